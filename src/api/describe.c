@@ -1,0 +1,43 @@
+/* The library's descriptions of its statuses and of itself. */
+#include "kernels/kernels.h"
+#include "slicot_lsq.h"
+
+const char *slicot_lsq_status_message(int status)
+{
+    switch (status) {
+    case SLICOT_LSQ_SUCCESS:
+        return "success";
+    case SLICOT_LSQ_NOT_FINITE:
+        return "A holds a NaN or an infinity";
+    case SLICOT_LSQ_OUT_OF_MEMORY:
+        return "the workspace could not be allocated";
+    case -1:
+        return "m is negative";
+    case -2:
+        return "n is negative";
+    case -3:
+        return "nrhs is negative";
+    case -4:
+        return "a is a null pointer";
+    case -5:
+        return "lda is less than max(1, m)";
+    case -6:
+        return "b is a null pointer";
+    case -7:
+        return "ldb is less than max(1, m, n)";
+    case -8:
+        return "rcond is not between 0 and 1";
+    default:
+        return "not a status of slicot_lsq_solve";
+    }
+}
+
+const char *slicot_lsq_version(void)
+{
+    return SLICOT_LSQ_VERSION;
+}
+
+const char *slicot_lsq_kernel(void)
+{
+    return slicot_lsq_kernels()->name;
+}

@@ -1,0 +1,70 @@
+/* slicot_lsq_solve: the tuned path with its workspace handled. */
+#include "slicot/arguments.h"
+#include "solver/least_squares.h"
+
+#include <stdlib.h>
+
+/* Up to this many rows, columns and right-hand sides, the workspace is on the stack. */
+enum { STACK_ORDER = 64 };
+
+static int first_illegal(const least_squares *p)
+{
+    if (p->a.rows < 0)
+        return 1;
+    if (p->a.cols < 0)
+        return 2;
+    if (p->b.cols < 0)
+        return 3;
+    if (p->a.data == NULL && p->a.rows > 0 && p->a.cols > 0)
+        return 4;
+    if (p->a.stride < larger(1, p->a.rows))
+        return 5;
+    const ptrdiff_t b_rows = larger(p->a.rows, p->a.cols);
+    if (p->b.data == NULL && b_rows > 0 && p->b.cols > 0)
+        return 6;
+    if (p->b.stride < larger(1, b_rows))
+        return 7;
+    return is_fraction(p->test.rcond) ? 0 : 8;
+}
+
+static int solve_in(least_squares *p, workspace work, integer *jpvt)
+{
+    p->work = work;
+    p->jpvt = jpvt;
+    return slicot_lsq_least_squares(p) ? SLICOT_LSQ_SUCCESS : SLICOT_LSQ_NOT_FINITE;
+}
+
+static int solve_with_workspace(least_squares *p)
+{
+    const double words = least_squares_min_work(p->a.rows, p->a.cols, p->b.cols);
+    if (p->a.cols <= STACK_ORDER && p->b.cols <= STACK_ORDER) {
+        double work[4 * STACK_ORDER + 1];
+        integer jpvt[STACK_ORDER];
+        return solve_in(p, (workspace){work, (ptrdiff_t)words}, jpvt);
+    }
+    /* LAPACK must be able to count the words, and the address space to hold them. */
+    if (words > fmin((double)INTEGER_MAX, (double)(PTRDIFF_MAX / 16)))
+        return SLICOT_LSQ_OUT_OF_MEMORY;
+    double *const work = malloc((size_t)words * sizeof(double) + (size_t)p->a.cols * sizeof(integer));
+    if (work == NULL)
+        return SLICOT_LSQ_OUT_OF_MEMORY;
+    const int status =
+        solve_in(p, (workspace){work, (ptrdiff_t)words}, (integer *)(work + (ptrdiff_t)words));
+    free(work);
+    return status;
+}
+
+int slicot_lsq_solve(integer m, integer n, integer nrhs, double *a, integer lda, double *b,
+                     integer ldb, double rcond, integer *rank, double *sval)
+{
+    least_squares p = {.test = {TUNED_PATH, rcond, 0.0}, .a = {a, m, n, lda}, .b = {b, m, nrhs, ldb}};
+    const int position = first_illegal(&p);
+    if (position != 0)
+        return -position;
+    const int status = solve_with_workspace(&p);
+    if (rank != NULL)
+        *rank = (integer)p.rank;
+    if (sval != NULL)
+        memcpy(sval, p.sval, sizeof p.sval);
+    return status;
+}

@@ -1,0 +1,79 @@
+# The target slicot_lsq.
+
+if(SLICOT_LSQ_ILP64)
+    if(CMAKE_VERSION VERSION_LESS 3.22)
+        message(FATAL_ERROR "SLICOT_LSQ_ILP64 needs CMake 3.22 or later")
+    endif()
+    set(BLA_SIZEOF_INTEGER 8)
+else()
+    set(BLA_SIZEOF_INTEGER 4)
+endif()
+find_package(LAPACK REQUIRED)
+
+add_library(slicot_lsq
+    src/api/describe.c
+    src/api/solve.c
+    src/kernels/dispatch.c
+    src/kernels/generic.c
+    src/slicot/mb02qd.c
+    src/slicot/mb02qy.c
+    src/slicot/mb03od.c
+    src/slicot/mb03oy.c
+    src/solver/block_reflector.c
+    src/solver/blocked_steps.c
+    src/solver/careful_steps.c
+    src/solver/full_qr.c
+    src/solver/fused_steps.c
+    src/solver/least_squares.c
+    src/solver/minimum_norm.c
+    src/solver/pivot_selector.c
+    src/solver/rank_estimator.c
+    src/solver/reflector.c
+    src/solver/rz.c
+    src/solver/scaling.c
+    src/solver/truncated_qr.c)
+add_library(slicot_lsq::slicot_lsq ALIAS slicot_lsq)
+
+set_target_properties(slicot_lsq PROPERTIES
+    C_STANDARD 11
+    C_STANDARD_REQUIRED ON
+    C_EXTENSIONS OFF
+    C_VISIBILITY_PRESET hidden
+    POSITION_INDEPENDENT_CODE ON
+    VERSION ${PROJECT_VERSION}
+    SOVERSION ${PROJECT_VERSION_MAJOR})
+target_include_directories(slicot_lsq
+    PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
+           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE src)
+target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_VERSION="${PROJECT_VERSION}")
+target_link_libraries(slicot_lsq PUBLIC LAPACK::LAPACK $<$<BOOL:${UNIX}>:m>)
+
+if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+    # Only the multiply-adds written as such are fused, and sqrt is one instruction.
+    target_compile_options(slicot_lsq PRIVATE -ffp-contract=off -fno-math-errno)
+    # A parent project that names no build type still gets an optimized library.
+    target_compile_options(slicot_lsq PRIVATE $<$<CONFIG:>:-O3>)
+
+    include(CheckSymbolExists)
+    check_symbol_exists(__x86_64__ "" SLICOT_LSQ_TARGET_IS_X86_64)
+    if(SLICOT_LSQ_TARGET_IS_X86_64)
+        target_sources(slicot_lsq PRIVATE src/kernels/avx2.c src/kernels/avx512.c)
+        target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_X86_KERNELS)
+        set_source_files_properties(src/kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+        set_source_files_properties(src/kernels/avx512.c PROPERTIES
+            COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mfma")
+    endif()
+endif()
+
+# A program that reaches a routine only through SLICOT has no reference to it when the linker passes
+# this library, and would get SLICOT's. So the library also goes first on the link line, with its
+# routines asked for by name.
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+    list(TRANSFORM slicot_lsq_symbols PREPEND "--undefined=" OUTPUT_VARIABLE wanted)
+    list(JOIN wanted "," slicot_lsq_wanted)
+    target_link_options(slicot_lsq INTERFACE
+        "LINKER:${slicot_lsq_wanted},--push-state,--no-as-needed"
+        "$<TARGET_LINKER_FILE:$<TARGET_NAME:slicot_lsq>>"
+        "LINKER:--pop-state")
+endif()

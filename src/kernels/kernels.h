@@ -1,0 +1,108 @@
+/* The vector loops of one instruction set.
+ *
+ * The order of every sum follows from the sizes alone, never from an address, and equal columns
+ * of one call get equal results. Nothing outside a view is read or written. */
+#ifndef SLICOT_LSQ_KERNELS_H
+#define SLICOT_LSQ_KERNELS_H
+
+#include "matrix.h"
+
+#include <stdbool.h>
+
+/* Doubles in a cache line, and in the widest vector. */
+enum { LINE = 8 };
+
+/* Sums of squares count a larger entry, an infinity or a NaN as SQUARES_CLAMP, so they raise no
+ * flag. A sum is accurate if it lies between SQUARES_LOW and SQUARES_HIGH. */
+#define SQUARES_CLAMP 0x1p460
+#define SQUARES_LOW 0x1p-900
+#define SQUARES_HIGH 0x1p900
+
+static inline bool squares_are_accurate(double squares)
+{
+    return squares > SQUARES_LOW && squares < SQUARES_HIGH;
+}
+
+/* A downdated squared norm is computed anew once it falls to this fraction of its last exact
+ * value: the square root of the unit roundoff (Drmac and Bujanovic). */
+#define DOWNDATE_LIMIT 1.0536712127723509e-8
+
+/* Householder QR in which each update lags one step, to share a pass with the next dot products.
+ * Before step k, column j >= k still lacks weights[j] times reflector k-1, in the rows from the
+ * first vector boundary at or below row k. weights[0] is never referenced. */
+typedef struct {
+    matrix a;
+    ptrdiff_t steps; /* at most; a may end in rows of zeros that do not count */
+    double *weights;
+    double *squares;       /* squared norms of the columns' unreduced parts */
+    double *exact_squares; /* their values when last computed, not downdated */
+} lagging_qr;
+
+typedef enum { PRODUCT_ASSIGN, PRODUCT_ADD, PRODUCT_SUBTRACT } product_mode;
+
+/* Aligned room for a copy of part of a product's left factor; none, or PACK_MIN_WORDS or more. */
+typedef struct {
+    double *data;
+    ptrdiff_t words;
+} pack_buffer;
+
+enum { PACK_MIN_WORDS = 1024 };
+
+/* c = op(a) op(b), or c plus or minus that. At most one factor is transposed, and the inner
+ * dimension is positive. */
+typedef struct {
+    matrix c;
+    product_mode mode;
+    matrix a;
+    bool transpose_a;
+    const ptrdiff_t *a_columns; /* with transpose_a: the c.rows columns of a to use, or null */
+    matrix b;
+    bool transpose_b;
+    pack_buffer pack;
+} product;
+
+typedef struct {
+    const char *name;
+
+    double (*sum_squares)(const double *x, ptrdiff_t count);
+    /* Returns the largest of the columns' sums of squares; stores each unless squares is null. */
+    double (*column_squares)(const matrix *a, double *squares);
+    /* The index of the first largest of count > 0 numbers, none a NaN and one at least >= 0. */
+    ptrdiff_t (*first_largest)(const double *x, ptrdiff_t count);
+    /* dots = (x'z, y'z) */
+    void (*dot_pair)(const double *x, const double *y, const double *z, ptrdiff_t count,
+                     double dots[2]);
+    void (*scale)(double *x, ptrdiff_t count, double factor);
+    /* x = factor x, then squares = squares - x.^2 */
+    void (*scale_and_downdate)(double *x, ptrdiff_t count, double factor, double *squares);
+    void (*swap)(double *x, double *y, ptrdiff_t count);
+
+    /* Fills to with from's leading part, or with from and up to LINE - 1 rows of zeros. */
+    void (*copy)(const matrix *from, const matrix *to);
+    void (*transpose)(const matrix *from, const matrix *to);
+
+    /* Applies I - tau [1; v] [1; v]' to [heads; body], where heads is a row. */
+    void (*reflect)(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
+                    const matrix *body);
+
+    /* Swaps column pivot, brought up to date, into place k; returns its squares below row k. */
+    double (*take_pivot)(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot);
+    /* Stores beta at (k, k) and scales the entries below it into a reflector, starts applying
+     * that, and downdates the norms. Returns the next pivot, or k after the last step. */
+    ptrdiff_t (*sweep)(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau);
+    /* Applies what is due before step k to the columns from first on. */
+    void (*catch_up)(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first);
+
+    void (*multiply)(const product *p);
+    /* x = inv(t) x for a small upper triangular t, whose lower part is not read. */
+    void (*solve_upper)(const matrix *t, const matrix *x);
+} kernel_table;
+
+extern const kernel_table slicot_lsq_generic_kernels;
+extern const kernel_table slicot_lsq_avx2_kernels;
+extern const kernel_table slicot_lsq_avx512_kernels;
+
+/* The widest table that the processor and SLICOT_LSQ_KERNEL allow, chosen on the first call. */
+const kernel_table *slicot_lsq_kernels(void);
+
+#endif

@@ -1,0 +1,217 @@
+/* Pivoted QR with one read and one write of each entry per step (see lagging_qr).
+ *
+ * Vectors start at multiples of WIDTH rows in every step, so a load finds the whole of an earlier
+ * store. The one that holds row k, the head, is updated at once: it yields row k of R. */
+
+/* Before step 0 all weights are zero, and any column serves. */
+SPECIALIZED const double *previous_reflector(matrix a, ptrdiff_t k)
+{
+    return entry(a, 0, larger(k - 1, 0));
+}
+
+SPECIALIZED ptrdiff_t vector_start(ptrdiff_t row)
+{
+    return row & -(ptrdiff_t)WIDTH;
+}
+
+SPECIALIZED vec load_lagging_part(const double *u, ptrdiff_t k, ptrdiff_t lanes)
+{
+    return k == vector_start(k) ? vec_load_first(u + k, lanes) : vec_zero();
+}
+
+/* to = from - weight u, while from takes what to held. Returns to's new lanes. */
+SPECIALIZED vec exchange_lanes(double *to, double *from, vec u, vec weight, ptrdiff_t lanes)
+{
+    const vec displaced = vec_load_first(to, lanes);
+    const vec updated = vec_sub_product(vec_load_first(from, lanes), u, weight);
+    vec_store_first(from, displaced, lanes);
+    vec_store_first(to, updated, lanes);
+    return updated;
+}
+
+/* Brings column from up to date for step k and exchanges it with column to, from k's head down.
+ * Returns the sum of its squares from row k + skipped on, skipped being 0 or 1. */
+SPECIALIZED double exchange_updated(matrix a, ptrdiff_t k, double *to, double *from, double weight,
+                                    ptrdiff_t skipped)
+{
+    const double *const u = previous_reflector(a, k);
+    const vec w = vec_splat(weight);
+    ptrdiff_t i = vector_start(k);
+    const ptrdiff_t head_lanes = smaller(WIDTH, a.rows - i);
+    vec x = exchange_lanes(to + i, from + i, load_lagging_part(u, k, head_lanes), w, head_lanes);
+    x = vec_splice(vec_zero(), x, k + skipped - i);
+    vec sum = vec_mul(x, x);
+    for (i += WIDTH; i + WIDTH <= a.rows; i += WIDTH) {
+        x = exchange_lanes(to + i, from + i, vec_load(u + i), w, WIDTH);
+        sum = vec_add_product(sum, x, x);
+    }
+    if (i < a.rows) {
+        x = exchange_lanes(to + i, from + i, vec_load_first(u + i, a.rows - i), w, a.rows - i);
+        sum = vec_add_product(sum, x, x);
+    }
+    return vec_scalar(vec_sum(sum));
+}
+
+static double take_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
+{
+    const matrix a = qr->a;
+    double weight = 0.0;
+    if (k > 0) {
+        weight = qr->weights[pivot];
+        qr->weights[pivot] = qr->weights[k];
+    }
+    qr->squares[pivot] = qr->squares[k];
+    qr->exact_squares[pivot] = qr->exact_squares[k];
+    swap(entry(a, 0, k), entry(a, 0, pivot), vector_start(k));
+    return exchange_updated(a, k, entry(a, 0, k), entry(a, 0, pivot), weight, 1);
+}
+
+/* Brings column j up to date for step k and computes its norm anew. */
+OUT_OF_LINE void settle_column(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t j)
+{
+    double *const column = entry(qr->a, 0, j);
+    const double squares = exchange_updated(qr->a, k, column, column, qr->weights[j], 0);
+    qr->weights[j] = 0.0;
+    qr->squares[j] = qr->exact_squares[j] = squares;
+}
+
+static void catch_up(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
+{
+    if (k == 0 || round_up(k, WIDTH) >= qr->a.rows)
+        return;
+    for (ptrdiff_t j = first; j < qr->a.cols; j++)
+        if (qr->weights[j] != 0.0)
+            settle_column(qr, k, j);
+}
+
+typedef struct {
+    lagging_qr qr;
+    const double *u; /* the previous reflector */
+    const double *v; /* this step's */
+    ptrdiff_t top;   /* the head's first row */
+    ptrdiff_t head_lanes;
+    ptrdiff_t diagonal_lane;
+    vec u_head;
+    vec v_head;
+    vec tau;
+    vec largest; /* of the downdated squares so far */
+    vec excess;  /* positive once one of them is under its limit */
+} sweep_step;
+
+/* a = a - u weights', then dots = dots + a'v, on one vector of rows. */
+SPECIALIZED void update_and_dot(const sweep_step *s, double *a, ptrdiff_t row, ptrdiff_t lanes,
+                                ptrdiff_t cols, const vec weights[], vec dots[])
+{
+    const vec u = vec_load_first(s->u + row, lanes);
+    const vec v = vec_load_first(s->v + row, lanes);
+    UNROLL
+    for (ptrdiff_t c = 0; c < cols; c++) {
+        double *const p = a + row + c * s->qr.a.stride;
+        const vec x = vec_sub_product(vec_load_first(p, lanes), u, weights[c]);
+        vec_store_first(p, x, lanes);
+        dots[c] = vec_add_product(dots[c], v, x);
+    }
+}
+
+SPECIALIZED void downdate_squares(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, vec r_row)
+{
+    const vec squares = vec_sub_product(vec_load_first(s->qr.squares + j, cols), r_row, r_row);
+    const vec exact = vec_load_first(s->qr.exact_squares + j, cols);
+    vec_store_first(s->qr.squares + j, squares, cols);
+    s->largest = vec_max(s->largest, squares);
+    s->excess = vec_max(s->excess, vec_sub(vec_mul(exact, vec_splat(DOWNDATE_LIMIT)), squares));
+}
+
+SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols)
+{
+    const ptrdiff_t rows = s->qr.a.rows;
+    const ptrdiff_t stride = s->qr.a.stride;
+    double *const a = entry(s->qr.a, 0, j);
+    vec weights[WIDTH];
+    vec heads[WIDTH];
+    vec dots[WIDTH];
+    vec diagonal_row = vec_zero();
+    UNROLL
+    for (ptrdiff_t c = 0; c < WIDTH; c++)
+        dots[c] = vec_zero();
+    UNROLL
+    for (ptrdiff_t c = 0; c < cols; c++) {
+        weights[c] = vec_splat(s->qr.weights[j + c]);
+        heads[c] = vec_load_first(a + s->top + c * stride, s->head_lanes);
+        heads[c] = vec_sub_product(heads[c], s->u_head, weights[c]);
+        dots[c] = vec_mul(s->v_head, heads[c]);
+        diagonal_row = vec_splice(diagonal_row, vec_lane(heads[c], s->diagonal_lane), c);
+    }
+    ptrdiff_t i = s->top + WIDTH;
+    for (; i + WIDTH <= rows; i += WIDTH)
+        update_and_dot(s, a, i, WIDTH, cols, weights, dots);
+    if (i < rows)
+        update_and_dot(s, a, i, rows - i, cols, weights, dots);
+
+    const vec next = vec_mul(s->tau, vec_sums(dots));
+    vec_store_first(s->qr.weights + j, next, cols);
+    downdate_squares(s, j, cols, vec_splice(vec_sub(diagonal_row, next), vec_zero(), cols));
+    UNROLL
+    for (ptrdiff_t c = 0; c < cols; c++)
+        vec_store_first(a + s->top + c * stride,
+                        vec_sub_product(heads[c], s->v_head, vec_lane(next, c)), s->head_lanes);
+}
+
+/* Finishes column k in memory, and returns its head as a reflector: zeros, a one, the rest. */
+SPECIALIZED vec store_reflector(const sweep_step *s, double *column, double beta, double factor)
+{
+    const ptrdiff_t lane = s->diagonal_lane;
+    const vec head = vec_load_first(column + s->top, s->head_lanes);
+    const vec below = vec_mul(vec_splice(vec_zero(), head, lane + 1), vec_splat(factor));
+    const vec stored = vec_splice(vec_splice(head, vec_splat(beta), lane), below, lane + 1);
+    vec_store_first(column + s->top, stored, s->head_lanes);
+    if (s->top + WIDTH < s->qr.a.rows)
+        scale(column + s->top + WIDTH, s->qr.a.rows - s->top - WIDTH, factor);
+    return vec_splice(vec_splice(vec_zero(), vec_splat(1.0), lane), below, lane + 1);
+}
+
+OUT_OF_LINE ptrdiff_t renew_worn_norms(const lagging_qr *qr, ptrdiff_t k)
+{
+    for (ptrdiff_t j = k; j < qr->a.cols; j++)
+        if (qr->squares[j] < DOWNDATE_LIMIT * qr->exact_squares[j])
+            settle_column(qr, k, j);
+    return k + first_largest(qr->squares + k, qr->a.cols - k);
+}
+
+SPECIALIZED ptrdiff_t sweep_with_head(const lagging_qr *qr, ptrdiff_t k, double beta, double factor,
+                                      double tau, ptrdiff_t head_lanes)
+{
+    const matrix a = qr->a;
+    sweep_step s = {.qr = *qr,
+                    .u = previous_reflector(a, k),
+                    .v = entry(a, 0, k),
+                    .top = vector_start(k),
+                    .head_lanes = head_lanes,
+                    .diagonal_lane = k - vector_start(k),
+                    .tau = vec_splat(tau),
+                    .largest = vec_zero(),
+                    .excess = vec_zero()};
+    s.u_head = load_lagging_part(s.u, k, head_lanes);
+    s.v_head = store_reflector(&s, entry(a, 0, k), beta, factor);
+
+    ptrdiff_t j = k + 1;
+    for (; j + WIDTH <= a.cols; j += WIDTH)
+        sweep_columns(&s, j, WIDTH);
+    UNROLL
+    for (ptrdiff_t cols = 1; cols < WIDTH; cols++)
+        if (cols == a.cols - j)
+            sweep_columns(&s, j, cols);
+
+    if (k + 1 == qr->steps)
+        return k;
+    if (vec_first_greater(s.excess, vec_zero()) < WIDTH)
+        return renew_worn_norms(qr, k + 1);
+    return k + 1 + find(qr->squares + k + 1, a.cols - k - 1, vec_largest(s.largest));
+}
+
+static ptrdiff_t sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau)
+{
+    const ptrdiff_t rows_left = qr->a.rows - vector_start(k);
+    return rows_left >= WIDTH ? sweep_with_head(qr, k, beta, factor, tau, WIDTH)
+                              : sweep_with_head(qr, k, beta, factor, tau, rows_left);
+}

@@ -1,0 +1,39 @@
+/* The loops, written once over vec, and their table. Each instruction set's source defines vec,
+ * then includes this file. kernels.h says what each kernel does.
+ *
+ * A SPECIALIZED function is called with constant counts, so its arrays of vectors are registers.
+ * Most loops call one twice: with WIDTH lanes for the body, and with fewer for the tail. */
+
+SPECIALIZED vec vec_zero(void)
+{
+    return vec_splat(0.0);
+}
+
+#include "kernels/loops/vectors.h"
+
+#include "kernels/loops/copies.h"
+#include "kernels/loops/reflect.h"
+#include "kernels/loops/sweep.h"
+#include "kernels/loops/triangle.h"
+
+#include "kernels/loops/dot_products.h"
+#include "kernels/loops/products.h"
+
+const kernel_table KERNEL_TABLE = {
+    .name = KERNEL_NAME,
+    .sum_squares = sum_squares,
+    .column_squares = column_squares,
+    .first_largest = first_largest,
+    .dot_pair = dot_pair,
+    .scale = scale,
+    .scale_and_downdate = scale_and_downdate,
+    .swap = swap,
+    .copy = copy,
+    .transpose = transpose,
+    .reflect = reflect,
+    .take_pivot = take_pivot,
+    .sweep = sweep,
+    .catch_up = catch_up,
+    .multiply = multiply,
+    .solve_upper = solve_upper,
+};

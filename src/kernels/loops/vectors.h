@@ -1,0 +1,132 @@
+/* Norms, searches and other single passes over vectors. */
+
+SPECIALIZED vec add_squares(vec sum, vec x)
+{
+    const vec clamped = vec_clamp(x);
+    return vec_add_product(sum, clamped, clamped);
+}
+
+static double sum_squares(const double *x, ptrdiff_t count)
+{
+    enum { CHAINS = 4, STEP = CHAINS * WIDTH };
+    vec sum[CHAINS] = {vec_zero(), vec_zero(), vec_zero(), vec_zero()};
+    ptrdiff_t i = 0;
+    for (; i + STEP <= count; i += STEP) {
+        UNROLL
+        for (ptrdiff_t c = 0; c < CHAINS; c++)
+            sum[c] = add_squares(sum[c], vec_load(x + i + c * WIDTH));
+    }
+    vec total = vec_add(vec_add(sum[0], sum[1]), vec_add(sum[2], sum[3]));
+    for (; i < count; i += WIDTH)
+        total = add_squares(total, vec_load_first(x + i, smaller(WIDTH, count - i)));
+    return vec_scalar(vec_sum(total));
+}
+
+/* The sums of squares of cols columns, one in each lane. */
+SPECIALIZED vec group_squares(const double *a, ptrdiff_t rows, ptrdiff_t stride, ptrdiff_t cols)
+{
+    vec sum[WIDTH];
+    UNROLL
+    for (ptrdiff_t c = 0; c < WIDTH; c++)
+        sum[c] = vec_zero();
+    for (ptrdiff_t i = 0; i < rows; i += WIDTH) {
+        const ptrdiff_t lanes = smaller(WIDTH, rows - i);
+        UNROLL
+        for (ptrdiff_t c = 0; c < WIDTH; c++)
+            if (c < cols)
+                sum[c] = add_squares(sum[c], vec_load_first(a + i + c * stride, lanes));
+    }
+    return vec_sums(sum);
+}
+
+static double column_squares(const matrix *a, double *squares)
+{
+    vec largest = vec_zero();
+    for (ptrdiff_t j = 0; j < a->cols; j += WIDTH) {
+        const ptrdiff_t cols = smaller(WIDTH, a->cols - j);
+        const vec sums = cols == WIDTH ? group_squares(entry(*a, 0, j), a->rows, a->stride, WIDTH)
+                                       : group_squares(entry(*a, 0, j), a->rows, a->stride, cols);
+        largest = vec_max(largest, sums);
+        if (squares != NULL)
+            vec_store_first(squares + j, sums, cols);
+    }
+    return vec_scalar(vec_largest(largest));
+}
+
+/* The index of the first entry equal to value's lanes, or 0. */
+SPECIALIZED ptrdiff_t find(const double *x, ptrdiff_t count, vec value)
+{
+    for (ptrdiff_t i = 0; i < count; i += WIDTH) {
+        const ptrdiff_t lanes = smaller(WIDTH, count - i);
+        const int lane = vec_first_equal(vec_load_first(x + i, lanes), value);
+        if (lane < lanes)
+            return i + lane;
+    }
+    return 0;
+}
+
+static ptrdiff_t first_largest(const double *x, ptrdiff_t count)
+{
+    vec largest = vec_zero();
+    for (ptrdiff_t i = 0; i < count; i += WIDTH)
+        largest = vec_max(largest, vec_load_first(x + i, smaller(WIDTH, count - i)));
+    return find(x, count, vec_largest(largest));
+}
+
+static void dot_pair(const double *x, const double *y, const double *z, ptrdiff_t count,
+                     double dots[2])
+{
+    vec xz = vec_zero();
+    vec yz = vec_zero();
+    for (ptrdiff_t i = 0; i < count; i += WIDTH) {
+        const ptrdiff_t lanes = smaller(WIDTH, count - i);
+        const vec common = vec_load_first(z + i, lanes);
+        xz = vec_add_product(xz, vec_load_first(x + i, lanes), common);
+        yz = vec_add_product(yz, vec_load_first(y + i, lanes), common);
+    }
+    dots[0] = vec_scalar(vec_sum(xz));
+    dots[1] = vec_scalar(vec_sum(yz));
+}
+
+SPECIALIZED vec scale_lanes(double *x, ptrdiff_t lanes, double factor)
+{
+    const vec scaled = vec_mul(vec_load_first(x, lanes), vec_splat(factor));
+    vec_store_first(x, scaled, lanes);
+    return scaled;
+}
+
+static inline void scale(double *x, ptrdiff_t count, double factor)
+{
+    ptrdiff_t i = 0;
+    for (; i + WIDTH <= count; i += WIDTH)
+        scale_lanes(x + i, WIDTH, factor);
+    if (i < count)
+        scale_lanes(x + i, count - i, factor);
+}
+
+static void scale_and_downdate(double *x, ptrdiff_t count, double factor, double *squares)
+{
+    for (ptrdiff_t i = 0; i < count; i += WIDTH) {
+        const ptrdiff_t lanes = smaller(WIDTH, count - i);
+        const vec scaled = scale_lanes(x + i, lanes, factor);
+        const vec rest = vec_sub_product(vec_load_first(squares + i, lanes), scaled, scaled);
+        vec_store_first(squares + i, rest, lanes);
+    }
+}
+
+SPECIALIZED void swap_lanes(double *x, double *y, ptrdiff_t lanes)
+{
+    const vec from_x = vec_load_first(x, lanes);
+    const vec from_y = vec_load_first(y, lanes);
+    vec_store_first(x, from_y, lanes);
+    vec_store_first(y, from_x, lanes);
+}
+
+static inline void swap(double *x, double *y, ptrdiff_t count)
+{
+    ptrdiff_t i = 0;
+    for (; i + WIDTH <= count; i += WIDTH)
+        swap_lanes(x + i, y + i, WIDTH);
+    if (i < count)
+        swap_lanes(x + i, y + i, count - i);
+}

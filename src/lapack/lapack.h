@@ -1,0 +1,111 @@
+/* LAPACK and BLAS by value. The arguments are legal by construction, so INFO is always 0.
+ * A routine that takes a workspace returns the size that it would have liked. */
+#ifndef SLICOT_LSQ_LAPACK_H
+#define SLICOT_LSQ_LAPACK_H
+
+#include "lapack/fortran.h"
+#include "matrix.h"
+
+#include <string.h>
+
+/* LAPACK picks block sizes from words, so the same amount gives the same bits. */
+typedef struct {
+    double *data;
+    ptrdiff_t words;
+} workspace;
+
+/* With this a routine only reports its best size, and references no array. */
+#define WORKSPACE_QUERY ((workspace){(double[1]){0.0}, -1})
+
+#define INTEGER_AT(value) (&(const integer){(integer)(value)})
+
+static inline workspace workspace_after(workspace work, ptrdiff_t used)
+{
+    return (workspace){work.data + used, work.words - used};
+}
+
+static inline double lapack_geqp3(matrix a, integer *jpvt, double *tau, workspace work)
+{
+    dgeqp3(INTEGER_AT(a.rows), INTEGER_AT(a.cols), a.data, INTEGER_AT(a.stride), jpvt, tau,
+           work.data, INTEGER_AT(work.words), &(integer){0});
+    return work.data[0];
+}
+
+static inline double lapack_geqrf(matrix a, double *tau, workspace work)
+{
+    dgeqrf(INTEGER_AT(a.rows), INTEGER_AT(a.cols), a.data, INTEGER_AT(a.stride), tau, work.data,
+           INTEGER_AT(work.words), &(integer){0});
+    return work.data[0];
+}
+
+static inline double lapack_tzrzf(matrix a, double *tau, workspace work)
+{
+    dtzrzf(INTEGER_AT(a.rows), INTEGER_AT(a.cols), a.data, INTEGER_AT(a.stride), tau, work.data,
+           INTEGER_AT(work.words), &(integer){0});
+    return work.data[0];
+}
+
+/* c = Q' c, with a reflector in each column of q. DORMQR alters q's diagonal and restores it. */
+static inline double lapack_apply_qt(matrix q, const double *tau, matrix c, workspace work)
+{
+    dormqr("L", "T", INTEGER_AT(c.rows), INTEGER_AT(c.cols), INTEGER_AT(q.cols), q.data,
+           INTEGER_AT(q.stride), tau, c.data, INTEGER_AT(c.stride), work.data,
+           INTEGER_AT(work.words), &(integer){0}, 1, 1);
+    return work.data[0];
+}
+
+/* c = Z' c, with a reflector in each row of z. */
+static inline double lapack_apply_zt(matrix z, const double *tau, matrix c, workspace work)
+{
+    dormrz("L", "T", INTEGER_AT(c.rows), INTEGER_AT(c.cols), INTEGER_AT(z.rows),
+           INTEGER_AT(z.cols - z.rows), z.data, INTEGER_AT(z.stride), tau, c.data,
+           INTEGER_AT(c.stride), work.data, INTEGER_AT(work.words), &(integer){0}, 1, 1);
+    return work.data[0];
+}
+
+/* x = inv(t) x for an upper triangular t. */
+static inline void lapack_solve_upper(matrix t, matrix x)
+{
+    dtrsm("L", "U", "N", "N", INTEGER_AT(x.rows), INTEGER_AT(x.cols), &(const double){1.0}, t.data,
+          INTEGER_AT(t.stride), x.data, INTEGER_AT(x.stride), 1, 1, 1, 1);
+}
+
+/* Column j of a becomes its former column order[j], counted from 1. */
+static inline void lapack_permute_columns(matrix a, integer *order)
+{
+    dlapmt(INTEGER_AT(1), INTEGER_AT(a.rows), INTEGER_AT(a.cols), a.data, INTEGER_AT(a.stride),
+           order);
+}
+
+typedef enum { WHOLE_MATRIX = 'G', UPPER_PART = 'U' } matrix_part;
+
+/* a = a to / from, without forming a quotient that is out of range. */
+static inline void lapack_rescale(matrix a, matrix_part part, double from, double to)
+{
+    dlascl(&(const char){(char)part}, INTEGER_AT(0), INTEGER_AT(0), &from, &to, INTEGER_AT(a.rows),
+           INTEGER_AT(a.cols), a.data, INTEGER_AT(a.stride), &(integer){0}, 1);
+}
+
+typedef enum { LARGEST_VALUE = 1, SMALLEST_VALUE = 2 } extreme_value;
+
+/* A singular value estimate for a triangle grown by a column; its vector is [sine x; cosine]. */
+typedef struct {
+    double value;
+    double sine;
+    double cosine;
+} grown_estimate;
+
+static inline void lapack_grow_estimate(extreme_value which, ptrdiff_t order, const double *x,
+                                        double value, const double *column, double diagonal,
+                                        grown_estimate *grown)
+{
+    dlaic1(INTEGER_AT(which), INTEGER_AT(order), x, &value, column, &diagonal, &grown->value,
+           &grown->sine, &grown->cosine);
+}
+
+static inline void lapack_report_illegal(const char *routine, integer position)
+{
+    xerbla(routine, &position, strlen(routine));
+}
+
+#endif

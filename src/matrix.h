@@ -1,0 +1,57 @@
+/* A view of a column-major array. Offsets are ptrdiff_t, so they may pass 2^31. */
+#ifndef SLICOT_LSQ_MATRIX_H
+#define SLICOT_LSQ_MATRIX_H
+
+#include <stddef.h>
+
+typedef struct {
+    double *data;
+    ptrdiff_t rows;
+    ptrdiff_t cols;
+    ptrdiff_t stride;
+} matrix;
+
+static inline double *entry(matrix a, ptrdiff_t row, ptrdiff_t col)
+{
+    return a.data + row + col * a.stride;
+}
+
+/* An empty block keeps the parent's pointer, which may be null or near the end of its array. */
+static inline matrix block(matrix a, ptrdiff_t row, ptrdiff_t col, ptrdiff_t rows, ptrdiff_t cols)
+{
+    return (matrix){rows > 0 && cols > 0 ? entry(a, row, col) : a.data, rows, cols, a.stride};
+}
+
+/* Everything below and to the right of (row, col), that entry included. */
+static inline matrix trailing(matrix a, ptrdiff_t row, ptrdiff_t col)
+{
+    return block(a, row, col, a.rows - row, a.cols - col);
+}
+
+static inline matrix top_rows(matrix a, ptrdiff_t rows)
+{
+    return (matrix){a.data, rows, a.cols, a.stride};
+}
+
+static inline ptrdiff_t smaller(ptrdiff_t x, ptrdiff_t y)
+{
+    return x < y ? x : y;
+}
+
+static inline ptrdiff_t larger(ptrdiff_t x, ptrdiff_t y)
+{
+    return x > y ? x : y;
+}
+
+static inline ptrdiff_t round_up(ptrdiff_t x, ptrdiff_t multiple)
+{
+    return (x + multiple - 1) / multiple * multiple;
+}
+
+static inline void set_zero(double *x, ptrdiff_t count)
+{
+    for (ptrdiff_t i = 0; i < count; i++)
+        x[i] = 0.0;
+}
+
+#endif

@@ -1,0 +1,55 @@
+/* MB02QD: least squares by a complete orthogonal factorization. */
+#include "slicot/arguments.h"
+#include "solver/least_squares.h"
+
+static integer first_illegal(const char *job, const char *iniper, const least_squares *p)
+{
+    if (!is_mode(job, 'L') && !is_mode(job, 'F'))
+        return 1;
+    if (!is_mode(iniper, 'P') && !is_mode(iniper, 'N'))
+        return 2;
+    if (p->a.rows < 0)
+        return 3;
+    if (p->a.cols < 0)
+        return 4;
+    if (p->b.cols < 0)
+        return 5;
+    if (!is_fraction(p->test.rcond))
+        return 6;
+    if (!is_nonnegative(p->test.svlmax))
+        return 7;
+    if (p->a.stride < larger(1, p->a.rows))
+        return 9;
+    if (p->b.stride < larger(1, larger(p->a.rows, p->a.cols)))
+        return 11;
+    const double minimum = least_squares_min_work(p->a.rows, p->a.cols, p->b.cols);
+    return is_legal_work((integer)p->work.words, minimum) ? 0 : 17;
+}
+
+void mb02qd(const char *job, const char *iniper, const integer *m, const integer *n,
+            const integer *nrhs, const double *rcond, const double *svlmax, double *a,
+            const integer *lda, double *b, const integer *ldb, const double *y, integer *jpvt,
+            integer *rank, double *sval, double *dwork, const integer *ldwork, integer *info)
+{
+    least_squares p = {.test = {is_mode(iniper, 'P') ? LAPACK_PATH : TUNED_PATH, *rcond, *svlmax},
+                       .a = {a, *m, *n, *lda},
+                       .b = {b, *m, *nrhs, *ldb},
+                       .y = is_mode(job, 'F') ? y : NULL,
+                       .jpvt = jpvt,
+                       .work = {dwork, *ldwork}};
+    if (reject("MB02QD", first_illegal(job, iniper, &p), info))
+        return;
+    const double minimum = least_squares_min_work(*m, *n, *nrhs);
+    if (*ldwork == QUERY) {
+        dwork[0] = reported_work(slicot_lsq_query_least_squares(&p), minimum);
+        return;
+    }
+
+    if (!slicot_lsq_least_squares(&p))
+        *info = -8; /* without XERBLA: bad data must not stop a running program */
+    *rank = (integer)p.rank;
+    memcpy(sval, p.sval, sizeof p.sval);
+    /* The reflectors' scalars make room for DWORK(1). */
+    memmove(dwork + 1, dwork, (size_t)(smaller(p.a.rows, p.a.cols) + p.rank) * sizeof *dwork);
+    dwork[0] = reported_work(p.best_work, minimum);
+}

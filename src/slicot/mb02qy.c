@@ -1,0 +1,78 @@
+/* MB02QY: the minimum-norm solution from MB03OD's factorization. */
+#include "slicot/arguments.h"
+#include "solver/minimum_norm.h"
+
+static double min_work(matrix a, matrix b)
+{
+    return (double)larger(1, larger(a.cols, b.cols));
+}
+
+static integer first_illegal(matrix a, matrix b, integer rank, const integer *jpvt, integer ldwork)
+{
+    if (a.rows < 0)
+        return 1;
+    if (a.cols < 0)
+        return 2;
+    if (b.cols < 0)
+        return 3;
+    if (rank < 0 || rank > smaller(a.rows, a.cols))
+        return 4;
+    if (a.stride < larger(1, a.rows))
+        return 6;
+    if (b.stride < 1 || (b.cols > 0 && b.stride < larger(a.rows, a.cols)))
+        return 9;
+    if (!is_legal_work(ldwork, min_work(a, b)))
+        return 12;
+    /* Last, and only if it will be used: an index out of range would write outside B. */
+    for (ptrdiff_t j = 0; j < a.cols && rank > 0 && b.cols > 0 && ldwork != QUERY; j++)
+        if (jpvt[j] < 1 || jpvt[j] > a.cols)
+            return 7;
+    return 0;
+}
+
+/* b is all of Q' B. Returns the best workspace size. */
+static double scale_and_solve(triangular_problem *p, matrix b)
+{
+    const ptrdiff_t rank = p->r.rows;
+    if (rank == p->r.cols)
+        return slicot_lsq_solve_triangular_problem(p);
+
+    const double largest = slicot_lsq_largest_entry(p->r, UPPER_PART);
+    if (largest == 0.0) {
+        set_zero(p->tau, rank);
+        for (ptrdiff_t j = 0; j < p->x.cols; j++)
+            set_zero(entry(p->x, 0, j), p->x.rows);
+        return 0.0;
+    }
+    p->a_scaling = slicot_lsq_scaling_into_range(largest);
+    rescale(p->r, UPPER_PART, p->a_scaling);
+    /* All rows decide B's scaling, but those past X keep their values. */
+    p->b_scaling = slicot_lsq_right_sides_scaling(p->kernels, &b);
+    rescale(top_rows(b, rank), WHOLE_MATRIX, p->b_scaling);
+    return slicot_lsq_solve_triangular_problem(p);
+}
+
+void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integer *rank, double *a,
+            const integer *lda, const integer *jpvt, double *b, const integer *ldb, double *tau,
+            double *dwork, const integer *ldwork, integer *info)
+{
+    const matrix a_view = {a, *m, *n, *lda};
+    const matrix b_view = {b, *m, *nrhs, *ldb};
+    if (reject("MB02QY", first_illegal(a_view, b_view, *rank, jpvt, *ldwork), info))
+        return;
+
+    triangular_problem p = {.kernels = slicot_lsq_kernels(),
+                            .r = top_rows(a_view, *rank),
+                            .tau = tau,
+                            .jpvt = jpvt,
+                            .x = top_rows(b_view, *n),
+                            .a_scaling = NO_SCALING,
+                            .b_scaling = NO_SCALING,
+                            .work = {dwork, *ldwork}};
+    double best = 0.0;
+    if (*ldwork == QUERY) /* for any rank: a caller may ask before it knows the true one */
+        best = slicot_lsq_query_triangular_problem(top_rows(a_view, smaller(*m, *n)), p.x);
+    else if (*n > 0 && *nrhs > 0)
+        best = scale_and_solve(&p, b_view);
+    dwork[0] = reported_work(best, min_work(a_view, b_view));
+}

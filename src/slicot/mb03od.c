@@ -1,0 +1,50 @@
+/* MB03OD: the rank from a full pivoted QR factorization. */
+#include "slicot/arguments.h"
+#include "solver/full_qr.h"
+
+static double min_work(const char *jobqr, matrix a)
+{
+    if (is_mode(jobqr, 'Q'))
+        return 3.0 * (double)a.cols + 1.0;
+    return fmax(1.0, 2.0 * (double)smaller(a.rows, a.cols));
+}
+
+static integer first_illegal(const char *jobqr, matrix a, rank_test test, integer ldwork)
+{
+    if (!is_mode(jobqr, 'Q') && !is_mode(jobqr, 'N'))
+        return 1;
+    if (a.rows < 0)
+        return 2;
+    if (a.cols < 0)
+        return 3;
+    if (a.stride < larger(1, a.rows))
+        return 5;
+    if (!is_nonnegative(test.rcond))
+        return 7;
+    if (!is_nonnegative(test.svlmax))
+        return 8;
+    return is_legal_work(ldwork, min_work(jobqr, a)) ? 0 : 13;
+}
+
+void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, const integer *lda,
+            integer *jpvt, const double *rcond, const double *svlmax, double *tau, integer *rank,
+            double *sval, double *dwork, const integer *ldwork, integer *info)
+{
+    const matrix view = {a, *m, *n, *lda};
+    const rank_test test = {LAPACK_PATH, *rcond, *svlmax};
+    if (reject("MB03OD", first_illegal(jobqr, view, test, *ldwork), info))
+        return;
+
+    double best = 0.0;
+    if (*ldwork == QUERY) {
+        if (is_mode(jobqr, 'Q') && *m > 0 && *n > 0)
+            best = lapack_geqp3(view, NULL, NULL, WORKSPACE_QUERY);
+    } else {
+        if (is_mode(jobqr, 'Q'))
+            best = slicot_lsq_full_qr(view, jpvt, tau, (workspace){dwork, *ldwork});
+        const rank_estimator estimator = slicot_lsq_rank_of_triangle(view, test, dwork);
+        *rank = (integer)estimator.rank;
+        memcpy(sval, estimator.sval, sizeof estimator.sval);
+    }
+    dwork[0] = reported_work(best, min_work(jobqr, view));
+}

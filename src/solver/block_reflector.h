@@ -1,0 +1,35 @@
+/* A product of reflectors as one: H(1) ... H(k) = I - V T V' (Schreiber and Van Loan). */
+#ifndef SLICOT_LSQ_BLOCK_REFLECTOR_H
+#define SLICOT_LSQ_BLOCK_REFLECTOR_H
+
+#include "solver/scratch.h"
+
+typedef struct {
+    const kernel_table *kernels;
+    matrix v;        /* explicit; for the RZ step, the part below an identity */
+    matrix t_lower;  /* T' */
+    matrix dots;     /* V'V */
+    matrix stashed;  /* the entries of R that V's zeros and ones displace */
+    matrix inner;    /* V'C for a chunk of columns */
+    matrix weights;  /* T'V'C */
+    pack_buffer pack;
+} block_reflector;
+
+/* Room for up to width reflectors of this many rows, applied to up to cols columns. */
+block_reflector slicot_lsq_lay_out_block(const kernel_table *kernels, arena *memory,
+                                         ptrdiff_t width, ptrdiff_t rows, ptrdiff_t cols);
+
+/* Takes v as the block's reflectors, whose first known are those that it already has. */
+void slicot_lsq_extend_block(block_reflector *h, matrix v, ptrdiff_t known, const double *tau);
+
+/* The same for a panel in DGEQRF's format, whose triangle is stashed until the block is closed. */
+void slicot_lsq_open_panel(block_reflector *h, matrix panel, ptrdiff_t known, const double *tau);
+void slicot_lsq_close_panel(const block_reflector *h);
+
+/* C = (I - V T V')' C. For the RZ step C is [heads; body]; otherwise heads is null. */
+void slicot_lsq_apply_block(const block_reflector *h, const matrix *heads, matrix body);
+
+/* [heads body] = [heads body] (I - V T V')', for the RZ step. */
+void slicot_lsq_apply_block_to_rows(const block_reflector *h, matrix heads, matrix body);
+
+#endif

@@ -1,0 +1,36 @@
+/* The whole solve on either path: scale, factor, solve, unscale. */
+#ifndef SLICOT_LSQ_LEAST_SQUARES_H
+#define SLICOT_LSQ_LEAST_SQUARES_H
+
+#include "lapack/lapack.h"
+#include "solver/rank_estimator.h"
+
+typedef struct {
+    rank_test test;
+    matrix a;
+    matrix b;        /* a.rows by nrhs, with room for a.cols rows */
+    const double *y; /* the free elements, or null for zeros */
+    integer *jpvt;
+    workspace work; /* receives Q's mn scalars, then Z's */
+
+    ptrdiff_t rank;
+    double sval[3];
+    double best_work; /* for the LAPACK routines called */
+} least_squares;
+
+/* In floating point, where the sums cannot overflow. */
+static inline double least_squares_min_work(ptrdiff_t m, ptrdiff_t n, ptrdiff_t nrhs)
+{
+    const double mn = (double)smaller(m, n);
+    const double to_factor = mn + 3.0 * (double)n + 1.0;
+    const double to_solve = 2.0 * mn + (double)nrhs;
+    return to_factor > to_solve ? to_factor : to_solve;
+}
+
+/* Returns false, with a and b unchanged, if a is not finite. */
+bool slicot_lsq_least_squares(least_squares *p);
+
+/* An upper bound on best_work for every rank; references no array. */
+double slicot_lsq_query_least_squares(const least_squares *p);
+
+#endif

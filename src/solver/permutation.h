@@ -1,0 +1,37 @@
+/* The column permutation P: column j of A P is column jpvt[j] of A, counted from 1. */
+#ifndef SLICOT_LSQ_PERMUTATION_H
+#define SLICOT_LSQ_PERMUTATION_H
+
+#include "lapack/fortran.h"
+#include "matrix.h"
+
+static inline void set_identity(integer *jpvt, ptrdiff_t count)
+{
+    for (ptrdiff_t j = 0; j < count; j++)
+        jpvt[j] = (integer)(j + 1);
+}
+
+/* Turns marks into DGEQP3's starting order: each marked column, in turn, swaps to the front. */
+static inline void put_initial_columns_first(integer *jpvt, ptrdiff_t count)
+{
+    ptrdiff_t front = 0;
+    for (ptrdiff_t j = 0; j < count; j++) {
+        const ptrdiff_t place = jpvt[j] != 0 ? front++ : j;
+        jpvt[j] = jpvt[place];
+        jpvt[place] = (integer)(j + 1);
+    }
+}
+
+/* x = P x; work has x.rows words. */
+static inline void permute_rows(const integer *jpvt, matrix x, double *work)
+{
+    for (ptrdiff_t j = 0; j < x.cols; j++) {
+        double *const column = entry(x, 0, j);
+        for (ptrdiff_t i = 0; i < x.rows; i++)
+            work[i] = column[i];
+        for (ptrdiff_t i = 0; i < x.rows; i++)
+            column[jpvt[i] - 1] = work[i];
+    }
+}
+
+#endif

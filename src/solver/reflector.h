@@ -1,0 +1,65 @@
+/* Householder reflectors in DLARFG's convention: (I - tau [1; v] [1; v]') [alpha; x] = [beta; 0],
+ * with beta of the sign opposite to alpha's, or tau = 0 and beta = alpha if x = 0. */
+#ifndef SLICOT_LSQ_REFLECTOR_H
+#define SLICOT_LSQ_REFLECTOR_H
+
+#include "kernels/kernels.h"
+
+#include <math.h>
+
+/* Planned without changing x, so that a column can still be rejected: v = (x boost) factor. */
+typedef struct {
+    double beta;
+    double tau;
+    double factor;
+    double boost; /* a power of two; 1 unless the squares are out of range */
+} reflector;
+
+static inline reflector reflector_in_range(double alpha, double x_squares)
+{
+    const double beta = -copysign(sqrt(alpha * alpha + x_squares), alpha);
+    return (reflector){beta, (beta - alpha) / beta, 1.0 / (alpha - beta), 1.0};
+}
+
+reflector slicot_lsq_reflector_at_any_scale(double alpha, double *x, ptrdiff_t count);
+
+/* x_squares is x'x as a kernel computed it. */
+static inline reflector plan_reflector(double alpha, double *x, ptrdiff_t count, double x_squares)
+{
+    if (count == 0)
+        return (reflector){alpha, 0.0, 1.0, 1.0};
+    if (squares_are_accurate(x_squares) && fabs(alpha) < SQUARES_CLAMP)
+        return reflector_in_range(alpha, x_squares);
+    return slicot_lsq_reflector_at_any_scale(alpha, x, count);
+}
+
+static inline void apply_boost(const kernel_table *kernels, const reflector *h, double *x,
+                               ptrdiff_t count)
+{
+    if (h->boost != 1.0)
+        kernels->scale(x, count, h->boost);
+}
+
+/* Overwrites alpha with beta and x with v. */
+static inline void store_reflector(const kernel_table *kernels, const reflector *h, double *alpha,
+                                   double *x, ptrdiff_t count)
+{
+    apply_boost(kernels, h, x, count);
+    kernels->scale(x, count, h->factor);
+    *alpha = h->beta;
+}
+
+/* Applies the reflector stored below the diagonal of a's column k to c, which has a's rows. */
+static inline void apply_reflector(const kernel_table *kernels, const matrix *a, ptrdiff_t k,
+                                   double tau, const matrix *c)
+{
+    if (c->cols == 0)
+        return;
+    const matrix body = {entry(*c, k + 1, 0), c->rows - k - 1, c->cols, c->stride};
+    kernels->reflect(tau, entry(*a, k + 1, k), entry(*c, k, 0), c->stride, &body);
+}
+
+/* The Euclidean norm of count > 0 numbers, at any scale. */
+double slicot_lsq_norm(const kernel_table *kernels, double *x, ptrdiff_t count);
+
+#endif

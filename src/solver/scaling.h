@@ -1,0 +1,39 @@
+/* Scaling of a matrix whose largest entry is too near underflow or overflow. */
+#ifndef SLICOT_LSQ_SCALING_H
+#define SLICOT_LSQ_SCALING_H
+
+#include "kernels/kernels.h"
+#include "lapack/lapack.h"
+
+/* Multiplication by to / from. Both are 1 for a matrix that is in range. */
+typedef struct {
+    double from;
+    double to;
+} scaling;
+
+#define NO_SCALING ((scaling){1.0, 1.0})
+
+static inline scaling inverse(scaling s)
+{
+    return (scaling){s.to, s.from};
+}
+
+static inline void rescale(matrix a, matrix_part part, scaling s)
+{
+    if (s.from != s.to && a.rows > 0 && a.cols > 0)
+        lapack_rescale(a, part, s.from, s.to);
+}
+
+/* The largest magnitude, or infinity if there is a NaN. Raises no flag. */
+double slicot_lsq_largest_entry(matrix a, matrix_part part);
+
+/* The scaling for a matrix with this largest entry; none if that is zero or infinite. */
+scaling slicot_lsq_scaling_into_range(double largest);
+
+/* The scaling for b, judged by its finite columns so that the others cannot spoil them. */
+scaling slicot_lsq_right_sides_scaling(const kernel_table *kernels, const matrix *b);
+
+/* value >= 0 times the scaling, at most the largest finite number unless nothing is scaled. */
+double slicot_lsq_scaled_bound(double value, scaling s);
+
+#endif

@@ -1,0 +1,60 @@
+/* Aligned scratch memory for one step at a time: from the stack if it fits, else from the heap. */
+#ifndef SLICOT_LSQ_SCRATCH_H
+#define SLICOT_LSQ_SCRATCH_H
+
+#include "kernels/kernels.h"
+#include "solver/tuning.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    _Alignas(LINE * sizeof(double)) double stack[STACK_WORDS];
+    ptrdiff_t capacity; /* the most words that a step may have */
+    double *heap;
+} scratch;
+
+/* A step lays its arrays out twice: on an empty arena to count words, then on the memory it got. */
+typedef struct {
+    double *memory;
+    ptrdiff_t used;
+} arena;
+
+/* The heap is allowed a quarter of the problem's words plus 8 MB, less room for alignment. */
+static inline void scratch_init(scratch *s, ptrdiff_t problem_words)
+{
+    s->capacity = problem_words / 4 + 1000000 - LINE;
+    s->heap = NULL;
+}
+
+/* The arena's memory is null if the words are not to be had. */
+static inline arena scratch_acquire(scratch *s, ptrdiff_t words)
+{
+    if (words <= STACK_WORDS)
+        return (arena){s->stack, 0};
+    if (words <= s->capacity)
+        s->heap = aligned_alloc(LINE * sizeof(double), (size_t)words * sizeof(double));
+    return (arena){s->heap, 0};
+}
+
+static inline void scratch_release(scratch *s)
+{
+    if (s->heap != NULL)
+        free(s->heap);
+    s->heap = NULL;
+}
+
+static inline double *arena_vector(arena *from, ptrdiff_t count)
+{
+    double *const vector = from->memory != NULL ? from->memory + from->used : NULL;
+    from->used += round_up(count, LINE);
+    return vector;
+}
+
+/* Columns are an odd number of cache lines apart, so that they spread over the cache's sets. */
+static inline matrix arena_matrix(arena *from, ptrdiff_t rows, ptrdiff_t cols)
+{
+    const ptrdiff_t stride = round_up(rows, LINE) | LINE;
+    return (matrix){arena_vector(from, stride * cols), rows, cols, stride};
+}
+
+#endif

@@ -1,0 +1,24 @@
+/* Eigen's CompleteOrthogonalDecomposition, with its storage allocated ahead of the solves. */
+#ifndef BENCH_EIGEN_PEER_H
+#define BENCH_EIGEN_PEER_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+struct eigen_peer;
+
+struct eigen_peer *eigen_new(ptrdiff_t m, ptrdiff_t n, double rcond);
+void eigen_free(struct eigen_peer *peer);
+
+/* Copies A and B, writes X and returns the rank. B and X share the leading dimension ldb. */
+ptrdiff_t eigen_solve(struct eigen_peer *peer, const double *a, ptrdiff_t lda, const double *b,
+                      double *x, ptrdiff_t ldb, ptrdiff_t nrhs);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

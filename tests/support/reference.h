@@ -1,0 +1,22 @@
+/* LAPACK and BLAS routines that only the tests call. */
+#ifndef TESTS_REFERENCE_H
+#define TESTS_REFERENCE_H
+
+#include "lapack/lapack.h"
+
+void dgels_(const char *trans, const integer *m, const integer *n, const integer *nrhs, double *a,
+            const integer *lda, double *b, const integer *ldb, double *work, const integer *lwork,
+            integer *info, size_t trans_length);
+void dgelss_(const integer *m, const integer *n, const integer *nrhs, double *a, const integer *lda,
+             double *b, const integer *ldb, double *s, const double *rcond, integer *rank,
+             double *work, const integer *lwork, integer *info);
+void dgelsy_(const integer *m, const integer *n, const integer *nrhs, double *a, const integer *lda,
+             double *b, const integer *ldb, integer *jpvt, const double *rcond, integer *rank,
+             double *work, const integer *lwork, integer *info);
+void dlatms_(const integer *m, const integer *n, const char *dist, integer *iseed, const char *sym,
+             double *d, const integer *mode, const double *cond, const double *dmax,
+             const integer *kl, const integer *ku, const char *pack, double *a, const integer *lda,
+             double *work, integer *info, size_t dist_length, size_t sym_length,
+             size_t pack_length);
+
+#endif
