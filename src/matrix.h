@@ -33,6 +33,11 @@ static inline matrix top_rows(matrix a, ptrdiff_t rows)
     return (matrix){a.data, rows, a.cols, a.stride};
 }
 
+static inline matrix column_vector(double *x, ptrdiff_t count)
+{
+    return (matrix){x, count, 1, count};
+}
+
 static inline ptrdiff_t smaller(ptrdiff_t x, ptrdiff_t y)
 {
     return x < y ? x : y;

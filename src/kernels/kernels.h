@@ -38,6 +38,13 @@ typedef struct {
     double *exact_squares; /* their values when last computed, not downdated */
 } lagging_qr;
 
+typedef struct {
+    double *x;
+    double sine;
+    double cosine;
+    double dot;
+} growing_vector;
+
 typedef enum { PRODUCT_ASSIGN, PRODUCT_ADD, PRODUCT_SUBTRACT } product_mode;
 
 /* Aligned room for a copy of part of a product's left factor; none, or PACK_MIN_WORDS or more. */
@@ -69,9 +76,9 @@ typedef struct {
     double (*column_squares)(const matrix *a, double *squares);
     /* The index of the first largest of count > 0 numbers, none a NaN and one at least >= 0. */
     ptrdiff_t (*first_largest)(const double *x, ptrdiff_t count);
-    /* dots = (x'z, y'z) */
-    void (*dot_pair)(const double *x, const double *y, const double *z, ptrdiff_t count,
-                     double dots[2]);
+    /* Makes each pair[i].x, of count numbers, [sine x; cosine], and returns their dot products with z
+     * in pair[i].dot. */
+    void (*extend_and_dot)(growing_vector pair[2], const double *z, ptrdiff_t count);
     void (*scale)(double *x, ptrdiff_t count, double factor);
     /* x = factor x, then squares = squares - x.^2 */
     void (*scale_and_downdate)(double *x, ptrdiff_t count, double factor, double *squares);
@@ -85,6 +92,8 @@ typedef struct {
     void (*reflect)(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
                     const matrix *body);
 
+    /* Sets the state for step 0 from the columns' squares; returns the first pivot. */
+    ptrdiff_t (*start_sweeps)(const lagging_qr *qr, const double *squares);
     /* Swaps column pivot, brought up to date, into place k; returns its squares below row k. */
     double (*take_pivot)(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot);
     /* Stores beta at (k, k) and scales the entries below it into a reflector, starts applying

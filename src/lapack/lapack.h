@@ -88,19 +88,15 @@ static inline void lapack_rescale(matrix a, matrix_part part, double from, doubl
 
 typedef enum { LARGEST_VALUE = 1, SMALLEST_VALUE = 2 } extreme_value;
 
-/* A singular value estimate for a triangle grown by a column; its vector is [sine x; cosine]. */
-typedef struct {
-    double value;
-    double sine;
-    double cosine;
-} grown_estimate;
-
-static inline void lapack_grow_estimate(extreme_value which, ptrdiff_t order, const double *x,
-                                        double value, const double *column, double diagonal,
-                                        grown_estimate *grown)
+/* From a triangle's singular value estimate and its vector x, returns the estimate for the triangle
+ * grown by a column. The new vector is [sine x; cosine]. */
+static inline double lapack_grow_estimate(extreme_value which, ptrdiff_t order, const double *x,
+                                          double value, const double *column, double diagonal,
+                                          double *sine, double *cosine)
 {
-    dlaic1(INTEGER_AT(which), INTEGER_AT(order), x, &value, column, &diagonal, &grown->value,
-           &grown->sine, &grown->cosine);
+    double grown = 0.0;
+    dlaic1(INTEGER_AT(which), INTEGER_AT(order), x, &value, column, &diagonal, &grown, sine, cosine);
+    return grown;
 }
 
 static inline void lapack_report_illegal(const char *routine, integer position)

@@ -5,13 +5,12 @@
 bool slicot_lsq_householder_step(truncated_qr *qr, ptrdiff_t end)
 {
     const ptrdiff_t k = qr->estimator.rank;
-    const ptrdiff_t below = qr->a.rows - k - 1;
     double *const diagonal = entry(qr->a, k, k);
-    const reflector h = plan_reflector(*diagonal, diagonal + 1, below,
-                                       qr->kernels->sum_squares(diagonal + 1, below));
+    const matrix below = column_vector(diagonal + 1, qr->a.rows - k - 1);
+    const reflector h = plan_for_column(qr->kernels, *diagonal, below);
     if (!slicot_lsq_accept_column(&qr->estimator, entry(qr->a, 0, k), h.beta))
         return false;
-    store_reflector(qr->kernels, &h, diagonal, diagonal + 1, below);
+    store_reflector(qr->kernels, &h, diagonal, below);
     qr->tau[k] = h.tau;
     const matrix later = block(qr->a, 0, k + 1, qr->a.rows, end - k - 1);
     apply_reflector(qr->kernels, &qr->a, k, h.tau, &later);
@@ -21,7 +20,7 @@ bool slicot_lsq_householder_step(truncated_qr *qr, ptrdiff_t end)
 static double unreduced_norm(const truncated_qr *qr, ptrdiff_t j)
 {
     const ptrdiff_t k = qr->estimator.rank;
-    return slicot_lsq_norm(qr->kernels, entry(qr->a, k, j), qr->a.rows - k);
+    return slicot_lsq_norm(qr->kernels, block(qr->a, k, j, qr->a.rows - k, 1));
 }
 
 /* Takes the newest row of R out of the norms. */

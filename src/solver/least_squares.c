@@ -64,7 +64,7 @@ static void unscale_remainder(least_squares *p, scaling a_scaling, scaling b_sca
 {
     const matrix_part r22_part = p->test.path == LAPACK_PATH ? UPPER_PART : WHOLE_MATRIX;
     rescale(trailing(p->a, p->rank, p->rank), r22_part, inverse(a_scaling));
-    rescale((matrix){p->sval, 3, 1, 3}, WHOLE_MATRIX, inverse(a_scaling));
+    rescale(column_vector(p->sval, 3), WHOLE_MATRIX, inverse(a_scaling));
     rescale(trailing(p->b, p->a.cols, 0), WHOLE_MATRIX, inverse(b_scaling));
 }
 

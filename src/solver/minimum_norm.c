@@ -5,19 +5,20 @@
 
 #include <math.h>
 
-/* On the tuned path LAPACK stands in wherever scratch is not to be had. */
 static double factor_rz(const triangular_problem *p)
 {
-    if (p->scratch != NULL && slicot_lsq_factor_rz(p->kernels, p->scratch, &p->r, p->tau))
-        return 0.0;
-    return lapack_tzrzf(p->r, p->tau, p->work);
+    if (p->scratch == NULL)
+        return lapack_tzrzf(p->r, p->tau, p->work);
+    slicot_lsq_factor_rz(p->kernels, p->scratch, &p->r, p->tau);
+    return 0.0;
 }
 
 static double apply_zt(const triangular_problem *p)
 {
-    if (p->scratch != NULL && slicot_lsq_apply_zt(p->kernels, p->scratch, &p->r, p->tau, &p->x))
-        return 0.0;
-    return lapack_apply_zt(p->r, p->tau, p->x, p->work);
+    if (p->scratch == NULL)
+        return lapack_apply_zt(p->r, p->tau, p->x, p->work);
+    slicot_lsq_apply_zt(p->kernels, p->scratch, &p->r, p->tau, &p->x);
+    return 0.0;
 }
 
 /* x(:rank, :) = inv(T11) x(:rank, :) */

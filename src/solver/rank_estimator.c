@@ -15,44 +15,34 @@ static bool passes(const rank_estimator *estimator, double largest, double small
     return smallest > 0.0 && (estimator->rank == 0 || largest * test->rcond <= smallest);
 }
 
-static void grow(const rank_estimator *e, const double *column, double diagonal,
-                 grown_estimate *largest, grown_estimate *smallest)
+static inline double grow(rank_estimator *e, extreme_value which, const double *column, double diagonal)
 {
-    if (e->rank == 0) {
-        *largest = *smallest = (grown_estimate){fabs(diagonal), 0.0, 1.0};
-    } else if (e->test.path == TUNED_PATH) {
-        /* DLAIC1 needs only the dot product of its two vectors: hand it that, times one. */
-        const double one = 1.0;
-        double dots[2];
-        e->kernels->dot_pair(e->largest_vector, e->smallest_vector, column, e->rank, dots);
-        lapack_grow_estimate(SMALLEST_VALUE, 1, &one, e->sval[1], &dots[1], diagonal, smallest);
-        lapack_grow_estimate(LARGEST_VALUE, 1, &one, e->sval[0], &dots[0], diagonal, largest);
-    } else {
-        lapack_grow_estimate(SMALLEST_VALUE, e->rank, e->smallest_vector, e->sval[1], column,
-                             diagonal, smallest);
-        lapack_grow_estimate(LARGEST_VALUE, e->rank, e->largest_vector, e->sval[0], column,
-                             diagonal, largest);
-    }
+    const int side = which == LARGEST_VALUE ? 0 : 1;
+    growing_vector *const v = &e->vectors[side];
+    if (e->test.path == LAPACK_PATH)
+        return lapack_grow_estimate(which, e->rank, v->x, e->sval[side], column, diagonal, &v->sine,
+                                    &v->cosine);
+    /* DLAIC1 needs only the dot product of its two vectors: hand it that, times one. */
+    return lapack_grow_estimate(which, 1, &(const double){1.0}, e->sval[side], &v->dot, diagonal,
+                                &v->sine, &v->cosine);
 }
 
 bool slicot_lsq_accept_column(rank_estimator *estimator, const double *column, double diagonal)
 {
-    const ptrdiff_t rank = estimator->rank;
-    grown_estimate largest;
-    grown_estimate smallest;
-    grow(estimator, column, diagonal, &largest, &smallest);
-
-    if (!passes(estimator, largest.value, smallest.value)) {
+    double largest = fabs(diagonal);
+    double smallest = largest;
+    if (estimator->rank > 0) {
+        estimator->kernels->extend_and_dot(estimator->vectors, column, estimator->rank - 1);
+        smallest = grow(estimator, SMALLEST_VALUE, column, diagonal);
+        largest = grow(estimator, LARGEST_VALUE, column, diagonal);
+    }
+    if (!passes(estimator, largest, smallest)) {
         estimator->has_rejected = true;
-        estimator->sval[rank == 0 ? 0 : 2] = smallest.value;
+        estimator->sval[estimator->rank == 0 ? 0 : 2] = smallest;
         return false;
     }
-    estimator->kernels->scale(estimator->largest_vector, rank, largest.sine);
-    estimator->kernels->scale(estimator->smallest_vector, rank, smallest.sine);
-    estimator->largest_vector[rank] = largest.cosine;
-    estimator->smallest_vector[rank] = smallest.cosine;
-    estimator->sval[0] = largest.value;
-    estimator->sval[1] = estimator->sval[2] = smallest.value;
+    estimator->sval[0] = largest;
+    estimator->sval[1] = estimator->sval[2] = smallest;
     estimator->rank++;
     return true;
 }

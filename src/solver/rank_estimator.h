@@ -16,8 +16,9 @@ typedef struct {
 typedef struct {
     rank_test test;
     const kernel_table *kernels;
-    double *largest_vector; /* the approximate singular vectors, of rank entries each */
-    double *smallest_vector;
+    /* The approximate singular vectors for sval[0] and sval[1]. Each is extended for an accepted
+     * column only when the next one comes. */
+    growing_vector vectors[2];
     ptrdiff_t rank; /* the columns accepted so far */
     bool has_rejected;
     double sval[3];
@@ -27,7 +28,7 @@ typedef struct {
 static inline rank_estimator new_estimator(rank_test test, const kernel_table *kernels, double *work,
                                            ptrdiff_t gap)
 {
-    return (rank_estimator){test, kernels, work, work + gap, 0, false, {0.0, 0.0, 0.0}};
+    return (rank_estimator){.test = test, .kernels = kernels, .vectors = {{work, 0.0, 1.0, 0.0}, {work + gap, 0.0, 1.0, 0.0}}};
 }
 
 /* Tests R's next column: its entries above the diagonal, and the diagonal one. */

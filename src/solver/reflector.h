@@ -21,31 +21,35 @@ static inline reflector reflector_in_range(double alpha, double x_squares)
     return (reflector){beta, (beta - alpha) / beta, 1.0 / (alpha - beta), 1.0};
 }
 
-reflector slicot_lsq_reflector_at_any_scale(double alpha, double *x, ptrdiff_t count);
+reflector slicot_lsq_reflector_at_any_scale(double alpha, matrix x);
 
-/* x_squares is x'x as a kernel computed it. */
-static inline reflector plan_reflector(double alpha, double *x, ptrdiff_t count, double x_squares)
+/* x is a row or a column, and x_squares its sum of squares as the kernels compute it. */
+static inline reflector plan_reflector(double alpha, matrix x, double x_squares)
 {
-    if (count == 0)
+    if (x.rows == 0)
         return (reflector){alpha, 0.0, 1.0, 1.0};
     if (squares_are_accurate(x_squares) && fabs(alpha) < SQUARES_CLAMP)
         return reflector_in_range(alpha, x_squares);
-    return slicot_lsq_reflector_at_any_scale(alpha, x, count);
+    return slicot_lsq_reflector_at_any_scale(alpha, x);
 }
 
-static inline void apply_boost(const kernel_table *kernels, const reflector *h, double *x,
-                               ptrdiff_t count)
+static inline reflector plan_for_column(const kernel_table *kernels, double alpha, matrix x)
+{
+    return plan_reflector(alpha, x, kernels->sum_squares(x.data, x.rows));
+}
+
+static inline void apply_boost(const kernel_table *kernels, const reflector *h, matrix column)
 {
     if (h->boost != 1.0)
-        kernels->scale(x, count, h->boost);
+        kernels->scale(column.data, column.rows, h->boost);
 }
 
-/* Overwrites alpha with beta and x with v. */
+/* Overwrites alpha with beta and the column x with v. */
 static inline void store_reflector(const kernel_table *kernels, const reflector *h, double *alpha,
-                                   double *x, ptrdiff_t count)
+                                   matrix x)
 {
-    apply_boost(kernels, h, x, count);
-    kernels->scale(x, count, h->factor);
+    apply_boost(kernels, h, x);
+    kernels->scale(x.data, x.rows, h->factor);
     *alpha = h->beta;
 }
 
@@ -59,7 +63,7 @@ static inline void apply_reflector(const kernel_table *kernels, const matrix *a,
     kernels->reflect(tau, entry(*a, k + 1, k), entry(*c, k, 0), c->stride, &body);
 }
 
-/* The Euclidean norm of count > 0 numbers, at any scale. */
-double slicot_lsq_norm(const kernel_table *kernels, double *x, ptrdiff_t count);
+/* The Euclidean norm of a column, at any scale. */
+double slicot_lsq_norm(const kernel_table *kernels, matrix x);
 
 #endif

@@ -36,7 +36,7 @@ static bool acquire(rz_space *rz, const kernel_table *kernels, scratch *space, c
 static ptrdiff_t panel_width(const matrix *r)
 {
     const ptrdiff_t r12_words = (round_up(r->cols - r->rows, LINE) | LINE) * r->rows;
-    return r12_words <= RZ_PANEL_WORDS ? r->rows : smaller(NARROW_WIDTH, r->rows);
+    return r12_words <= RZ_PANEL_WORDS ? r->rows : smaller(r->rows >= RZ_WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH, r->rows);
 }
 
 /* Annihilates the panel's columns from the last to the first; triangle is its part of R11. */
@@ -44,17 +44,16 @@ static void factor_panel(const kernel_table *kernels, matrix triangle, matrix pa
 {
     for (ptrdiff_t k = panel.cols - 1; k >= 0; k--) {
         double *const diagonal = entry(triangle, k, k);
-        double *const z = entry(panel, 0, k);
-        const reflector h =
-            plan_reflector(*diagonal, z, panel.rows, kernels->sum_squares(z, panel.rows));
-        store_reflector(kernels, &h, diagonal, z, panel.rows);
+        const matrix z = column_vector(entry(panel, 0, k), panel.rows);
+        const reflector h = plan_for_column(kernels, *diagonal, z);
+        store_reflector(kernels, &h, diagonal, z);
         tau[k] = h.tau;
         const matrix earlier = {panel.data, panel.rows, k, panel.stride};
-        kernels->reflect(h.tau, z, entry(triangle, 0, k), 1, &earlier);
+        kernels->reflect(h.tau, z.data, entry(triangle, 0, k), 1, &earlier);
     }
 }
 
-bool slicot_lsq_factor_rz(const kernel_table *kernels, scratch *space, const matrix *r, double *tau)
+static bool factor_by_panels(const kernel_table *kernels, scratch *space, const matrix *r, double *tau)
 {
     const ptrdiff_t rank = r->rows;
     const ptrdiff_t length = r->cols - rank;
@@ -82,7 +81,7 @@ bool slicot_lsq_factor_rz(const kernel_table *kernels, scratch *space, const mat
     return true;
 }
 
-bool slicot_lsq_apply_zt(const kernel_table *kernels, scratch *space, const matrix *r,
+static bool apply_by_panels(const kernel_table *kernels, scratch *space, const matrix *r,
                          const double *tau, const matrix *x)
 {
     const ptrdiff_t rank = r->rows;
@@ -109,4 +108,65 @@ bool slicot_lsq_apply_zt(const kernel_table *kernels, scratch *space, const matr
     }
     scratch_release(space);
     return true;
+}
+
+/* Applies I - tau [1; z] [1; z]' to [head; x], where z is a row and x's entries are step apart. */
+static inline void reflect_in_place(double tau, matrix z, double *head, double *x, ptrdiff_t step)
+{
+    double dot = *head;
+    for (ptrdiff_t j = 0; j < z.cols; j++)
+        dot += *entry(z, 0, j) * x[j * step];
+    const double weight = tau * dot;
+    *head -= weight;
+    for (ptrdiff_t j = 0; j < z.cols; j++)
+        x[j * step] -= weight * *entry(z, 0, j);
+}
+
+static void factor_in_place(matrix r, double *tau)
+{
+    const matrix r12 = trailing(r, 0, r.rows);
+    for (ptrdiff_t k = r.rows - 1; k >= 0; k--) {
+        const matrix z = {entry(r12, k, 0), 1, r12.cols, r12.stride};
+        double squares = 0.0;
+        for (ptrdiff_t j = 0; j < z.cols; j++) {
+            const double size = fabs(*entry(z, 0, j));
+            squares += size < SQUARES_CLAMP ? size * size : SQUARES_HIGH;
+        }
+        const reflector h = plan_reflector(*entry(r, k, k), z, squares);
+        *entry(r, k, k) = h.beta;
+        tau[k] = h.tau;
+        for (ptrdiff_t j = 0; j < z.cols; j++)
+            *entry(z, 0, j) = *entry(z, 0, j) * h.boost * h.factor;
+        for (ptrdiff_t i = k - 1; i >= 0; i--)
+            reflect_in_place(h.tau, z, entry(r, i, k), entry(r12, i, 0), r12.stride);
+    }
+}
+
+static void apply_in_place(matrix r, const double *tau, matrix x)
+{
+    for (ptrdiff_t k = 0; k < r.rows; k++) {
+        const matrix z = {entry(r, k, r.rows), 1, r.cols - r.rows, r.stride};
+        for (ptrdiff_t j = 0; j < x.cols; j++)
+            reflect_in_place(tau[k], z, entry(x, k, j), entry(x, r.rows, j), 1);
+    }
+}
+
+/* Scalar loops win while they have little to do for each reflector. */
+static bool is_worth_vectors(const matrix *r, ptrdiff_t targets)
+{
+    const ptrdiff_t length = r->cols - r->rows;
+    return length > RZ_SCALAR_LENGTH || length * targets > RZ_SCALAR_WORK;
+}
+
+void slicot_lsq_factor_rz(const kernel_table *kernels, scratch *space, const matrix *r, double *tau)
+{
+    if (!is_worth_vectors(r, r->rows / 2) || !factor_by_panels(kernels, space, r, tau))
+        factor_in_place(*r, tau);
+}
+
+void slicot_lsq_apply_zt(const kernel_table *kernels, scratch *space, const matrix *r,
+                         const double *tau, const matrix *x)
+{
+    if (!is_worth_vectors(r, x->cols) || !apply_by_panels(kernels, space, r, tau, x))
+        apply_in_place(*r, tau, *x);
 }

@@ -1,18 +1,18 @@
 /* [R11 R12] = [T11 0] Z on the vector kernels, in DTZRZF's format: Z = Z(1) ... Z(rank), and the
  * vector of Z(k) is 1 in place k, row k of R12 in the last places, and 0 between.
  *
- * Rows are copied to scratch as columns. Both functions return false, with nothing changed, if
- * there is not enough of it. */
+ * Panels of rows are copied to scratch as columns. Tiny problems, and any for which there is no
+ * scratch, are done in place. */
 #ifndef SLICOT_LSQ_RZ_H
 #define SLICOT_LSQ_RZ_H
 
 #include "solver/scratch.h"
 
 /* r has more columns than rows, and at least one row. */
-bool slicot_lsq_factor_rz(const kernel_table *kernels, scratch *space, const matrix *r, double *tau);
+void slicot_lsq_factor_rz(const kernel_table *kernels, scratch *space, const matrix *r, double *tau);
 
 /* x = Z' x */
-bool slicot_lsq_apply_zt(const kernel_table *kernels, scratch *space, const matrix *r,
+void slicot_lsq_apply_zt(const kernel_table *kernels, scratch *space, const matrix *r,
                          const double *tau, const matrix *x);
 
 #endif

@@ -34,7 +34,10 @@ enum {
     /* Block width where scratch must fit the stack, and for the rows of the RZ step. */
     NARROW_WIDTH = 16,
     /* The RZ step takes all rows as one panel while R12 has at most this many entries. */
-    RZ_PANEL_WORDS = 2048
+    RZ_PANEL_WORDS = 2048,
+    RZ_WIDE_MIN_ROWS = 192,
+    RZ_SCALAR_LENGTH = 8,
+    RZ_SCALAR_WORK = 32
 };
 
 #endif

@@ -16,7 +16,7 @@ SPECIALIZED ptrdiff_t vector_start(ptrdiff_t row)
 
 SPECIALIZED vec load_lagging_part(const double *u, ptrdiff_t k, ptrdiff_t lanes)
 {
-    return k == vector_start(k) ? vec_load_first(u + k, lanes) : vec_zero();
+    return k > 0 && k == vector_start(k) ? vec_load_first(u + k, lanes) : vec_zero();
 }
 
 /* to = from - weight u, while from takes what to held. Returns to's new lanes. */
@@ -50,6 +50,21 @@ SPECIALIZED double exchange_updated(matrix a, ptrdiff_t k, double *to, double *f
         sum = vec_add_product(sum, x, x);
     }
     return vec_scalar(vec_sum(sum));
+}
+
+static ptrdiff_t start_sweeps(const lagging_qr *qr, const double *squares)
+{
+    const ptrdiff_t cols = qr->a.cols;
+    const ptrdiff_t pivot = first_largest(squares, cols);
+    for (ptrdiff_t j = 0; j < cols; j += WIDTH) {
+        const ptrdiff_t lanes = smaller(WIDTH, cols - j);
+        const vec initial = vec_load_first(squares + j, lanes);
+        vec_store_first(qr->squares + j, initial, lanes);
+        vec_store_first(qr->exact_squares + j, initial, lanes);
+        if (j + 1 < cols)
+            vec_store_first(qr->weights + j + 1, vec_zero(), smaller(WIDTH, cols - j - 1));
+    }
+    return pivot;
 }
 
 static double take_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)

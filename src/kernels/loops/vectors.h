@@ -73,19 +73,26 @@ static ptrdiff_t first_largest(const double *x, ptrdiff_t count)
     return find(x, count, vec_largest(largest));
 }
 
-static void dot_pair(const double *x, const double *y, const double *z, ptrdiff_t count,
-                     double dots[2])
+/* The sums are of the old vectors, so they need not wait for the sines. */
+static void extend_and_dot(growing_vector pair[2], const double *z, ptrdiff_t count)
 {
-    vec xz = vec_zero();
-    vec yz = vec_zero();
-    for (ptrdiff_t i = 0; i < count; i += WIDTH) {
-        const ptrdiff_t lanes = smaller(WIDTH, count - i);
-        const vec common = vec_load_first(z + i, lanes);
-        xz = vec_add_product(xz, vec_load_first(x + i, lanes), common);
-        yz = vec_add_product(yz, vec_load_first(y + i, lanes), common);
+    const ptrdiff_t last = count & -(ptrdiff_t)WIDTH;
+    const ptrdiff_t lanes = count - last;
+    UNROLL
+    for (ptrdiff_t p = 0; p < 2; p++) {
+        double *const x = pair[p].x;
+        const vec sine = vec_splat(pair[p].sine);
+        const vec tail = lanes > 0 ? vec_load_first(x + last, lanes) : vec_zero();
+        vec sum = vec_mul(tail, vec_load_first(z + last, lanes + 1));
+        for (ptrdiff_t i = 0; i < last; i += WIDTH) {
+            const vec old = vec_load(x + i);
+            sum = vec_add_product(sum, old, vec_load(z + i));
+            vec_store(x + i, vec_mul(old, sine));
+        }
+        vec_store_first(x + last, vec_splice(vec_mul(tail, sine), vec_splat(pair[p].cosine), lanes),
+                        lanes + 1);
+        pair[p].dot = pair[p].sine * vec_scalar(vec_sum(sum)) + pair[p].cosine * z[count];
     }
-    dots[0] = vec_scalar(vec_sum(xz));
-    dots[1] = vec_scalar(vec_sum(yz));
 }
 
 SPECIALIZED vec scale_lanes(double *x, ptrdiff_t lanes, double factor)
