@@ -119,7 +119,6 @@ static bool solvers_agree(const benchmark *p, double seconds[SOLVERS])
             agree = false;
         }
     }
-    free(reference.data);
     return agree;
 }
 
@@ -214,9 +213,7 @@ static bool run(char *line, const routines *slicot)
     measure(&p, seconds);
     print_row(&p, seconds);
 
-    void *const arrays[] = {p.a.data, p.factors.data, p.b.data, p.x.data, p.jpvt, p.ample.data};
-    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
-        free(arrays[i]);
+    release_memory();
     eigen_free(p.eigen);
     return agree;
 }

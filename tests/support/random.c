@@ -17,6 +17,11 @@ ptrdiff_t random_between(rng *r, ptrdiff_t low, ptrdiff_t high)
     return low + (ptrdiff_t)(random_fraction(r) * (double)(high - low + 1));
 }
 
+bool one_in(rng *r, ptrdiff_t chances)
+{
+    return random_between(r, 1, chances) == 1;
+}
+
 double random_normal(rng *r)
 {
     const double radius = sqrt(-2.0 * log(random_fraction(r)));
@@ -46,7 +51,6 @@ void fill_with_rank(rng *r, matrix a, ptrdiff_t rank)
                 *entry(a, i, j) += weight * *entry(left, i, k);
         }
     }
-    free(left.data);
 }
 
 void fill_with_spectrum(rng *r, matrix a, double condition)
@@ -63,24 +67,16 @@ void fill_with_spectrum(rng *r, matrix a, double condition)
             INTEGER_AT(a.stride), work + larger(a.rows, a.cols), &info, 1, 1, 1);
     if (info != 0)
         abort();
-    free(work);
 }
 
-void *allocate(ptrdiff_t count, size_t size)
+matrix gaussian(rng *r, ptrdiff_t rows, ptrdiff_t cols)
 {
-    void *const memory = calloc((size_t)larger(count, 1), size);
-    if (memory == NULL)
-        abort();
-    return memory;
+    return with_rank(r, rows, cols, smaller(rows, cols));
 }
 
-matrix new_matrix(ptrdiff_t rows, ptrdiff_t cols)
+matrix with_rank(rng *r, ptrdiff_t rows, ptrdiff_t cols, ptrdiff_t rank)
 {
-    return (matrix){allocate(rows * cols, sizeof(double)), rows, cols, larger(rows, 1)};
-}
-
-void copy_matrix(matrix from, matrix to)
-{
-    for (ptrdiff_t j = 0; j < from.cols && from.rows > 0; j++)
-        memcpy(entry(to, 0, j), entry(from, 0, j), (size_t)from.rows * sizeof(double));
+    const matrix a = new_matrix(rows, cols);
+    fill_with_rank(r, a, rank);
+    return a;
 }

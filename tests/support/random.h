@@ -1,9 +1,10 @@
-/* Seeded random numbers and matrices, the same on every machine. */
+/* Seeded random numbers and matrices. */
 #ifndef TESTS_RANDOM_H
 #define TESTS_RANDOM_H
 
-#include "matrix.h"
+#include "support/memory.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
 
 /* In [low, high]. */
 ptrdiff_t random_between(rng *r, ptrdiff_t low, ptrdiff_t high);
+bool one_in(rng *r, ptrdiff_t chances);
 double random_normal(rng *r);
 
 void fill_gaussian(rng *r, matrix a);
@@ -20,9 +22,7 @@ void fill_with_rank(rng *r, matrix a, ptrdiff_t rank);
 /* Random singular vectors, and values falling geometrically from 1 to 1 / condition (DLATMS). */
 void fill_with_spectrum(rng *r, matrix a, double condition);
 
-/* Zeroed memory; aborts if there is none. */
-void *allocate(ptrdiff_t count, size_t size);
-matrix new_matrix(ptrdiff_t rows, ptrdiff_t cols);
-void copy_matrix(matrix from, matrix to);
+matrix gaussian(rng *r, ptrdiff_t rows, ptrdiff_t cols);
+matrix with_rank(rng *r, ptrdiff_t rows, ptrdiff_t cols, ptrdiff_t rank);
 
 #endif

@@ -1,0 +1,15 @@
+function(add_example name)
+    add_executable(${name} ${ARGN})
+    target_link_libraries(${name} PRIVATE slicot_lsq::slicot_lsq)
+    if(SLICOT_LSQ_ILP64)
+        target_compile_options(${name} PRIVATE
+            $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-fdefault-integer-8>)
+    endif()
+endfunction()
+
+add_example(mb02qd_example_c mb02qd_example.c list_input.c)
+add_example(arx_order arx_order.c)
+if(CMAKE_Fortran_COMPILER_LOADED)
+    add_example(mb02qd_example_fortran mb02qd_example.f)
+    add_example(torque_sharing torque_sharing.f90 ${slicot_lsq_FORTRAN_MODULE})
+endif()

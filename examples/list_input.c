@@ -1,0 +1,216 @@
+#include "list_input.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char digits[] = "0123456789";
+
+/* ---- Characters ---- */
+
+static int read_character(const list_input *in)
+{
+    const int first = getc(in->file);
+    if (in->encoding == BYTES || first == EOF)
+        return first;
+    const int second = getc(in->file);
+    const bool is_little = in->encoding == UTF16_LITTLE;
+    if ((is_little ? second : first) != 0)
+        return '?';
+    return is_little ? first : second;
+}
+
+static void advance(list_input *in)
+{
+    in->line += in->next == '\n';
+    in->next = read_character(in);
+    if (in->after_return && in->next == '\n')
+        in->next = read_character(in);
+    in->after_return = in->next == '\r';
+    if (in->after_return)
+        in->next = '\n';
+}
+
+static bool is_next(const list_input *in, const char *characters)
+{
+    return in->next > 0 && strchr(characters, in->next) != NULL;
+}
+
+static void skip(list_input *in, const char *characters)
+{
+    while (is_next(in, characters))
+        advance(in);
+}
+
+static void skip_line(list_input *in)
+{
+    while (in->next != '\n' && in->next != EOF && in->next != '\0')
+        advance(in);
+    if (in->next == '\n')
+        advance(in);
+}
+
+/* UTF-8's mark goes with the title. */
+list_input open_list_input(FILE *file)
+{
+    list_input in = {.file = file, .line = 1, .item_line = 1};
+    advance(&in);
+    if (in.next == 0xff || in.next == 0xfe) {
+        const int first = in.next;
+        advance(&in);
+        if (in.next == (first ^ 1)) {
+            in.encoding = first == 0xff ? UTF16_LITTLE : UTF16_BIG;
+            advance(&in);
+        }
+    }
+    skip_line(&in);
+    return in;
+}
+
+/* ---- Items ---- */
+
+_Noreturn void reject_item(const list_input *in, const char *name, const char *cause)
+{
+    fprintf(stderr, "line %ld: %s: ", in->item_line, name);
+    if (in->item[0] != '\0')
+        fprintf(stderr, "\"%.40s\" ", in->item);
+    fprintf(stderr, "%s\n", cause);
+    exit(EXIT_FAILURE);
+}
+
+/* Collects characters up to a separator, which does not count between quotes. */
+static void scan_item(list_input *in, const char *name)
+{
+    int quote = 0;
+    for (size_t length = 0; in->next != EOF && in->next != '\n'; advance(in)) {
+        if (quote == 0 && is_next(in, " \t,/"))
+            break;
+        if (in->next == '\0')
+            reject_item(in, name, "has a zero byte; save the file as plain text in UTF-8");
+        if (quote == 0 && in->next == ';')
+            reject_item(in, name, "has a semicolon next; use blanks or commas, and decimal points");
+        if (length == ITEM_LENGTH)
+            reject_item(in, name, "is too long");
+        if (is_next(in, "'\"") && (quote == 0 || quote == in->next))
+            quote ^= in->next;
+        in->item[length++] = (char)in->next;
+        in->item[length] = '\0';
+    }
+    if (quote != 0)
+        reject_item(in, name, "has no closing quote");
+}
+
+/* Splits "count*value". */
+static void take_repeat_count(list_input *in, const char *name)
+{
+    char *const star = in->item + strspn(in->item, digits);
+    if (star == in->item || *star != '*')
+        return;
+    errno = 0;
+    in->repeats = strtoll(in->item, NULL, 10) - 1;
+    if (in->repeats < 0 || errno != 0)
+        reject_item(in, name, "has a repeat count that is zero or too large");
+    memmove(in->item, star + 1, strlen(star));
+}
+
+static void next_item(list_input *in, const char *name)
+{
+    if (in->repeats > 0) {
+        in->repeats--;
+        return;
+    }
+    skip(in, " \t\n");
+    if (in->in_list && in->next == ',') {
+        advance(in);
+        skip(in, " \t\n");
+    }
+    in->in_list = true;
+    in->item[0] = '\0';
+    if (in->next == EOF)
+        reject_item(in, name, "the file ends before this value");
+    in->item_line = in->line;
+    scan_item(in, name);
+    take_repeat_count(in, name);
+    if (in->item[0] == '\0')
+        reject_item(in, name, in->next == '/' ? "a slash comes before this value" : "no value");
+}
+
+static bool is_number_next(const list_input *in)
+{
+    return is_next(in, digits) || is_next(in, "+-.");
+}
+
+void end_read(list_input *in, const char *name)
+{
+    if (!in->in_list) /* an empty array needs no line */
+        return;
+    skip(in, " \t,");
+    if (in->repeats > 0 || is_number_next(in))
+        fprintf(stderr, "line %ld: warning: the values after %s are ignored\n", in->line, name);
+    skip_line(in);
+    in->in_list = false;
+    in->repeats = 0;
+}
+
+void end_input(list_input *in)
+{
+    skip(in, " \t\n,");
+    if (is_number_next(in))
+        fprintf(stderr, "line %ld: warning: the values from here on are ignored\n", in->line);
+}
+
+/* ---- Values ---- */
+
+long long read_integer(list_input *in, const char *name, long long least, long long most)
+{
+    next_item(in, name);
+    char *end = NULL;
+    errno = 0;
+    const long long value = strtoll(in->item, &end, 10);
+    if (*end != '\0')
+        reject_item(in, name, "is not an integer");
+    if (value < least || value > most || errno != 0) {
+        char cause[80];
+        snprintf(cause, sizeof cause, "is not between %lld and %lld", least, most);
+        reject_item(in, name, cause);
+    }
+    return value;
+}
+
+double read_real(list_input *in, const char *name)
+{
+    next_item(in, name);
+    /* Fortran's exponent starts with E, D, Q or just its sign; strtod wants an E. */
+    char text[ITEM_LENGTH + 2];
+    const size_t sign = in->item[0] == '+' || in->item[0] == '-';
+    const int mantissa = (int)(sign + strspn(in->item + sign, ".0123456789"));
+    const char *exponent = in->item + mantissa;
+    const bool has_digits = (size_t)mantissa > sign;
+    const bool has_exponent = has_digits && *exponent != '\0';
+    if (has_exponent && strchr("EeDdQq", *exponent) != NULL)
+        exponent++;
+    snprintf(text, sizeof text, "%.*s%s%s", mantissa, in->item, has_exponent ? "E" : "", exponent);
+
+    char *end = NULL;
+    const double value = strtod(text, &end);
+    if (*end != '\0')
+        reject_item(in, name, "is not a number");
+    if (has_digits && isinf(value))
+        reject_item(in, name, "is too large for double precision");
+    return value;
+}
+
+char read_letter(list_input *in, const char *name, const char allowed[2])
+{
+    next_item(in, name);
+    const bool is_quoted = in->item[0] == '\'' || in->item[0] == '"';
+    const char letter = (char)toupper((unsigned char)in->item[is_quoted]);
+    if (letter != allowed[0] && letter != allowed[1]) {
+        char cause[40];
+        snprintf(cause, sizeof cause, "is neither %c nor %c", allowed[0], allowed[1]);
+        reject_item(in, name, cause);
+    }
+    return letter;
+}

@@ -1,0 +1,52 @@
+C     Solves the problem on standard input with MB02QD, called as a
+C     legacy program calls it: no interface, and the least workspace.
+C     docs/examples.md gives the data layout.
+      PROGRAM SOLVE
+      IMPLICIT NONE
+      CHARACTER JOB, INIPER
+      INTEGER M, N, NRHS, LDA, LDB, LDWORK, MN, RANK, INFO, I, J
+      DOUBLE PRECISION RCOND, SVLMAX, SVAL(3)
+      DOUBLE PRECISION, ALLOCATABLE :: A(:,:), B(:,:), Y(:), DWORK(:)
+      INTEGER, ALLOCATABLE :: JPVT(:)
+      EXTERNAL MB02QD
+C
+      READ (*, '()')
+      READ (*, *) M, N, NRHS, RCOND, SVLMAX, JOB, INIPER
+      IF (MIN(M, N, NRHS) .LT. 0) ERROR STOP 'M, N or NRHS is negative'
+      IF (INDEX('LlFf', JOB) .EQ. 0) ERROR STOP 'JOB is not L or F'
+      IF (INDEX('PpNn', INIPER) .EQ. 0)
+     $   ERROR STOP 'INIPER is not P or N'
+      IF (.NOT. (RCOND .GE. 0 .AND. RCOND .LE. 1 .AND. SVLMAX .GE. 0))
+     $   ERROR STOP 'RCOND or SVLMAX is out of range'
+      MN = MIN(M, N)
+      LDA = MAX(1, M)
+      LDB = MAX(1, M, N)
+      LDWORK = MAX(MN + 3*N + 1, 2*MN + NRHS)
+      ALLOCATE (A(LDA,N), B(LDB,NRHS), Y(N*NRHS), JPVT(N),
+     $          DWORK(LDWORK))
+      IF (MN .GT. 0) READ (*, *) (A(I,:), I = 1, M)
+      IF (MIN(M, NRHS) .GT. 0) READ (*, *) (B(I,:), I = 1, M)
+      IF (INDEX('Ff', JOB) .GT. 0 .AND. SIZE(Y) .GT. 0) READ (*, *) Y
+      IF (INDEX('Pp', INIPER) .GT. 0 .AND. N .GT. 0) READ (*, *) JPVT
+C
+      CALL MB02QD(JOB, INIPER, M, N, NRHS, RCOND, SVLMAX, A, LDA, B,
+     $            LDB, Y, JPVT, RANK, SVAL, DWORK, LDWORK, INFO)
+C
+      WRITE (*, '(A/)') ' MB02QD EXAMPLE PROGRAM RESULTS'
+      IF (INFO .NE. 0) THEN
+         WRITE (*, '(A,I2)') ' INFO on exit from MB02QD =', INFO
+         STOP 1
+      END IF
+      IF (RANK .LT. 100) THEN
+         WRITE (*, '(A,I2)') ' The effective rank of A =', RANK
+      ELSE
+         WRITE (*, '(A,I0)') ' The effective rank of A =', RANK
+      END IF
+      WRITE (*, '(A)') ' Estimates of the singular values SVAL = '
+      WRITE (*, '(3(1X,F8.4))') SVAL
+      WRITE (*, '(A)') ' The least squares solution is'
+      DO I = 1, N
+         WRITE (*, '(20(1X,F8.4))') (B(I,J), J = 1, NRHS)
+      END DO
+      DEALLOCATE (A, B, Y, JPVT, DWORK)
+      END

@@ -1,0 +1,101 @@
+set(SLICOT_LSQ_DATA_DIR "" CACHE PATH "Public test data; docs/testing.md lists the files")
+option(SLICOT_LSQ_FORBID_SKIPS "A test that lacks a package or data fails" OFF)
+option(SLICOT_LSQ_BENCHMARK "Build the benchmark, which needs Eigen and a C++ compiler" OFF)
+
+if(SLICOT_LSQ_ILP64)
+    set(tmglib_name tmglib64)
+else()
+    set(tmglib_name tmglib)
+endif()
+find_library(CMOCKA_LIBRARY cmocka)
+find_library(TMGLIB_LIBRARY ${tmglib_name})
+find_package(Threads REQUIRED)
+
+# add_check(NAME LABELS COMMAND...): exit status 77 is a skip.
+function(add_check name labels)
+    add_test(NAME ${name} COMMAND ${ARGN})
+    set_tests_properties(${name} PROPERTIES LABELS "${labels}")
+    if(NOT SLICOT_LSQ_FORBID_SKIPS)
+        set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+    endif()
+endfunction()
+
+if(BUILD_SHARED_LIBS OR NOT SLICOT_LSQ_MANGLING STREQUAL "underscore" OR NOT CMOCKA_LIBRARY
+   OR NOT TMGLIB_LIBRARY)
+    set(reason "the tests need a static build with the default mangling, cmocka and ${tmglib_name}")
+    message(STATUS "Skipping: ${reason}")
+    add_check(suite "" sh -c "echo 'skipped: ${reason}' && exit 77")
+    return()
+endif()
+
+# ---- Tests in C, each on every kernel that this processor has ----
+
+add_library(test_support OBJECT support/memory.c support/random.c support/routines.c)
+target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
+target_compile_definitions(test_support PUBLIC _GNU_SOURCE EXPECTED_VERSION="${PROJECT_VERSION}")
+target_link_libraries(test_support PUBLIC slicot_lsq ${TMGLIB_LIBRARY} ${CMAKE_DL_LIBS})
+
+add_library(test_suite OBJECT
+    support/calls.c support/checks.c support/families.c support/spies.c support/suite.c)
+target_link_libraries(test_suite PUBLIC test_support ${CMOCKA_LIBRARY} Threads::Threads)
+target_link_options(test_suite INTERFACE "LINKER:--wrap=malloc,--wrap=aligned_alloc,--wrap=free")
+
+include(CheckCSourceRuns)
+set(kernels generic)
+if(SLICOT_LSQ_TARGET_IS_X86_64)
+    foreach(feature IN ITEMS avx2 avx512dq)
+        check_c_source_runs("int main(void) { return !__builtin_cpu_supports(\"${feature}\"); }"
+                            HOST_HAS_${feature})
+        if(HOST_HAS_${feature})
+            string(REPLACE dq "" kernel ${feature})
+            list(APPEND kernels ${kernel})
+        endif()
+    endforeach()
+endif()
+
+foreach(source IN ITEMS
+        unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
+        unit/solutions property/against_slicot property/hostile_values property/large_problems
+        property/random_problems property/real_time property/threads data/public_data)
+    cmake_path(GET source FILENAME name)
+    cmake_path(GET source PARENT_PATH label)
+    add_executable(${name} ${source}.c)
+    target_link_libraries(${name} PRIVATE test_suite test_support)
+    foreach(kernel IN LISTS kernels)
+        add_check(${name}.${kernel} "${label};${kernel}" ${name} ${SLICOT_LSQ_DATA_DIR})
+        set_tests_properties(${name}.${kernel} PROPERTIES ENVIRONMENT SLICOT_LSQ_KERNEL=${kernel})
+    endforeach()
+endforeach()
+
+# ---- Scripts that build and run whole programs ----
+
+set(environment SOURCE=${PROJECT_SOURCE_DIR} BUILD=${PROJECT_BINARY_DIR}
+    ARCHIVE=$<TARGET_FILE:slicot_lsq> CC=${CMAKE_C_COMPILER} FC=gfortran CXX=c++)
+
+function(add_script source)
+    cmake_path(GET source FILENAME name)
+    cmake_path(GET source PARENT_PATH label)
+    add_check(${name}${ARGV1} ${label} bash ${CMAKE_CURRENT_SOURCE_DIR}/${source}.sh)
+    set_tests_properties(${name}${ARGV1} PROPERTIES ENVIRONMENT "${environment};${ARGV2}")
+endfunction()
+
+add_script(programs/examples "" "")
+add_script(programs/example_input "" "")
+if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
+    foreach(source IN ITEMS
+            programs/archive programs/docs programs/octave packaging/fetched packaging/ilp64
+            packaging/installed packaging/manglings packaging/packages packaging/shared)
+        add_script(${source} "" "")
+    endforeach()
+    foreach(kernel IN LISTS kernels)
+        add_script(programs/slicot_examples .${kernel} SLICOT_LSQ_KERNEL=${kernel})
+        add_script(programs/slicot_callers .${kernel} SLICOT_LSQ_KERNEL=${kernel})
+    endforeach()
+    set_tests_properties(shared PROPERTIES FIXTURES_SETUP shared_library)
+    set_tests_properties(octave PROPERTIES FIXTURES_REQUIRED shared_library)
+    set_tests_properties(installed packages PROPERTIES RESOURCE_LOCK install_manifest)
+endif()
+
+if(SLICOT_LSQ_BENCHMARK)
+    add_subdirectory(bench)
+endif()

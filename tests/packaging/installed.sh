@@ -1,0 +1,50 @@
+# An installed and then moved prefix serves CMake and pkg-config users, and wins over SLICOT.
+source "$SOURCE/tests/support/script.sh"
+source "$SOURCE/tests/packaging/consumers.sh"
+needs_commands "$FC" pkg-config
+
+quietly cmake --install "$BUILD" --prefix "$WORK/first"
+mv first prefix
+! grep -rIl -e "$WORK/first" -e "$BUILD" prefix || fail "an installed file names a build-time path"
+find=(-DCMAKE_PREFIX_PATH="$WORK/prefix")
+export PKG_CONFIG_PATH
+PKG_CONFIG_PATH=$(dirname "$(find "$WORK/prefix" -name slicot_lsq.pc)")
+read -ra flags < <(pkg-config --cflags --libs slicot_lsq)
+
+consumer in_c 1 C "${C_EXAMPLE[@]}"
+build_project in_c in_c/build "${find[@]}"
+solves_published_example in_c/build/app
+
+consumer in_fortran 2 Fortran "$SOURCE/examples/torque_sharing.f90"
+mv in_fortran/{torque_sharing,main}.f90
+build_project in_fortran in_fortran/build "${find[@]}"
+in_fortran/build/app | grep 'delivered:  0.8000  0.4000  1.2000' || fail "wrong torque"
+
+"$CC" "${C_EXAMPLE[@]:0:2}" "${flags[@]}" -o by_pkg_config
+solves_published_example ./by_pkg_config
+
+fetch_indirect_caller
+"$FC" -std=legacy -c TAB01ND.f
+for slicot in -l:libslicot.a -lslicot; do
+    # The trap is real: without a reference of its own, the program gets SLICOT's.
+    "$FC" TAB01ND.o "$ARCHIVE" "$slicot" -llapack -lblas -o trapped
+    ! (uses_ours_indirectly ./trapped) &>/dev/null || fail "this test cannot tell ours from SLICOT's"
+
+    "$FC" TAB01ND.o "${flags[@]}" "$slicot" -llapack -lblas -o by_pkg_config
+    uses_ours_indirectly ./by_pkg_config
+
+    for order in "slicot_lsq::slicot_lsq $slicot" "$slicot slicot_lsq::slicot_lsq"; do
+        rm -rf indirect
+        consumer indirect 1 Fortran TAB01ND.f
+        sed -i "s/slicot_lsq::slicot_lsq/$order/" indirect/CMakeLists.txt
+        build_project indirect indirect/build "${find[@]}"
+        uses_ours_indirectly indirect/build/app
+    done
+done
+
+# The manual's plain link line and its check, word for word.
+cp TAB01ND.f prog.f
+doc_block docs/linking.md sh 2 >commands
+LIBRARY_PATH=$(dirname "$PKG_CONFIG_PATH") bash -e commands >trace 2>&1
+uses_ours_indirectly ./prog
+grep 'libslicot_lsq.a.*definition of mb03oy_' trace || fail "the manual's check shows: $(<trace)"

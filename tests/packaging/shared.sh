@@ -1,0 +1,26 @@
+# The shared library is versioned, exports only the public symbols and takes over when preloaded.
+# It is left in $BUILD/shared for the Octave test.
+source "$SOURCE/tests/support/script.sh"
+source "$SOURCE/tests/packaging/consumers.sh"
+
+build_project "$SOURCE" "$BUILD/shared" -DBUILD_SHARED_LIBS=ON -DBUILD_TESTING=OFF
+library=$BUILD/shared/libslicot_lsq.so
+objdump -p "$library" | grep 'SONAME *libslicot_lsq\.so\.1$' || fail "no version in the soname"
+diff <(nm --dynamic --defined-only "$library" | awk '{ print $3 }' | sort) \
+    <(printf '%s\n' "${ROUTINES[@]}" slicot_lsq_{kernel,solve,status_message,version}) ||
+    fail "the exports are not the public symbols"
+
+quietly cmake --install "$BUILD/shared" --prefix "$WORK/prefix"
+consumer in_c 1 C "${C_EXAMPLE[@]}"
+build_project in_c in_c/build -DCMAKE_PREFIX_PATH="$WORK/prefix"
+solves_published_example in_c/build/app
+
+needs_commands "$FC"
+fetch_indirect_caller
+"$FC" -std=legacy TAB01ND.f -lslicot -llapack -lblas -o existing
+LD_PRELOAD=$library uses_ours_indirectly ./existing
+
+consumer indirect 1 Fortran TAB01ND.f
+sed -i 's/slicot_lsq::slicot_lsq/slicot &/' indirect/CMakeLists.txt
+build_project indirect indirect/build -DCMAKE_PREFIX_PATH="$WORK/prefix"
+uses_ours_indirectly indirect/build/app

@@ -1,0 +1,68 @@
+# What the C example reads, and how it refuses the rest.
+source "$SOURCE/tests/support/script.sh"
+program=$BUILD/examples/mb02qd_example_c
+published=$SOURCE/examples/data/published
+
+accepts() {
+    "$program" >output 2>errors || fail "$1: $(<errors)"
+    [[ ! -s errors ]] || fail "$1: $(<errors)"
+    same_output "$published.res" output
+}
+heading='title\n4 3 2 2.3D-16 0 L N\n'
+a='2 2 -3 3 3 -1 4 4 -5 -1 -1 -2\n'
+b='1 0 0 0 0 0 0 1'
+
+printf "$heading$a$b" | accepts "no last line end"
+printf "t\n4,3 ,2, 2.3d-16\n,0,\nL,N\n$a$b" | accepts "commas"
+printf "t\n4\t3\t2\t.23-15\t+0.\tl\tn\n\n\n$a\n \n$b\n\n" | accepts "tabs, blank lines, lower case"
+printf "t\n4 3 2 23Q-17 0 'least, / norm' \"No\"\n$a$b" | accepts "quoted words"
+printf "${heading}2*2 -3 2*3 -1 2*4 -5 2*-1 -2\n1 6*0.0D0 1" | accepts "repeat counts"
+printf "${heading}0.2D1 20E-1 -3. .3+1\n3 -1 4 4 -5 -1 -1 -2 / A\n$b ! B" | accepts "exponents, remarks"
+sed 's/$/\r/' "$published.dat" | accepts "CRLF"
+tr '\n' '\r' <"$published.dat" | accepts "CR"
+{ printf '\xef\xbb\xbf' && cat "$published.dat"; } | accepts "UTF-8 byte-order mark"
+{ printf '\xff\xfe' && iconv -t UTF-16LE "$published.dat"; } | accepts "UTF-16LE"
+{ printf '\xfe\xff' && iconv -t UTF-16BE "$published.dat"; } | accepts "UTF-16BE"
+
+# says STATUS MESSAGE INPUT
+says() {
+    local status=0
+    printf "$3" >input
+    timeout 10 "$program" <input >output 2>errors || status=$?
+    ((status == $1)) || fail "status $status for: $3"
+    grep -qF "$2" errors || fail "expected '$2', got '$(<errors)'"
+}
+says 1 'line 1: M: the file ends before this value' ''
+says 1 'line 2: N: "-3" is not between 0 and' 't\n4 -3 2 0 0 L N\n'
+says 1 'line 2: M: "4.0" is not an integer' 't\n4.0 3 2 0 0 L N\n'
+says 1 'line 2: M: "99999999999999999999" is not between' 't\n99999999999999999999 3 2 0 0 L N\n'
+says 1 'line 2: RCOND: "2" is not between 0 and 1' 't\n4 3 2 2 0 L N\n'
+says 1 'line 2: SVLMAX: "NaN" is not 0 or more' 't\n4 3 2 0 NaN L N\n'
+says 1 'line 2: JOB: "X" is neither L nor F' 't\n4 3 2 0 0 X N\n'
+says 1 'has no closing quote' "t\n4 3 2 0 0 'L N\n"
+says 1 'line 2: M, N and NRHS need 3.2e+09 GB' 't\n2000000000 200000000 1 0 0 L N\n9999999999*1\n'
+says 1 'line 2: M, N and NRHS need' 't\n0 2000000000 0 0 0 L N\n9999999999999*x'
+says 1 'line 3: A(2,1): the file ends before this value' "${heading}2 2 -3\n\n"
+says 1 'line 4: A(2,2): "3x" is not a number' "${heading}2 2 -3\n3 3x"
+says 1 'line 3: A(1,1): "0x10" is not a number' "${heading}0x10"
+says 1 'line 3: A(1,1): "1e" is not a number' "${heading}1e"
+says 1 'line 3: A(1,1): "1D999" is too large' "${heading}1D999"
+says 1 'line 3: A(1,2): no value' "${heading}2,,2"
+says 1 'line 3: A(1,1): no value' "${heading}3* 1"
+says 1 'line 3: A(1,2): a slash comes before this value' "${heading}2 / 2"
+says 1 'line 3: A(1,1): "0*2" has a repeat count that is zero' "${heading}0*2"
+says 1 'has a semicolon' "${heading}2;2;-3"
+says 1 'has a zero byte' 't\0\n\0004\0'
+says 1 'is too long' "$heading$(printf '%0500d' 1)"
+says 1 'line 4: Y(1,1): the file ends' "${heading/L/F}$a$b"
+says 1 'line 4: JPVT: the file ends' "${heading/N/P}$a$b"
+says 1 'A holds a NaN or an infinity' "$heading${a/-5/Infinity}$b"
+says 0 'line 3: warning: the values after A are ignored' "$heading${a/-2/-2 7}$b"
+says 0 'line 5: warning: the values from here on are ignored' "$heading$a$b\n5"
+
+# No size limit: 300000 by 30 ones, whose minimum-norm solution for b = 3 is 0.1 throughout.
+printf 't\n300000 30 21 1D-9 0 L N\n9000000*1\n6300000*3\n' | "$program" >output
+(($(grep -o ' 0\.1000' output | wc -l) == 30 * 21)) || fail "the large problem is solved wrongly"
+(($(wc -l <output) == 6 + 2 * 30)) || fail "rows do not wrap after 20 numbers"
+printf 't\n0 2 1 0 0 F N\n7 8\n' | "$program" >output
+[[ $(tail -n 2 output | xargs) == "7.0000 8.0000" ]] || fail "M = 0 is solved wrongly"

@@ -1,0 +1,193 @@
+/* Against Debian's SLICOT, on inputs that no correction concerns. */
+#include "support/checks.h"
+
+#include <stdio.h>
+
+static routines slicot;
+
+/* SLICOT's DGEQP3 call may overrun its workspace; whole pages keep the alignment. */
+enum { SLACK = 512 * 16 };
+
+static problem common_ground(rng *r, ptrdiff_t order)
+{
+    problem p = random_problem(r, order, ORDINARY_FAMILIES);
+    while (largest_magnitude(p.a) == 0.0)
+        p = random_problem(r, order, ORDINARY_FAMILIES);
+    p.slack = SLACK;
+    return p;
+}
+
+static void check_same_rank(const result *x, const result *y)
+{
+    assert_true(x->info == 0 && y->info == 0);
+    assert_int_equal(x->rank, y->rank);
+    assert_memory_equal(x->sval, y->sval, sizeof x->sval);
+    check_same_bits(x->a, y->a);
+}
+
+static void check_lapack_path_on(problem p)
+{
+    const ptrdiff_t mn = smaller(p.a.rows, p.a.cols);
+    const result factored = call_mb03od(&ours, 'Q', &p);
+    const result their_factored = call_mb03od(&slicot, 'Q', &p);
+    /* A zero initial column is a zero pivot, which SLICOT accepts. */
+    if (their_factored.rank > 0 && their_factored.sval[1] == 0.0)
+        return;
+    check_same_rank(&factored, &their_factored);
+    assert_memory_equal(factored.jpvt, their_factored.jpvt, (size_t)p.a.cols * sizeof(integer));
+    assert_memory_equal(factored.q_tau, their_factored.q_tau, (size_t)mn * sizeof(double));
+
+    const result solved = call_mb02qd(&ours, 'P', &p);
+    const result their_solved = call_mb02qd(&slicot, 'P', &p);
+    check_same_solution(&solved, &their_solved);
+
+    p.a = factored.a;
+    const result ranked = call_mb03od(&ours, 'N', &p);
+    const result their_ranked = call_mb03od(&slicot, 'N', &p);
+    check_same_rank(&ranked, &their_ranked);
+
+    const result second = call_mb02qy(&ours, &factored, &p);
+    const result their_second = call_mb02qy(&slicot, &factored, &p);
+    check_same_rank(&second, &their_second);
+    check_same_bits(second.b, their_second.b);
+    if (factored.rank < p.a.cols && p.b.cols > 0)
+        check_same_bits(column_vector(second.z_tau, factored.rank),
+                        column_vector(their_second.z_tau, factored.rank));
+}
+
+static void check_lapack_path(rng *r)
+{
+    check_lapack_path_on(common_ground(r, one_in(r, 20) ? 250 : 30));
+}
+
+TEST(the_lapack_path_gives_the_same_bits)
+{
+    for_each_seed(600, check_lapack_path);
+}
+
+/* Enough free columns for DGEQP3 to go by blocks, whose size then follows from LDWORK. */
+static void check_initial_columns(rng *r)
+{
+    const ptrdiff_t m = random_between(r, 200, 260);
+    const ptrdiff_t n = random_between(r, 200, 260);
+    integer *const initial = allocate(n, sizeof *initial);
+    for (ptrdiff_t j = 0; j < n; j++)
+        initial[j] = one_in(r, 5);
+    check_lapack_path_on((problem){.a = with_rank(r, m, n, random_between(r, 150, 260)),
+                                   .b = gaussian(r, m, 3),
+                                   .rcond = 1e-10,
+                                   .initial = initial,
+                                   .extra_work = random_between(r, 0, one_in(r, 2) ? n : 40 * n),
+                                   .slack = SLACK});
+}
+
+TEST(so_it_does_with_initial_columns_and_any_workspace)
+{
+    for_each_seed(6, check_initial_columns);
+}
+
+/* X is as SLICOT's when A and B are scaled; SVAL and the residuals are corrected. */
+static void check_scaled_solution(rng *r)
+{
+    problem p = common_ground(r, 20);
+    const double factor = one_in(r, 2) ? 1e-297 : 1e296;
+    p = (problem){.a = times(p.a, factor), .b = times(p.b, factor), .rcond = p.rcond};
+    if (largest_magnitude(p.a) > 0.0)
+        check_same_bits(call_mb02qd(&ours, 'P', &p).x, call_mb02qd(&slicot, 'P', &p).x);
+}
+
+TEST(and_for_x_at_extreme_scales)
+{
+    for_each_seed(200, check_scaled_solution);
+}
+
+/* Whether rounding errors cannot decide step k of a truncated factorization. */
+static bool is_clear_pivot(const result *r, ptrdiff_t k)
+{
+    const matrix a = r->a;
+    const long double pivot = fabs(*entry(a, k, k));
+    if (pivot < 1e-7 * fabs(*a.data))
+        return false;
+    for (ptrdiff_t j = k + 1; j < a.cols; j++)
+        if (norm(block(a, k, j, (j < r->rank ? j + 1 : a.rows) - k, 1)) > pivot * (1 - 1e-6))
+            return false;
+    return true;
+}
+
+static bool is_clear_rank(const problem *p, const result *r)
+{
+    const double least = p->rcond * fmax(r->sval[0], p->svlmax);
+    const bool is_full = r->rank == smaller(p->a.rows, p->a.cols);
+    return p->rcond >= 1e-13 && r->sval[1] > 100 * least && (is_full || r->sval[2] < least / 100);
+}
+
+static long clear_steps;
+static long clear_ranks;
+
+static void check_tuned_path_on(const problem *p)
+{
+    const result mine = call_mb03oy(&ours, p);
+    const result theirs = call_mb03oy(&slicot, p);
+    bool same_signs = true;
+    ptrdiff_t k = 0;
+    for (; k < smaller(mine.rank, theirs.rank) && is_clear_pivot(&theirs, k); k++, clear_steps++) {
+        assert_int_equal(mine.jpvt[k], theirs.jpvt[k]);
+        const double diagonal = *entry(theirs.a, k, k);
+        assert_relatively_near(fabs(*entry(mine.a, k, k)), fabs(diagonal), 1e-6);
+        /* Near 1 or 2, tau shows a leading entry, or all below it, to be mere rounding error. */
+        same_signs = same_signs && fabs(theirs.q_tau[k] - 1.5) < 0.5 - 1e-6;
+        if (same_signs) {
+            assert_relatively_near(*entry(mine.a, k, k), diagonal, 1e-6);
+            assert_near(mine.q_tau[k], theirs.q_tau[k], 1e-6);
+        }
+    }
+    if (!is_clear_rank(p, &theirs) || k < smaller(mine.rank, theirs.rank))
+        return;
+    clear_ranks++;
+    assert_int_equal(mine.rank, theirs.rank);
+    assert_relatively_near(mine.sval[0], theirs.sval[0], 1e-6);
+    assert_relatively_near(mine.sval[1], theirs.sval[1], 1e-6);
+
+    problem least_norm = *p;
+    least_norm.y = NULL;
+    const matrix x = call_mb02qd(&slicot, 'N', &least_norm).x;
+    const double condition = theirs.sval[0] / theirs.sval[1];
+    assert_at_most(distance(call_mb02qd(&ours, 'N', &least_norm).x, x),
+                   1e-12 * condition * (norm(x) + norm(p->b) / theirs.sval[1]));
+}
+
+static void check_tuned_path(rng *r)
+{
+    const problem p = common_ground(r, 40);
+    check_tuned_path_on(&p);
+}
+
+static void check_blocked_path(rng *r)
+{
+    const ptrdiff_t m = random_between(r, 450, 600);
+    const family kind = (family)random_between(r, GAUSSIAN, NEAR_COPIES);
+    check_tuned_path_on(&(problem){.a = family_member(r, kind, m, random_between(r, 350, 500)),
+                                   .b = gaussian(r, m, 1),
+                                   .rcond = 1e-10});
+}
+
+TEST(the_tuned_path_takes_the_same_pivots_where_they_are_clear)
+{
+    for_each_seed(1000, check_tuned_path);
+    for_each_seed(6, check_blocked_path);
+    printf("%ld pivots and %ld ranks compared\n", clear_steps, clear_ranks);
+    assert_true(clear_steps > 5000 && clear_ranks > 200);
+}
+
+int main(void)
+{
+    if (!load_slicot(&slicot)) {
+        printf("skipped: libslicot0 is not installed\n");
+        return SKIPPED;
+    }
+    const struct CMUnitTest tests[] = {
+        CASE(the_lapack_path_gives_the_same_bits),
+        CASE(so_it_does_with_initial_columns_and_any_workspace), CASE(and_for_x_at_extreme_scales),
+        CASE(the_tuned_path_takes_the_same_pivots_where_they_are_clear)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,119 @@
+/* NaN, infinities, subnormals and values near overflow, anywhere in A, B and Y. */
+#include "support/checks.h"
+#include "support/spies.h"
+
+#include <float.h>
+
+static const double hostile[] = {NAN,          INFINITY,  -INFINITY, DBL_MAX,     -DBL_MAX / 2,
+                                 DBL_TRUE_MIN, -DBL_MIN / 3, DBL_MIN,  0x1p512, -0.0};
+enum { NOT_FINITE = 3, HOSTILE = sizeof hostile / sizeof *hostile };
+
+static void sprinkle(rng *r, matrix a, ptrdiff_t first_value, ptrdiff_t last_value)
+{
+    const ptrdiff_t count = one_in(r, 4) ? a.rows * a.cols : random_between(r, 1, 3);
+    for (ptrdiff_t k = 0; k < count && a.rows * a.cols > 0; k++)
+        *entry(a, random_between(r, 0, a.rows - 1), random_between(r, 0, a.cols - 1)) =
+            hostile[random_between(r, first_value, last_value)];
+}
+
+static void check_in_range(const result *r, integer info)
+{
+    assert_int_equal(r->info, info);
+    assert_in_range(r->rank, 0, smaller(r->a.rows, r->a.cols));
+    check_permutation(r->jpvt, r->a.cols);
+}
+
+static ptrdiff_t random_order(rng *r)
+{
+    return one_in(r, 60) ? 500 : one_in(r, 3) ? 70 : 10;
+}
+
+static void check_survival(rng *r)
+{
+    problem p = random_problem(r, random_order(r), FAMILIES);
+    const matrix y = gaussian(r, p.a.cols, p.b.cols);
+    p.y = one_in(r, 2) ? y.data : NULL;
+    p.rcond = one_in(r, 3) ? 0.0 : p.rcond;
+    p.svlmax = one_in(r, 20) ? INFINITY : p.svlmax;
+    sprinkle(r, p.a, one_in(r, 2) ? 0 : NOT_FINITE, HOSTILE - 1);
+    sprinkle(r, p.b, 0, HOSTILE - 1);
+    sprinkle(r, y, 0, HOSTILE - 1);
+
+    const bool is_finite = isfinite(norm(p.a));
+    FOR_EACH_MODE (mode) {
+        const result solved = call_mb02qd(&ours, *mode, &p);
+        check_in_range(&solved, is_finite ? 0 : -8);
+        if (!is_finite) {
+            check_same_bits(solved.a, p.a);
+            check_same_bits(top_rows(solved.b, p.b.rows), p.b);
+        }
+    }
+    const result truncated = call_mb03oy(&ours, &p);
+    check_in_range(&truncated, 0);
+    result full = call_mb03od(&ours, 'Q', &p);
+    check_in_range(&full, 0);
+    assert_in_range(call_mb03od(&ours, 'N', &p).rank, 0, smaller(p.a.rows, p.a.cols));
+    full.rank = (integer)random_between(r, 0, smaller(p.a.rows, p.a.cols));
+    const result solved = call_mb02qy(&ours, &full, &p);
+    check_in_range(&solved, 0);
+    assert_int_equal(take_xerbla_record().calls, 0);
+}
+
+TEST(every_routine_stays_in_bounds_and_ends)
+{
+    for_each_seed(1200, check_survival);
+}
+
+static void check_isolation(rng *r)
+{
+    problem p = random_problem(r, random_order(r), ORDINARY_FAMILIES);
+    p.b = gaussian(r, p.a.rows, p.b.cols + 2);
+    p.y = NULL;
+    const ptrdiff_t bad = random_between(r, 0, p.b.cols - 1);
+    problem spoiled = p;
+    spoiled.b = duplicate(p.b);
+    sprinkle(r, block(spoiled.b, 0, bad, p.b.rows, 1), 0, NOT_FINITE - 1);
+    FOR_EACH_MODE (mode) {
+        const result clean = call_mb02qd(&ours, *mode, &p);
+        const result dirty = call_mb02qd(&ours, *mode, &spoiled);
+        assert_int_equal(dirty.info, 0);
+        for (ptrdiff_t j = 0; j < p.b.cols; j++)
+            if (j != bad)
+                assert_at_most(distance(block(dirty.x, 0, j, p.a.cols, 1), trailing(clean.x, 0, j)), 0);
+    }
+}
+
+TEST(a_bad_column_of_b_does_not_touch_the_others)
+{
+    for_each_seed(300, check_isolation);
+}
+
+/* Small integers stay exact at both ends of the range, so X must not change. */
+static void check_ends_of_range(rng *r)
+{
+    const ptrdiff_t m = random_between(r, 1, 40);
+    const problem p = {.a = family_member(r, SPARSE_INTEGERS, m, random_between(r, 1, 40)),
+                       .b = family_member(r, SPARSE_INTEGERS, m, 2),
+                       .rcond = 1e-10};
+    const double factor = one_in(r, 2) ? DBL_TRUE_MIN : 0x1p1022;
+    const problem scaled = {.a = times(p.a, factor), .b = times(p.b, factor), .rcond = p.rcond};
+    FOR_EACH_MODE (mode) {
+        const result expected = call_mb02qd(&ours, *mode, &p);
+        const result solved = call_mb02qd(&ours, *mode, &scaled);
+        assert_int_equal(solved.rank, expected.rank);
+        assert_at_most(distance(solved.x, expected.x), 1e-9 * (1 + norm(expected.x)));
+    }
+}
+
+TEST(subnormal_and_nearly_overflowing_problems_are_solved)
+{
+    for_each_seed(200, check_ends_of_range);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {CASE(every_routine_stays_in_bounds_and_ends),
+                                       CASE(a_bad_column_of_b_does_not_touch_the_others),
+                                       CASE(subnormal_and_nearly_overflowing_problems_are_solved)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

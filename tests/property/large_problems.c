@@ -1,0 +1,143 @@
+/* The blocked paths on hard matrices, with and without the memory that they ask for. */
+#include "solver/tuning.h"
+#include "support/checks.h"
+#include "support/spies.h"
+
+#include <limits.h>
+
+/* Large enough for several blocks. */
+static problem blocked_problem(rng *r, family kind)
+{
+    const ptrdiff_t least_cols = BLOCKED_MIN_COLS + 3L * BLOCK_WIDTH;
+    const ptrdiff_t n = random_between(r, least_cols, 500);
+    const ptrdiff_t m = larger(BLOCKED_MIN_WORDS / (n - 3L * BLOCK_WIDTH), BLOCKED_MIN_ROWS) +
+                        3L * BLOCK_WIDTH + random_between(r, 0, 50);
+    const matrix a = family_member(r, kind, m, n);
+    const matrix b = gaussian(r, m, one_in(r, 2) ? 1 : random_between(r, 2, 40));
+    return (problem){.a = a,
+                     .b = times(b, fmin(largest_magnitude(a), 1e300)),
+                     .rcond = one_in(r, 2) ? 1e-10 : 1e-15,
+                     .a_padding = random_between(r, 0, 3)};
+}
+
+static void check_tuned_path(const problem *p)
+{
+    const heap_record plan = heap;
+    const result truncated = call_mb03oy(&ours, p);
+    check_truncated_qr(p, &truncated);
+    heap = plan;
+    const result solved = call_mb02qd(&ours, 'N', p);
+    check_solution(p, 'N', &solved);
+    assert_int_equal(heap.live_bytes, 0);
+    const ptrdiff_t words = p->a.rows * (p->a.cols + p->b.cols);
+    assert_at_most(heap.peak_bytes, words * 8 / 4 + 8000000);
+}
+
+static void check_hard_matrices(rng *r)
+{
+    for (family kind = GAUSSIAN; kind < FAMILIES; kind++) {
+        problem p = blocked_problem(r, kind);
+        heap = (heap_record){0};
+        check_tuned_path(&p);
+        /* With no tolerance at all, the steps go on through rounding noise and tiny columns. */
+        p.rcond = 0.0;
+        const result truncated = call_mb03oy(&ours, &p);
+        check_truncated_qr(&p, &truncated);
+        release_memory();
+    }
+}
+
+TEST(hard_matrices_get_greedy_pivots_and_small_errors)
+{
+    for_each_seed(1, check_hard_matrices);
+}
+
+/* SVLMAX ends the rank at a chosen step of a matrix whose Gram values stay trustworthy. */
+static void check_rank_inside_a_block(rng *r)
+{
+    problem p = blocked_problem(r, GAUSSIAN);
+    const ptrdiff_t rank = random_between(r, 0, 2L * BLOCK_WIDTH + 1);
+    const bool by_svlmax = one_in(r, 2);
+    if (by_svlmax) {
+        for (ptrdiff_t j = rank; j < p.a.cols; j++)
+            copy_matrix(times(block(p.a, 0, j, p.a.rows, 1), 0.25), trailing(p.a, 0, j));
+        p.rcond = 1e-3;
+        p.svlmax = 0.4 * sqrt((double)p.a.rows) / p.rcond;
+    } else {
+        fill_with_rank(r, p.a, rank);
+        p.rcond = 1e-10;
+    }
+    assert_int_equal(call_mb03oy(&ours, &p).rank, rank);
+    heap = (heap_record){0};
+    check_tuned_path(&p);
+}
+
+TEST(the_rank_may_end_anywhere_in_a_block)
+{
+    for_each_seed(12, check_rank_inside_a_block);
+}
+
+/* The estimate fails long before the diagonal does, so pivots past it have been chosen. */
+static void check_early_rejection(rng *r)
+{
+    problem p = blocked_problem(r, GAUSSIAN);
+    fill_with_spectrum(r, p.a, 1e3);
+    p.rcond = 0.05 * (double)random_between(r, 6, 18);
+    heap = (heap_record){0};
+    check_tuned_path(&p);
+}
+
+TEST(pivots_chosen_past_a_rejection_leave_no_trace)
+{
+    for_each_seed(3, check_early_rejection);
+}
+
+static void check_allocation_failures(rng *r)
+{
+    problem p = blocked_problem(r, (family)random_between(r, LOW_RANK, FAMILIES - 1));
+    p.b = times(gaussian(r, p.a.rows, 2L * BLOCKED_MIN_RHS), fmin(largest_magnitude(p.a), 1e300));
+    heap = (heap_record){0};
+    call_mb02qd(&ours, 'N', &p);
+    const long requests = heap.requests;
+    for (long failing = 1; failing <= requests; failing++) {
+        heap = (heap_record){.fail_from = failing, .fail_to = failing};
+        const result solved = call_mb02qd(&ours, 'N', &p);
+        check_solution(&p, 'N', &solved);
+        assert_int_equal(heap.live_bytes, 0);
+    }
+    heap = (heap_record){.fail_from = 1, .fail_to = LONG_MAX};
+    check_tuned_path(&p);
+}
+
+TEST(any_allocation_may_fail)
+{
+    for_each_seed(3, check_allocation_failures);
+}
+
+/* Long rows and columns, where the allowance of scratch is tightest. */
+TEST(extreme_shapes_keep_to_the_memory_limit)
+{
+    static const ptrdiff_t shapes[][4] = {{3, 70001, 3, 1},  {20, 9000, 17, 20},    {70001, 3, 2, 2},
+                                          {9001, 40, 33, 18}, {BLOCKED_MIN_ROWS + 5, 12001, 19, 1},
+                                          {40, 40, 30, 2500}};
+    rng r = {1};
+    for (size_t k = 0; k < 2 * sizeof shapes / sizeof *shapes; k++) {
+        const ptrdiff_t *const shape = shapes[k / 2];
+        const problem p = {.a = with_rank(&r, shape[0], shape[1], shape[2]),
+                           .b = gaussian(&r, shape[0], shape[3]),
+                           .rcond = 1e-10};
+        heap = (heap_record){.fail_from = 1, .fail_to = k % 2 == 0 ? 0 : LONG_MAX};
+        check_tuned_path(&p);
+        release_memory();
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {CASE(hard_matrices_get_greedy_pivots_and_small_errors),
+                                       CASE(the_rank_may_end_anywhere_in_a_block),
+                                       CASE(pivots_chosen_past_a_rejection_leave_no_trace),
+                                       CASE(any_allocation_may_fail),
+                                       CASE(extreme_shapes_keep_to_the_memory_limit)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

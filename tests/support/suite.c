@@ -1,0 +1,59 @@
+#include "support/suite.h"
+
+#include <stdlib.h>
+
+static long running_seed = -1;
+
+int end_case(void **state)
+{
+    (void)state;
+    if (running_seed >= 0)
+        print_error("repeat this with SLICOT_LSQ_TEST_SEED=%ld\n", running_seed);
+    running_seed = -1;
+    release_memory();
+    return 0;
+}
+
+void assert_at_most_at(long double value, long double bound, const char *text, const char *file,
+                       int line)
+{
+    if (!(value <= bound))
+        fail_msg("%s:%d: %s is %Lg, above %Lg", file, line, text, value, bound);
+}
+
+static long setting(const char *name, long fallback)
+{
+    const char *const text = getenv(name);
+    return text != NULL ? strtol(text, NULL, 10) : fallback;
+}
+
+void for_each_seed(long count, void (*check)(rng *r))
+{
+    const long only = setting("SLICOT_LSQ_TEST_SEED", -1);
+    const long end = only >= 0 ? only + 1 : count * setting("SLICOT_LSQ_TEST_EFFORT", 1);
+    assert_true(end > 0);
+    for (running_seed = only >= 0 ? only : 0; running_seed < end; running_seed++) {
+        /* Squaring keeps the streams of neighbouring seeds from running in step. */
+        const uint64_t spread = ((uint64_t)running_seed + 1) * 0x9e3779b97f4a7c15U;
+        rng r = {spread * spread + (spread >> 29)};
+        check(&r);
+        release_memory();
+    }
+    running_seed = -1;
+}
+
+matrix by_rows(ptrdiff_t rows, ptrdiff_t cols, const double *entries)
+{
+    const matrix a = new_matrix(rows, cols);
+    for (ptrdiff_t k = 0; k < rows * cols; k++)
+        *entry(a, k / cols, k % cols) = entries[k];
+    return a;
+}
+
+problem published_example(double scale)
+{
+    static const double a[] = {2, 2, -3, 3, 3, -1, 4, 4, -5, -1, -1, -2};
+    static const double b[] = {1, 0, 0, 0, 0, 0, 0, 1};
+    return (problem){
+        .a = times(by_rows(4, 3, a), scale), .b = times(by_rows(4, 2, b), scale), .rcond = 2.3e-16};
+}

@@ -1,0 +1,130 @@
+/* Ties, signs and the edges of the rank test, on matrices whose answers are known exactly. */
+#include "solver/tuning.h"
+#include "support/checks.h"
+
+/* Small, too large for a copy on the stack, and blocked. */
+static const ptrdiff_t orders[] = {3, 13, 90, 2 * BLOCKED_MIN_ROWS + 17};
+enum { ORDERS = sizeof orders / sizeof *orders };
+
+static matrix diagonal(ptrdiff_t order, double value)
+{
+    const matrix a = new_matrix(order, order);
+    for (ptrdiff_t k = 0; k < order; k++)
+        *entry(a, k, k) = value;
+    return a;
+}
+
+TEST(a_tie_goes_to_the_first_column_and_nothing_below_means_no_reflector)
+{
+    static const double values[] = {-3.0, 1e-280, 1e290};
+    for (int k = 0; k < 3 * ORDERS; k++) {
+        const problem p = {.a = diagonal(orders[k / 3], values[k % 3]), .rcond = 1e-10};
+        const result r = call_mb03oy(&ours, &p);
+        assert_int_equal(r.rank, p.a.cols);
+        assert_at_most(distance(r.a, p.a), 0);
+        for (ptrdiff_t j = 0; j < p.a.cols; j++)
+            assert_true(r.jpvt[j] == j + 1 && r.q_tau[j] == 0.0);
+    }
+}
+
+TEST(of_two_equal_columns_the_first_in_place_is_taken)
+{
+    rng random = {1};
+    for (int k = 0; k < ORDERS; k++) {
+        const ptrdiff_t half = orders[k] / 2 + 1;
+        const problem p = {.a = gaussian(&random, 2 * half + 3, 2 * half), .rcond = 1e-10};
+        copy_matrix(block(p.a, 0, 0, p.a.rows, half), trailing(p.a, 0, half));
+        const result r = call_mb03oy(&ours, &p);
+        assert_int_equal(r.rank, half);
+
+        /* Replay the swaps; a column's twin is half away. */
+        ptrdiff_t *const place = allocate(2 * half, sizeof *place);
+        ptrdiff_t *const column = allocate(2 * half, sizeof *column);
+        for (ptrdiff_t j = 0; j < 2 * half; j++)
+            place[j] = column[j] = j;
+        for (ptrdiff_t step = 0; step <= half; step++) {
+            const ptrdiff_t taken = r.jpvt[step] - 1;
+            assert_true(step == half || place[taken] < place[(taken + half) % (2 * half)]);
+            column[place[taken]] = column[step];
+            place[column[step]] = place[taken];
+            column[step] = taken;
+            place[taken] = step;
+        }
+        for (ptrdiff_t j = 0; j < 2 * half; j++)
+            assert_int_equal(r.jpvt[j], column[j] + 1);
+    }
+}
+
+TEST(the_diagonal_opposes_the_leading_entry)
+{
+    static const double cases[][4] = {{3, 4, -5, 1.6}, {-3, 4, 5, 1.6}, {0, 2, -2, 1}, {-7, 0, -7, 0}};
+    for (int k = 0; k < 4; k++) {
+        const result r = call_mb03oy(&ours, &(problem){.a = by_rows(2, 1, cases[k])});
+        assert_near(r.a.data[0], cases[k][2], 0);
+        assert_near(r.q_tau[0], cases[k][3], 1e-15);
+    }
+}
+
+TEST(the_rejected_pivot_is_swapped_in_but_not_reduced)
+{
+    static const double a[] = {0, 0, 8, 1e-9, 3e-9, 0, 0, 4e-9, 0};
+    static const double expected[] = {8, 0, 0, 0, 3e-9, 1e-9, 0, 4e-9, 0};
+    const result r = call_mb03oy(&ours, &(problem){.a = by_rows(3, 3, a), .rcond = 1e-6});
+    assert_int_equal(r.rank, 1);
+    assert_memory_equal(r.jpvt, ((const integer[]){3, 2, 1}), 3 * sizeof(integer));
+    assert_at_most(distance(r.a, by_rows(3, 3, expected)), 0);
+    assert_true(r.sval[0] == 8.0 && r.sval[1] == 8.0);
+    assert_near(r.sval[2], 5e-9, 1e-23);
+}
+
+static void expect_ranks(double rcond, double svlmax, integer strict, integer lenient)
+{
+    const problem p = {
+        .a = by_rows(2, 2, (const double[]){4, 0, 0, 1}), .rcond = rcond, .svlmax = svlmax};
+    const result r = call_mb03oy(&ours, &p);
+    assert_int_equal(r.rank, strict);
+    assert_int_equal(call_mb02qd(&ours, 'N', &p).rank, strict);
+    assert_int_equal(call_mb02qd(&ours, 'P', &p).rank, lenient);
+    assert_int_equal(call_mb03od(&ours, 'Q', &p).rank, lenient);
+    assert_int_equal(call_mb03od(&ours, 'N', &p).rank, lenient);
+    static const double sval[3][3] = {{4, 0, 0}, {4, 4, 1}, {4, 1, 1}};
+    assert_memory_equal(r.sval, sval[strict], sizeof r.sval);
+}
+
+TEST(equality_passes_mb03od_and_fails_mb03oy)
+{
+    expect_ranks(0.24, 0.0, 2, 2);
+    expect_ranks(0.25, 0.0, 1, 2);
+    expect_ranks(0.26, 0.0, 1, 1);
+    expect_ranks(1.0, 0.0, 0, 1);
+}
+
+TEST(equality_with_svlmax_passes_both)
+{
+    expect_ranks(0.125, 8.0, 2, 2);
+    expect_ranks(0.125, 8.5, 1, 1);
+    expect_ranks(0.125, 32.0, 1, 1);
+    expect_ranks(0.125, 33.0, 0, 0);
+}
+
+TEST(mb03od_reads_only_the_triangle_it_is_given)
+{
+    const problem p = {.a = by_rows(3, 2, (const double[]){2, 0, NAN, 1, NAN, NAN}), .rcond = 5.0};
+    const result r = call_mb03od(&ours, 'N', &p);
+    assert_int_equal(r.rank, 1);
+    assert_memory_equal(r.sval, ((const double[]){2, 2, 1}), sizeof r.sval);
+    check_same_bits(r.a, p.a);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        CASE(a_tie_goes_to_the_first_column_and_nothing_below_means_no_reflector),
+        CASE(of_two_equal_columns_the_first_in_place_is_taken),
+        CASE(the_diagonal_opposes_the_leading_entry),
+        CASE(the_rejected_pivot_is_swapped_in_but_not_reduced),
+        CASE(equality_passes_mb03od_and_fails_mb03oy),
+        CASE(equality_with_svlmax_passes_both),
+        CASE(mb03od_reads_only_the_triangle_it_is_given)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
