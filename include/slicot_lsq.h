@@ -61,9 +61,9 @@ const char *slicot_lsq_kernel(void);
 /* ---- SLICOT's interface ----
  *
  * Every argument goes by address, without hidden string lengths. Of a mode argument only the first
- * letter counts, in either case. An illegal argument number i sets info = -i, calls XERBLA (LAPACK's
- * stops the program) and changes nothing else. ldwork = -1 asks for the best ldwork, which is
- * returned in dwork[0]; no other array is referenced then. */
+ * letter counts, in either case. An illegal argument number i sets info = -i, calls XERBLA
+ * (LAPACK's stops the program) and changes nothing else. ldwork = -1 asks for the best ldwork,
+ * which is returned in dwork[0]; no other array is referenced then. */
 
 #define mb02qd SLICOT_LSQ_FORTRAN_NAME(mb02qd, MB02QD)
 #define mb02qy SLICOT_LSQ_FORTRAN_NAME(mb02qy, MB02QY)
@@ -121,7 +121,8 @@ void mb02qy(const slicot_lsq_int *m, const slicot_lsq_int *n, const slicot_lsq_i
             const slicot_lsq_int *jpvt, double *b, const slicot_lsq_int *ldb, double *tau,
             double *dwork, const slicot_lsq_int *ldwork, slicot_lsq_int *info);
 
-/* Computes the full pivoted factorization A P = Q R with DGEQP3, or takes R, and estimates the rank.
+/* Computes the full pivoted factorization A P = Q R with DGEQP3, or takes R, and estimates the
+ * rank.
  *
  * jobqr    "Q": factor A. "N": A's upper triangle already holds R, and is all that is read.
  * m, n     Rows and columns of A, >= 0.

@@ -53,10 +53,13 @@ if(SLICOT_LSQ_TARGET_IS_X86_64)
     endforeach()
 endif()
 
+if(NOT SLICOT_LSQ_ILP64) # Debian's SLICOT has 32-bit integers
+    set(needing_slicot property/against_slicot data/public_data)
+endif()
 foreach(source IN ITEMS
         unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
-        unit/solutions property/against_slicot property/hostile_values property/large_problems
-        property/random_problems property/real_time property/threads data/public_data)
+        unit/solutions property/hostile_values property/large_problems property/random_problems
+        property/real_time property/threads ${needing_slicot})
     cmake_path(GET source FILENAME name)
     cmake_path(GET source PARENT_PATH label)
     add_executable(${name} ${source}.c)

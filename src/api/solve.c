@@ -45,7 +45,8 @@ static int solve_with_workspace(least_squares *p)
     /* LAPACK must be able to count the words, and the address space to hold them. */
     if (words > fmin((double)INTEGER_MAX, (double)(PTRDIFF_MAX / 16)))
         return SLICOT_LSQ_OUT_OF_MEMORY;
-    double *const work = malloc((size_t)words * sizeof(double) + (size_t)p->a.cols * sizeof(integer));
+    double *const work =
+        malloc((size_t)words * sizeof(double) + (size_t)p->a.cols * sizeof(integer));
     if (work == NULL)
         return SLICOT_LSQ_OUT_OF_MEMORY;
     const int status =
@@ -57,7 +58,8 @@ static int solve_with_workspace(least_squares *p)
 int slicot_lsq_solve(integer m, integer n, integer nrhs, double *a, integer lda, double *b,
                      integer ldb, double rcond, integer *rank, double *sval)
 {
-    least_squares p = {.test = {TUNED_PATH, rcond, 0.0}, .a = {a, m, n, lda}, .b = {b, m, nrhs, ldb}};
+    least_squares p = {
+        .test = {TUNED_PATH, rcond, 0.0}, .a = {a, m, n, lda}, .b = {b, m, nrhs, ldb}};
     const int position = first_illegal(&p);
     if (position != 0)
         return -position;

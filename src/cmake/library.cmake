@@ -52,6 +52,13 @@ target_link_libraries(slicot_lsq PUBLIC LAPACK::LAPACK $<$<BOOL:${UNIX}>:m>)
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     # Only the multiply-adds written as such are fused, and sqrt is one instruction.
     target_compile_options(slicot_lsq PRIVATE -ffp-contract=off -fno-math-errno)
+    # Unlike gcc, clang would compute both arms of a guard, and so raise flags that callers trap.
+    target_compile_options(slicot_lsq PRIVATE
+        "$<$<C_COMPILER_ID:Clang>:-ffp-exception-behavior=maytrap;-Wno-pass-failed>")
+    if(SLICOT_LSQ_WERROR)
+        target_compile_options(slicot_lsq PRIVATE -Wall -Wextra -Wconversion -Wpedantic -Wshadow
+            -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wvla -Werror)
+    endif()
     # A parent project that names no build type still gets an optimized library.
     target_compile_options(slicot_lsq PRIVATE $<$<CONFIG:>:-O3>)
 

@@ -76,8 +76,8 @@ typedef struct {
     double (*column_squares)(const matrix *a, double *squares);
     /* The index of the first largest of count > 0 numbers, none a NaN and one at least >= 0. */
     ptrdiff_t (*first_largest)(const double *x, ptrdiff_t count);
-    /* Makes each pair[i].x, of count numbers, [sine x; cosine], and returns their dot products with z
-     * in pair[i].dot. */
+    /* Makes each pair[i].x, of count numbers, [sine x; cosine], and returns their dot products with
+     * z in pair[i].dot. */
     void (*extend_and_dot)(growing_vector pair[2], const double *z, ptrdiff_t count);
     void (*scale)(double *x, ptrdiff_t count, double factor);
     /* x = factor x, then squares = squares - x.^2 */

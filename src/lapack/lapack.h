@@ -95,7 +95,8 @@ static inline double lapack_grow_estimate(extreme_value which, ptrdiff_t order, 
                                           double *sine, double *cosine)
 {
     double grown = 0.0;
-    dlaic1(INTEGER_AT(which), INTEGER_AT(order), x, &value, column, &diagonal, &grown, sine, cosine);
+    dlaic1(INTEGER_AT(which), INTEGER_AT(order), x, &value, column, &diagonal, &grown, sine,
+           cosine);
     return grown;
 }
 

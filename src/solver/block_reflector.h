@@ -6,12 +6,12 @@
 
 typedef struct {
     const kernel_table *kernels;
-    matrix v;        /* explicit; for the RZ step, the part below an identity */
-    matrix t_lower;  /* T' */
-    matrix dots;     /* V'V */
-    matrix stashed;  /* the entries of R that V's zeros and ones displace */
-    matrix inner;    /* V'C for a chunk of columns */
-    matrix weights;  /* T'V'C */
+    matrix v;       /* explicit; for the RZ step, the part below an identity */
+    matrix t_lower; /* T' */
+    matrix dots;    /* V'V */
+    matrix stashed; /* the entries of R that V's zeros and ones displace */
+    matrix inner;   /* V'C for a chunk of columns */
+    matrix weights; /* T'V'C */
     pack_buffer pack;
 } block_reflector;
 

@@ -1,5 +1,6 @@
 #include "solver/least_squares.h"
 
+#include "kernels/compiler.h"
 #include "solver/full_qr.h"
 #include "solver/minimum_norm.h"
 #include "solver/permutation.h"
@@ -35,7 +36,8 @@ static void factor_with_lapack(least_squares *p, rank_test test)
 {
     const ptrdiff_t mn = diagonal_length(p);
     double *const tau = p->work.data;
-    p->best_work = (double)mn + slicot_lsq_full_qr(p->a, p->jpvt, tau, workspace_after(p->work, mn));
+    p->best_work =
+        (double)mn + slicot_lsq_full_qr(p->a, p->jpvt, tau, workspace_after(p->work, mn));
     const rank_estimator estimator = slicot_lsq_rank_of_triangle(p->a, test, tau + mn);
     take_rank(p, &estimator);
     if (p->b.cols > 0) {
@@ -80,6 +82,7 @@ static bool solve(least_squares *p, scratch *space)
                                .y = p->y,
                                .a_scaling = NO_SCALING,
                                .b_scaling = NO_SCALING,
+                               .undoes_b_first = true,
                                .work = workspace_after(p->work, 2 * mn)};
 
     /* The pass that finds the first norms also shows that an ordinary matrix needs no scaling. */
@@ -119,11 +122,17 @@ static bool solve(least_squares *p, scratch *space)
     return true;
 }
 
-bool slicot_lsq_least_squares(least_squares *p)
+/* In a frame of its own: on the other path, an optimized BLAS needs that much stack itself. */
+OUT_OF_LINE bool solve_with_scratch(least_squares *p)
 {
     scratch space;
     scratch_init(&space, p->a.rows * (p->a.cols + p->b.cols));
-    return solve(p, p->test.path == TUNED_PATH ? &space : NULL);
+    return solve(p, &space);
+}
+
+bool slicot_lsq_least_squares(least_squares *p)
+{
+    return p->test.path == TUNED_PATH ? solve_with_scratch(p) : solve(p, NULL);
 }
 
 double slicot_lsq_query_least_squares(const least_squares *p)
@@ -137,5 +146,6 @@ double slicot_lsq_query_least_squares(const least_squares *p)
         const matrix q = {p->a.data, p->a.rows, mn, p->a.stride};
         to_solve = fmax(to_solve, lapack_apply_qt(q, NULL, p->b, WORKSPACE_QUERY));
     }
-    return (double)mn + fmax(lapack_geqp3(p->a, NULL, NULL, WORKSPACE_QUERY), (double)mn + to_solve);
+    return (double)mn +
+           fmax(lapack_geqp3(p->a, NULL, NULL, WORKSPACE_QUERY), (double)mn + to_solve);
 }

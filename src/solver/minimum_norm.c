@@ -56,8 +56,9 @@ static void set_free_elements(const triangular_problem *p)
 /* (a A) X = b B is solved by X b / a. */
 static void unscale_solution(const triangular_problem *p, ptrdiff_t rows)
 {
-    rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->a_scaling);
-    rescale(top_rows(p->x, rows), WHOLE_MATRIX, inverse(p->b_scaling));
+    const scaling undo_b = inverse(p->b_scaling);
+    rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->undoes_b_first ? undo_b : p->a_scaling);
+    rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->undoes_b_first ? p->a_scaling : undo_b);
 }
 
 double slicot_lsq_solve_triangular_problem(const triangular_problem *p)

@@ -12,15 +12,15 @@
 void slicot_lsq_lay_out_selector(pivot_selector *s, truncated_qr *qr, arena *memory,
                                  ptrdiff_t width)
 {
-    const ptrdiff_t cols = qr->a.cols;
+    const ptrdiff_t n = qr->a.cols;
     const ptrdiff_t batch = GRAM_BATCH * width / BLOCK_WIDTH;
-    const ptrdiff_t slots = smaller(GRAM_SLOTS * width / BLOCK_WIDTH, cols);
+    const ptrdiff_t slots = smaller(GRAM_SLOTS * width / BLOCK_WIDTH, n);
     s->qr = qr;
-    s->predicted = arena_vector(memory, cols);
-    s->cholesky = arena_matrix(memory, cols, width);
+    s->predicted = arena_vector(memory, n);
+    s->cholesky = arena_matrix(memory, n, width);
     s->inverse = arena_matrix(memory, width, width);
-    s->batch = (matrix){arena_vector(memory, batch * cols), batch, cols, batch};
-    s->gram = arena_matrix(memory, cols, slots);
+    s->batch = (matrix){arena_vector(memory, batch * n), batch, n, batch};
+    s->gram = arena_matrix(memory, n, slots);
     s->owners_rows = arena_matrix(memory, width, slots);
     s->cached = 0;
     s->next_batch = GRAM_MIN_BATCH;

@@ -15,7 +15,8 @@ static bool passes(const rank_estimator *estimator, double largest, double small
     return smallest > 0.0 && (estimator->rank == 0 || largest * test->rcond <= smallest);
 }
 
-static inline double grow(rank_estimator *e, extreme_value which, const double *column, double diagonal)
+static inline double grow(rank_estimator *e, extreme_value which, const double *column,
+                          double diagonal)
 {
     const int side = which == LARGEST_VALUE ? 0 : 1;
     growing_vector *const v = &e->vectors[side];

@@ -25,10 +25,12 @@ typedef struct {
 } rank_estimator;
 
 /* The vectors start at work and at work + gap, and grow by one word per accepted column. */
-static inline rank_estimator new_estimator(rank_test test, const kernel_table *kernels, double *work,
-                                           ptrdiff_t gap)
+static inline rank_estimator new_estimator(rank_test test, const kernel_table *kernels,
+                                           double *work, ptrdiff_t gap)
 {
-    return (rank_estimator){.test = test, .kernels = kernels, .vectors = {{work, 0.0, 1.0, 0.0}, {work + gap, 0.0, 1.0, 0.0}}};
+    return (rank_estimator){.test = test,
+                            .kernels = kernels,
+                            .vectors = {{work, 0.0, 1.0, 0.0}, {work + gap, 0.0, 1.0, 0.0}}};
 }
 
 /* Tests R's next column: its entries above the diagonal, and the diagonal one. */

@@ -36,7 +36,9 @@ static bool acquire(rz_space *rz, const kernel_table *kernels, scratch *space, c
 static ptrdiff_t panel_width(const matrix *r)
 {
     const ptrdiff_t r12_words = (round_up(r->cols - r->rows, LINE) | LINE) * r->rows;
-    return r12_words <= RZ_PANEL_WORDS ? r->rows : smaller(r->rows >= RZ_WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH, r->rows);
+    return r12_words <= RZ_PANEL_WORDS
+               ? r->rows
+               : smaller(r->rows >= RZ_WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH, r->rows);
 }
 
 /* Annihilates the panel's columns from the last to the first; triangle is its part of R11. */
@@ -53,7 +55,8 @@ static void factor_panel(const kernel_table *kernels, matrix triangle, matrix pa
     }
 }
 
-static bool factor_by_panels(const kernel_table *kernels, scratch *space, const matrix *r, double *tau)
+static bool factor_by_panels(const kernel_table *kernels, scratch *space, const matrix *r,
+                             double *tau)
 {
     const ptrdiff_t rank = r->rows;
     const ptrdiff_t length = r->cols - rank;
@@ -82,7 +85,7 @@ static bool factor_by_panels(const kernel_table *kernels, scratch *space, const 
 }
 
 static bool apply_by_panels(const kernel_table *kernels, scratch *space, const matrix *r,
-                         const double *tau, const matrix *x)
+                            const double *tau, const matrix *x)
 {
     const ptrdiff_t rank = r->rows;
     const bool blocked = x->cols >= BLOCKED_MIN_RHS && rank >= BLOCKED_MIN_REFLECTORS;

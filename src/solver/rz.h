@@ -9,7 +9,8 @@
 #include "solver/scratch.h"
 
 /* r has more columns than rows, and at least one row. */
-void slicot_lsq_factor_rz(const kernel_table *kernels, scratch *space, const matrix *r, double *tau);
+void slicot_lsq_factor_rz(const kernel_table *kernels, scratch *space, const matrix *r,
+                          double *tau);
 
 /* x = Z' x */
 void slicot_lsq_apply_zt(const kernel_table *kernels, scratch *space, const matrix *r,

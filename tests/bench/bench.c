@@ -66,7 +66,8 @@ static ptrdiff_t solve(const benchmark *p, solver which)
     const integer ldb = (integer)p->b.stride;
     const ptrdiff_t mn = smaller(m, n);
     const integer lwork =
-        (integer)(which == OURS_MIN ? larger(mn + 3 * p->a.cols + 1, 2 * mn + nrhs) : p->ample.words);
+        (integer)(which == OURS_MIN ? larger(mn + 3 * p->a.cols + 1, 2 * mn + nrhs)
+                                    : p->ample.words);
     const double rcond = RCOND;
     const bool reads_jpvt = which == OURS_P || which == SLICOT_P || which == DGELSY;
     integer rank = 0;

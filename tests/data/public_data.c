@@ -70,7 +70,8 @@ static problem read_regression(const char *name, double *certified)
     for (int number = 1; fgets(line, sizeof line, file) != NULL; number++) {
         const char *const text = line + strspn(line, " ");
         double item[MAX_COLS] = {0};
-        if (number >= FIRST_COEFFICIENT && text[0] == 'B' && parse_numbers(text + 1, item, 2) == 2) {
+        if (number >= FIRST_COEFFICIENT && text[0] == 'B' &&
+            parse_numbers(text + 1, item, 2) == 2) {
             index[p.a.cols] = (int)item[0];
             certified[p.a.cols++] = item[1];
         }

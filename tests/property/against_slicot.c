@@ -92,8 +92,11 @@ static void check_scaled_solution(rng *r)
     problem p = common_ground(r, 20);
     const double factor = one_in(r, 2) ? 1e-297 : 1e296;
     p = (problem){.a = times(p.a, factor), .b = times(p.b, factor), .rcond = p.rcond};
-    if (largest_magnitude(p.a) > 0.0)
-        check_same_bits(call_mb02qd(&ours, 'P', &p).x, call_mb02qd(&slicot, 'P', &p).x);
+    if (largest_magnitude(p.a) == 0.0)
+        return;
+    check_same_bits(call_mb02qd(&ours, 'P', &p).x, call_mb02qd(&slicot, 'P', &p).x);
+    const result factored = call_mb03od(&ours, 'Q', &p);
+    check_same_bits(call_mb02qy(&ours, &factored, &p).x, call_mb02qy(&slicot, &factored, &p).x);
 }
 
 TEST(and_for_x_at_extreme_scales)

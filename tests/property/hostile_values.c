@@ -4,8 +4,8 @@
 
 #include <float.h>
 
-static const double hostile[] = {NAN,          INFINITY,  -INFINITY, DBL_MAX,     -DBL_MAX / 2,
-                                 DBL_TRUE_MIN, -DBL_MIN / 3, DBL_MIN,  0x1p512, -0.0};
+static const double hostile[] = {NAN,          INFINITY,     -INFINITY, DBL_MAX, -DBL_MAX / 2,
+                                 DBL_TRUE_MIN, -DBL_MIN / 3, DBL_MIN,   0x1p512, -0.0};
 enum { NOT_FINITE = 3, HOSTILE = sizeof hostile / sizeof *hostile };
 
 static void sprinkle(rng *r, matrix a, ptrdiff_t first_value, ptrdiff_t last_value)
@@ -79,7 +79,8 @@ static void check_isolation(rng *r)
         assert_int_equal(dirty.info, 0);
         for (ptrdiff_t j = 0; j < p.b.cols; j++)
             if (j != bad)
-                assert_at_most(distance(block(dirty.x, 0, j, p.a.cols, 1), trailing(clean.x, 0, j)), 0);
+                assert_at_most(distance(block(dirty.x, 0, j, p.a.cols, 1), trailing(clean.x, 0, j)),
+                               0);
     }
 }
 

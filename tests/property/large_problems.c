@@ -30,7 +30,7 @@ static void check_tuned_path(const problem *p)
     check_solution(p, 'N', &solved);
     assert_int_equal(heap.live_bytes, 0);
     const ptrdiff_t words = p->a.rows * (p->a.cols + p->b.cols);
-    assert_at_most(heap.peak_bytes, words * 8 / 4 + 8000000);
+    assert_at_most(heap.peak_bytes, 0.25 * 8 * (double)words + 8e6);
 }
 
 static void check_hard_matrices(rng *r)
@@ -117,8 +117,11 @@ TEST(any_allocation_may_fail)
 /* Long rows and columns, where the allowance of scratch is tightest. */
 TEST(extreme_shapes_keep_to_the_memory_limit)
 {
-    static const ptrdiff_t shapes[][4] = {{3, 70001, 3, 1},  {20, 9000, 17, 20},    {70001, 3, 2, 2},
-                                          {9001, 40, 33, 18}, {BLOCKED_MIN_ROWS + 5, 12001, 19, 1},
+    static const ptrdiff_t shapes[][4] = {{3, 70001, 3, 1},
+                                          {20, 9000, 17, 20},
+                                          {70001, 3, 2, 2},
+                                          {9001, 40, 33, 18},
+                                          {BLOCKED_MIN_ROWS + 5, 12001, 19, 1},
                                           {40, 40, 30, 2500}};
     rng r = {1};
     for (size_t k = 0; k < 2 * sizeof shapes / sizeof *shapes; k++) {

@@ -56,7 +56,8 @@ TEST(tuned_bits_do_not_depend_on_addresses_strides_or_ldwork)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {CASE(tiny_problems_are_solved), CASE(medium_problems_are_solved),
-                                       CASE(tuned_bits_do_not_depend_on_addresses_strides_or_ldwork)};
+    const struct CMUnitTest tests[] = {
+        CASE(tiny_problems_are_solved), CASE(medium_problems_are_solved),
+        CASE(tuned_bits_do_not_depend_on_addresses_strides_or_ldwork)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -45,7 +45,8 @@ static matrix guarded(const problem *p, ptrdiff_t rows, ptrdiff_t cols, ptrdiff_
     if (rows == 0 || cols == 0)
         return (matrix){NULL, rows, cols, stride};
     const ptrdiff_t words = FENCE + (cols - 1) * stride + rows + p->slack;
-    const matrix a = {(double *)allocate_guarded(words, sizeof(double)) + FENCE, rows, cols, stride};
+    const matrix a = {(double *)allocate_guarded(words, sizeof(double)) + FENCE, rows, cols,
+                      stride};
     fill_with_poison(a.data - FENCE, FENCE);
     for (ptrdiff_t j = 0; j < cols; j++)
         fill_with_poison(entry(a, 0, j), rows + watched_padding(a, j));
@@ -126,7 +127,8 @@ result call_mb03od(const routines *with, char jobqr, const problem *p)
     call c = prepare(p, p->a, factors ? mn : 0,
                      (factors ? 3 * p->a.cols + 1 : larger(1, 2 * mn)) + p->extra_work);
     with->od(&jobqr, &c.m, &c.n, c.out.a.data, &c.lda, factors ? c.out.jpvt : NULL, &p->rcond,
-             &p->svlmax, c.tau.data, &c.out.rank, c.out.sval, c.work.data, &c.ldwork, &c.out.info, 1);
+             &p->svlmax, c.tau.data, &c.out.rank, c.out.sval, c.work.data, &c.ldwork, &c.out.info,
+             1);
     c.out.q_tau = c.tau.data;
     return finish(&c);
 }

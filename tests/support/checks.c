@@ -33,7 +33,8 @@ static matrix column_of(matrix a, ptrdiff_t j, ptrdiff_t first_row)
 /* The error allowed to orthogonal transformations of something of this size. */
 static long double rounding(matrix a, long double size)
 {
-    return (16 + 4 * sqrtl((long double)(a.rows + a.cols))) * (DBL_EPSILON * size + 8 * DBL_TRUE_MIN);
+    return (16 + 4 * sqrtl((long double)(a.rows + a.cols))) *
+           (DBL_EPSILON * size + 8 * DBL_TRUE_MIN);
 }
 
 void check_permutation(const integer *jpvt, ptrdiff_t count)
@@ -106,6 +107,23 @@ static void check_greedy(matrix upper, ptrdiff_t rank)
     }
 }
 
+/* P is what the pivots' swaps alone make of the identity, the rejected pivot's swap included. */
+static void check_swaps(const result *r)
+{
+    const ptrdiff_t n = r->a.cols;
+    integer *const order = allocate(n, sizeof *order);
+    for (ptrdiff_t j = 0; j < n; j++)
+        order[j] = (integer)(j + 1);
+    for (ptrdiff_t k = 0; k <= r->rank && k < smaller(r->a.rows, n); k++) {
+        ptrdiff_t place = k;
+        while (order[place] != r->jpvt[k])
+            place++;
+        order[place] = order[k];
+        order[k] = r->jpvt[k];
+    }
+    assert_memory_equal(order, r->jpvt, (size_t)n * sizeof *order);
+}
+
 /* Runs the contract's rank test on R. Decisions too close to call may go either way. */
 static void check_rank_test(const problem *p, const result *r, matrix upper)
 {
@@ -120,9 +138,9 @@ static void check_rank_test(const problem *p, const result *r, matrix upper)
             double sine = 0.0;
             x[k] = 1.0;
             if (k > 0)
-                grown[side] = lapack_grow_estimate(side == 0 ? LARGEST_VALUE : SMALLEST_VALUE, k, x,
-                                                   sval[side], entry(upper, 0, k), diagonal, &sine,
-                                                   x + k);
+                grown[side] =
+                    lapack_grow_estimate(side == 0 ? LARGEST_VALUE : SMALLEST_VALUE, k, x,
+                                         sval[side], entry(upper, 0, k), diagonal, &sine, x + k);
             for (ptrdiff_t i = 0; i < k; i++)
                 x[i] *= sine;
         }
@@ -144,6 +162,7 @@ void check_truncated_qr(const problem *p, const result *r)
 {
     const matrix upper = check_qr(p, r, r->rank);
     check_greedy(upper, r->rank);
+    check_swaps(r);
     check_rank_test(p, r, upper);
 }
 

@@ -7,14 +7,14 @@
 
 static void our_qd(const char *job, const char *iniper, const integer *m, const integer *n,
                    const integer *nrhs, const double *rcond, const double *svlmax, double *a,
-                   const integer *lda, double *b, const integer *ldb, const double *y, integer *jpvt,
-                   integer *rank, double *sval, double *dwork, const integer *ldwork, integer *info,
-                   size_t job_length, size_t iniper_length)
+                   const integer *lda, double *b, const integer *ldb, const double *y,
+                   integer *jpvt, integer *rank, double *sval, double *dwork, const integer *ldwork,
+                   integer *info, size_t job_length, size_t iniper_length)
 {
     (void)job_length;
     (void)iniper_length;
-    mb02qd(job, iniper, m, n, nrhs, rcond, svlmax, a, lda, b, ldb, y, jpvt, rank, sval, dwork, ldwork,
-           info);
+    mb02qd(job, iniper, m, n, nrhs, rcond, svlmax, a, lda, b, ldb, y, jpvt, rank, sval, dwork,
+           ldwork, info);
 }
 
 static void our_od(const char *jobqr, const integer *m, const integer *n, double *a,

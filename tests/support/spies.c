@@ -45,7 +45,8 @@ static void *grant(size_t alignment, size_t bytes)
         return NULL;
     for (int i = 0; i < MAX_LIVE; i++) {
         if (live[i].memory == NULL) {
-            live[i].memory = alignment > 0 ? real_aligned_alloc(alignment, bytes) : real_malloc(bytes);
+            live[i].memory =
+                alignment > 0 ? real_aligned_alloc(alignment, bytes) : real_malloc(bytes);
             live[i].bytes = bytes;
             heap.live_bytes += bytes;
             heap.peak_bytes = heap.live_bytes > heap.peak_bytes ? heap.live_bytes : heap.peak_bytes;

@@ -1,5 +1,7 @@
 #include "support/suite.h"
 
+#include "support/spies.h"
+
 #include <stdlib.h>
 
 static long running_seed = -1;
@@ -10,6 +12,7 @@ int end_case(void **state)
     if (running_seed >= 0)
         print_error("repeat this with SLICOT_LSQ_TEST_SEED=%ld\n", running_seed);
     running_seed = -1;
+    heap = (heap_record){0};
     release_memory();
     return 0;
 }

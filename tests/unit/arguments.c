@@ -33,8 +33,8 @@ static integer run(routine which, arguments *x)
 {
     integer info = 77;
     if (which == QD)
-        mb02qd(x->job, x->iniper, &x->m, &x->n, &x->nrhs, &x->rcond, &x->svlmax, x->a, &x->lda, x->b,
-               &x->ldb, x->y, x->jpvt, &x->rank, x->sval, x->dwork, &x->ldwork, &info);
+        mb02qd(x->job, x->iniper, &x->m, &x->n, &x->nrhs, &x->rcond, &x->svlmax, x->a, &x->lda,
+               x->b, &x->ldb, x->y, x->jpvt, &x->rank, x->sval, x->dwork, &x->ldwork, &info);
     else if (which == QY)
         mb02qy(&x->m, &x->n, &x->nrhs, &x->rank, x->a, &x->lda, x->jpvt, x->b, &x->ldb, x->tau,
                x->dwork, &x->ldwork, &info);

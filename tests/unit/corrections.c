@@ -43,7 +43,8 @@ TEST(zero_and_empty_matrices_give_every_output)
     static const double solutions[2][6] = {{1, 4, 2, 5, 3, 6}, {3, 6, 2, 5, 1, 4}};
     rng r = {1};
     for (ptrdiff_t m = 0; m <= 4; m += 2) {
-        problem p = {.a = new_matrix(m, 3), .b = gaussian(&r, m, 2), .initial = (integer[]){0, 0, 7}};
+        problem p = {
+            .a = new_matrix(m, 3), .b = gaussian(&r, m, 2), .initial = (integer[]){0, 0, 7}};
         FOR_EACH_MODE (mode) {
             const int which = *mode == 'P';
             p.y = NULL;
@@ -114,7 +115,8 @@ TEST(free_elements_are_in_the_units_of_x)
             const result r = call_mb02qd(&ours, *mode, &p);
             check_solution(&p, *mode, &r);
             /* The null space is spanned by (1, -1, 0). */
-            assert_relatively_near(fabs(*entry(r.x, 0, 0) - *entry(r.x, 1, 0)), sqrt(2) * unit, 1e-13);
+            assert_relatively_near(fabs(*entry(r.x, 0, 0) - *entry(r.x, 1, 0)), sqrt(2) * unit,
+                                   1e-13);
         }
     }
 }

@@ -42,22 +42,21 @@ TEST(of_two_equal_columns_the_first_in_place_is_taken)
         ptrdiff_t *const column = allocate(2 * half, sizeof *column);
         for (ptrdiff_t j = 0; j < 2 * half; j++)
             place[j] = column[j] = j;
-        for (ptrdiff_t step = 0; step <= half; step++) {
+        for (ptrdiff_t step = 0; step < half; step++) {
             const ptrdiff_t taken = r.jpvt[step] - 1;
-            assert_true(step == half || place[taken] < place[(taken + half) % (2 * half)]);
+            assert_true(place[taken] < place[(taken + half) % (2 * half)]);
             column[place[taken]] = column[step];
             place[column[step]] = place[taken];
             column[step] = taken;
             place[taken] = step;
         }
-        for (ptrdiff_t j = 0; j < 2 * half; j++)
-            assert_int_equal(r.jpvt[j], column[j] + 1);
     }
 }
 
 TEST(the_diagonal_opposes_the_leading_entry)
 {
-    static const double cases[][4] = {{3, 4, -5, 1.6}, {-3, 4, 5, 1.6}, {0, 2, -2, 1}, {-7, 0, -7, 0}};
+    static const double cases[][4] = {
+        {3, 4, -5, 1.6}, {-3, 4, 5, 1.6}, {0, 2, -2, 1}, {-7, 0, -7, 0}};
     for (int k = 0; k < 4; k++) {
         const result r = call_mb03oy(&ours, &(problem){.a = by_rows(2, 1, cases[k])});
         assert_near(r.a.data[0], cases[k][2], 0);

@@ -11,9 +11,9 @@ static matrix solve_by_svd(const problem *p, integer *rank)
     copy_matrix(p->b, b);
     const integer words = (integer)(100 * (b.rows + b.cols));
     integer info = 0;
-    dgelss_(INTEGER_AT(a.rows), INTEGER_AT(a.cols), INTEGER_AT(b.cols), a.data, INTEGER_AT(a.stride),
-            b.data, INTEGER_AT(b.stride), allocate(b.rows, sizeof(double)), &p->rcond, rank,
-            allocate(words, sizeof(double)), &words, &info);
+    dgelss_(INTEGER_AT(a.rows), INTEGER_AT(a.cols), INTEGER_AT(b.cols), a.data,
+            INTEGER_AT(a.stride), b.data, INTEGER_AT(b.stride), allocate(b.rows, sizeof(double)),
+            &p->rcond, rank, allocate(words, sizeof(double)), &words, &info);
     assert_int_equal(info, 0);
     return top_rows(b, a.cols);
 }
@@ -29,10 +29,10 @@ static result solve_in_two_steps(const problem *p)
 
 TEST(every_route_agrees_with_the_svd)
 {
-    static const ptrdiff_t shapes[][4] = {
-        {1, 1, 1, 1},    {1, 7, 1, 2},      {7, 1, 1, 2},     {4, 3, 2, 2},     {8, 8, 8, 1},
-        {9, 17, 9, 3},   {33, 31, 30, 5},   {64, 64, 40, 64}, {20, 300, 11, 1}, {300, 20, 20, 19},
-        {97, 75, 1, 40}, {130, 150, 70, 33}};
+    static const ptrdiff_t shapes[][4] = {{1, 1, 1, 1},      {1, 7, 1, 2},     {7, 1, 1, 2},
+                                          {4, 3, 2, 2},      {8, 8, 8, 1},     {9, 17, 9, 3},
+                                          {33, 31, 30, 5},   {64, 64, 40, 64}, {20, 300, 11, 1},
+                                          {300, 20, 20, 19}, {97, 75, 1, 40},  {130, 150, 70, 33}};
     static const double scales[][2] = {{1, 1}, {1e-300, 1e-295}, {1e300, 1e295}, {1e-150, 1e100}};
     rng r = {1};
     for (size_t k = 0; k < sizeof shapes / sizeof *shapes; k++) {
@@ -102,10 +102,9 @@ TEST(the_kernel_is_the_one_asked_for)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {CASE(every_route_agrees_with_the_svd),
-                                       CASE(without_right_hand_sides_mb02qd_only_factors),
-                                       CASE(mb02qy_leaves_r_when_it_has_no_use_for_z),
-                                       CASE(mb02qy_solves_a_zero_r_by_zero),
-                                       CASE(the_kernel_is_the_one_asked_for)};
+    const struct CMUnitTest tests[] = {
+        CASE(every_route_agrees_with_the_svd), CASE(without_right_hand_sides_mb02qd_only_factors),
+        CASE(mb02qy_leaves_r_when_it_has_no_use_for_z), CASE(mb02qy_solves_a_zero_r_by_zero),
+        CASE(the_kernel_is_the_one_asked_for)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
