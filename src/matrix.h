@@ -48,9 +48,9 @@ static inline ptrdiff_t larger(ptrdiff_t x, ptrdiff_t y)
     return x > y ? x : y;
 }
 
-static inline ptrdiff_t round_up(ptrdiff_t x, ptrdiff_t multiple)
+static inline ptrdiff_t round_up(ptrdiff_t x, ptrdiff_t power_of_two)
 {
-    return (x + multiple - 1) / multiple * multiple;
+    return (x + power_of_two - 1) & -power_of_two;
 }
 
 static inline void set_zero(double *x, ptrdiff_t count)

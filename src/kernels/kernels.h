@@ -31,13 +31,23 @@ static inline bool squares_are_accurate(double squares)
  * Before step k, column j >= k still lacks weights[j] times reflector k-1, in the rows from the
  * first vector boundary at or below row k. weights[0] is never referenced. */
 typedef struct {
-    matrix a;
-    ptrdiff_t steps; /* at most; a may end in rows of zeros that do not count */
+    matrix a;        /* may end in rows of zeros that do not count */
+    matrix b;        /* further columns, which are never pivots; as many rows as a */
+    ptrdiff_t steps; /* at most */
     double *weights;
-    double *squares;       /* squared norms of the columns' unreduced parts */
+    double *squares;       /* squared norms of the columns' unreduced parts; zeros for b */
     double *exact_squares; /* their values when last computed, not downdated */
 } lagging_qr;
 
+/* A pivot that has been brought up to date and swapped into place. */
+typedef struct {
+    ptrdiff_t came_from; /* NO_PIVOT after the last step, or if no squares are in range */
+    double squares;      /* below the diagonal */
+} taken_pivot;
+
+enum { NO_PIVOT = -1 };
+
+/* A vector x that is due to become [sine x; cosine]. */
 typedef struct {
     double *x;
     double sine;
@@ -92,14 +102,12 @@ typedef struct {
     void (*reflect)(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
                     const matrix *body);
 
-    /* Sets the state for step 0 from the columns' squares; returns the first pivot. */
-    ptrdiff_t (*start_sweeps)(const lagging_qr *qr, const double *squares);
-    /* Swaps column pivot, brought up to date, into place k; returns its squares below row k. */
-    double (*take_pivot)(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot);
+    /* Sets the state for step 0 from the squares of a's columns, and takes the first pivot. */
+    taken_pivot (*start_sweeps)(const lagging_qr *qr, const double *squares);
     /* Stores beta at (k, k) and scales the entries below it into a reflector, starts applying
-     * that, and downdates the norms. Returns the next pivot, or k after the last step. */
-    ptrdiff_t (*sweep)(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau);
-    /* Applies what is due before step k to the columns from first on. */
+     * that, downdates the norms and takes the next pivot. */
+    taken_pivot (*sweep)(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau);
+    /* Applies what is due before step k to the columns from first on, b's included. */
     void (*catch_up)(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first);
 
     void (*multiply)(const product *p);

@@ -51,7 +51,8 @@ double slicot_lsq_full_qr(matrix a, integer *jpvt, double *tau, workspace work)
 rank_estimator slicot_lsq_rank_of_triangle(matrix r, rank_test test, double *work)
 {
     const ptrdiff_t order = smaller(r.rows, r.cols);
-    rank_estimator estimator = new_estimator(test, slicot_lsq_kernels(), work, order);
+    rank_estimator estimator;
+    start_estimator(&estimator, test, slicot_lsq_kernels(), work, order);
     for (ptrdiff_t k = 0; k < order && !estimator.has_rejected; k++)
         slicot_lsq_accept_column(&estimator, entry(r, 0, k), *entry(r, k, k));
     return estimator;

@@ -4,75 +4,82 @@
 
 #include <string.h>
 
-/* state holds qr's unreduced part, in place or as a copy; step i there is step first + i of qr. */
-static void run_steps(truncated_qr *qr, const lagging_qr *state, const matrix *carried)
+/* state holds qr's unreduced part, in place or as a copy; step i there is step first + i of qr.
+ * Right-hand sides that do not ride along in state take each reflector separately. */
+static void run_steps(truncated_qr *qr, const lagging_qr *state, const matrix *separate)
 {
     const kernel_table *const kernels = qr->kernels;
     const ptrdiff_t first = qr->estimator.rank;
-    const matrix b = trailing(*carried, first, 0);
-    ptrdiff_t pivot = kernels->start_sweeps(state, qr->work + first);
+    taken_pivot pivot = kernels->start_sweeps(state, qr->work + first);
 
-    for (ptrdiff_t i = 0; i < state->steps; i++) {
-        if (state->squares[pivot] <= SQUARES_LOW) {
-            kernels->catch_up(state, i, i);
-            return;
-        }
+    ptrdiff_t i = 0;
+    for (; pivot.came_from != NO_PIVOT; i++) {
         const ptrdiff_t k = first + i;
-        const double squares = kernels->take_pivot(state, i, pivot);
-        swap_labels(qr->jpvt, k, first + pivot);
+        swap_labels(qr->jpvt, k, first + pivot.came_from);
         double *r_column = entry(state->a, 0, i);
         if (first > 0) {
             memmove(entry(qr->a, first, k), r_column, (size_t)i * sizeof *r_column);
             r_column = entry(qr->a, 0, k);
-            kernels->swap(r_column, entry(qr->a, 0, first + pivot), first);
+            kernels->swap(r_column, entry(qr->a, 0, first + pivot.came_from), first);
         }
 
         double *const diagonal = entry(state->a, i, i);
         const matrix below = column_vector(diagonal + 1, qr->a.rows - k - 1);
-        const reflector h = plan_reflector(*diagonal, below, squares);
-        if (!slicot_lsq_accept_column(&qr->estimator, r_column, h.beta)) {
+        const reflector h = plan_reflector(*diagonal, below, pivot.squares);
+        qr->tau[k] = h.tau;
+        /* The last row needs no reflector. */
+        if (!slicot_lsq_accept_column(&qr->estimator, r_column, h.beta) || below.rows == 0) {
             kernels->catch_up(state, i, i + 1);
             return;
         }
-        qr->tau[k] = h.tau;
         apply_boost(kernels, &h, below);
         pivot = kernels->sweep(state, i, h.beta, h.factor, h.tau);
-        apply_reflector(kernels, &state->a, i, h.tau, &b);
+        apply_reflector(kernels, &state->a, i, h.tau, separate);
     }
+    kernels->catch_up(state, i, i);
 }
 
-/* Whole aligned vectors are faster than split or masked ones: pad with rows of zeros. */
-static lagging_qr lay_out_copy(arena *memory, matrix a)
+static bool is_worth_copying(matrix a, ptrdiff_t words)
 {
-    lagging_qr state = {.steps = smaller(a.rows, a.cols)};
-    state.a = arena_matrix(memory, round_up(a.rows, LINE), a.cols);
-    state.weights = arena_vector(memory, a.cols);
-    state.squares = arena_vector(memory, a.cols);
-    state.exact_squares = arena_vector(memory, a.cols);
-    return state;
+    const ptrdiff_t steps = smaller(a.rows, a.cols);
+    if (words > STACK_WORDS)
+        return steps >= COPY_MIN_STEPS && words <= COPY_MAX_WORDS;
+    return a.rows <= COPY_ROWS_PER_STEP * steps;
 }
 
 void slicot_lsq_fused_steps(truncated_qr *qr, const matrix *carried)
 {
     const ptrdiff_t first = qr->estimator.rank;
-    const matrix rest = trailing(qr->a, first, first);
-    arena memory = {0};
-    const ptrdiff_t steps = lay_out_copy(&memory, rest).steps;
-    if (memory.used <= (steps >= COPY_MIN_STEPS ? COPY_MAX_WORDS : STACK_WORDS))
-        memory = scratch_acquire(qr->scratch, memory.used);
+    const matrix a = trailing(qr->a, first, first);
+    matrix b = trailing(*carried, first, 0);
+    matrix separate = b;
+    const bool rides_along =
+        b.cols < BLOCKED_MIN_RHS && 3 * round_up(a.cols + b.cols, LINE) <= STACK_WORDS;
+    (rides_along ? &separate : &b)->cols = 0;
 
-    if (memory.memory == NULL) {
-        const lagging_qr in_place = {.a = rest,
-                                     .steps = steps,
-                                     .squares = qr->work + first,
-                                     .exact_squares = qr->work + qr->a.cols + first,
-                                     .weights = qr->work + 2 * qr->a.cols - 1};
-        run_steps(qr, &in_place, carried);
+    const ptrdiff_t length = round_up(a.cols + b.cols, LINE);
+    const ptrdiff_t stride = spread_stride(a.rows);
+    const ptrdiff_t words = 3 * length + stride * (a.cols + b.cols);
+    double *const copy = is_worth_copying(a, words) ? scratch_acquire(qr->scratch, words).memory : NULL;
+    double *const vectors = copy != NULL ? copy : qr->scratch->stack;
+    lagging_qr state = {a, b, smaller(a.rows, a.cols), vectors, vectors + length, vectors + 2 * length};
+
+    if (copy == NULL) {
+        if (!rides_along) {
+            state.squares = qr->work + first;
+            state.exact_squares = qr->work + qr->a.cols + first;
+            state.weights = qr->work + 2 * qr->a.cols - 1;
+        }
+        run_steps(qr, &state, &separate);
         return;
     }
-    const lagging_qr copied = lay_out_copy(&memory, rest);
-    qr->kernels->copy(&rest, &copied.a);
-    run_steps(qr, &copied, carried);
-    qr->kernels->copy(&copied.a, &rest);
+    /* Whole aligned vectors are faster than split or masked ones: pad with rows of zeros. */
+    state.a = (matrix){copy + 3 * length, round_up(a.rows, LINE), a.cols, stride};
+    state.b = (matrix){entry(state.a, 0, a.cols), state.a.rows, b.cols, stride};
+    qr->kernels->copy(&a, &state.a);
+    qr->kernels->copy(&b, &state.b);
+    run_steps(qr, &state, &separate);
+    qr->kernels->copy(&state.a, &a);
+    qr->kernels->copy(&state.b, &b);
     scratch_release(qr->scratch);
 }

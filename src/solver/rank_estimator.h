@@ -25,12 +25,16 @@ typedef struct {
 } rank_estimator;
 
 /* The vectors start at work and at work + gap, and grow by one word per accepted column. */
-static inline rank_estimator new_estimator(rank_test test, const kernel_table *kernels,
-                                           double *work, ptrdiff_t gap)
+static inline void start_estimator(rank_estimator *e, rank_test test, const kernel_table *kernels,
+                                   double *work, ptrdiff_t gap)
 {
-    return (rank_estimator){.test = test,
-                            .kernels = kernels,
-                            .vectors = {{work, 0.0, 1.0, 0.0}, {work + gap, 0.0, 1.0, 0.0}}};
+    e->test = test;
+    e->kernels = kernels;
+    e->vectors[0] = (growing_vector){work, 0.0, 1.0, 0.0};
+    e->vectors[1] = (growing_vector){work + gap, 0.0, 1.0, 0.0};
+    e->rank = 0;
+    e->has_rejected = false;
+    set_zero(e->sval, 3);
 }
 
 /* Tests R's next column: its entries above the diagonal, and the diagonal one. */

@@ -35,7 +35,7 @@ static bool acquire(rz_space *rz, const kernel_table *kernels, scratch *space, c
 
 static ptrdiff_t panel_width(const matrix *r)
 {
-    const ptrdiff_t r12_words = (round_up(r->cols - r->rows, LINE) | LINE) * r->rows;
+    const ptrdiff_t r12_words = spread_stride(r->cols - r->rows) * r->rows;
     return r12_words <= RZ_PANEL_WORDS
                ? r->rows
                : smaller(r->rows >= RZ_WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH, r->rows);

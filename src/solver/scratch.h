@@ -50,10 +50,15 @@ static inline double *arena_vector(arena *from, ptrdiff_t count)
     return vector;
 }
 
-/* Columns are an odd number of cache lines apart, so that they spread over the cache's sets. */
+/* An odd number of cache lines, so that columns spread over the cache's sets. */
+static inline ptrdiff_t spread_stride(ptrdiff_t rows)
+{
+    return round_up(rows, LINE) | LINE;
+}
+
 static inline matrix arena_matrix(arena *from, ptrdiff_t rows, ptrdiff_t cols)
 {
-    const ptrdiff_t stride = round_up(rows, LINE) | LINE;
+    const ptrdiff_t stride = spread_stride(rows);
     return (matrix){arena_vector(from, stride * cols), rows, cols, stride};
 }
 

@@ -32,7 +32,7 @@ void slicot_lsq_truncated_qr(truncated_qr *qr, rank_test test, double largest_sq
 {
     const ptrdiff_t steps = smaller(qr->a.rows, qr->a.cols);
     const bool in_range = squares_are_accurate(largest_squares);
-    qr->estimator = new_estimator(test, qr->kernels, qr->work, qr->a.cols);
+    start_estimator(&qr->estimator, test, qr->kernels, qr->work, qr->a.cols);
     set_identity(qr->jpvt, qr->a.cols);
 
     if (in_range && is_worth_blocking(qr))

@@ -3,8 +3,8 @@
 #define SLICOT_LSQ_TUNING_H
 
 enum {
-    /* Scratch on the stack: 40 KiB, enough for every step when M, N and NRHS are at most 64. */
-    STACK_WORDS = 5120,
+    /* Scratch on the stack: 48 KiB, enough for every step when M, N and NRHS are at most 64. */
+    STACK_WORDS = 6144,
 
     /* Reflectors in a block, and in the leaves that a block is built from one by one. */
     BLOCK_WIDTH = 32,
@@ -16,8 +16,8 @@ enum {
 
     /* QR goes by blocks while the unreduced part is at least this large. */
     BLOCKED_MIN_ROWS = 192,
-    BLOCKED_MIN_COLS = 24,
-    BLOCKED_MIN_WORDS = 40000,
+    BLOCKED_MIN_COLS = 72,
+    BLOCKED_MIN_WORDS = 100000,
     /* Gram columns computed in one product, and kept for later pivots. */
     GRAM_MIN_BATCH = 8,
     GRAM_BATCH = 32,
@@ -25,8 +25,9 @@ enum {
 
     /* The fused steps work on an aligned copy of a matrix up to this size, if it takes so many
      * steps that the copy pays. */
-    COPY_MAX_WORDS = 100000,
+    COPY_MAX_WORDS = 130000,
     COPY_MIN_STEPS = 12,
+    COPY_ROWS_PER_STEP = 32,
 
     /* From this many right-hand sides and reflectors on, these are applied in blocks. */
     BLOCKED_MIN_RHS = 16,

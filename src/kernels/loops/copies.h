@@ -5,15 +5,16 @@ static void copy(const matrix *from, const matrix *to)
     const matrix source = *from;
     const matrix target = *to;
     const ptrdiff_t rows = smaller(source.rows, target.rows);
-    for (ptrdiff_t j = 0; j < target.cols; j++) {
-        const double *const x = entry(source, 0, j);
-        double *const y = entry(target, 0, j);
-        ptrdiff_t i = 0;
-        for (; i + WIDTH <= rows; i += WIDTH)
-            vec_store(y + i, vec_load(x + i));
-        for (; i < target.rows; i += WIDTH)
-            vec_store_first(y + i, i < rows ? vec_load_first(x + i, rows - i) : vec_zero(),
-                            smaller(WIDTH, target.rows - i));
+    const ptrdiff_t whole = rows & -(ptrdiff_t)WIDTH;
+    for (ptrdiff_t j = 0; j < target.cols && whole > 0; j++)
+        for (ptrdiff_t i = 0; i < whole; i += WIDTH)
+            vec_store(entry(target, i, j), vec_load(entry(source, i, j)));
+    for (ptrdiff_t i = whole; i < target.rows; i += WIDTH) {
+        const ptrdiff_t lanes = smaller(WIDTH, target.rows - i);
+        for (ptrdiff_t j = 0; j < target.cols; j++)
+            vec_store_first(entry(target, i, j),
+                            i < rows ? vec_load_first(entry(source, i, j), rows - i) : vec_zero(),
+                            lanes);
     }
 }
 
@@ -61,5 +62,12 @@ static void transpose_columns(const matrix *from, const ptrdiff_t *list, ptrdiff
 
 static void transpose(const matrix *from, const matrix *to)
 {
+    if (to->rows == 1 || to->cols == 1) { /* a tile would be nearly empty */
+        const ptrdiff_t from_step = to->cols == 1 ? from->stride : 1;
+        const ptrdiff_t to_step = to->cols == 1 ? 1 : to->stride;
+        for (ptrdiff_t i = 0; i < to->rows * to->cols; i++)
+            to->data[i * to_step] = from->data[i * from_step];
+        return;
+    }
     transpose_columns(from, NULL, 0, to);
 }

@@ -52,24 +52,17 @@ SPECIALIZED double exchange_updated(matrix a, ptrdiff_t k, double *to, double *f
     return vec_scalar(vec_sum(sum));
 }
 
-static ptrdiff_t start_sweeps(const lagging_qr *qr, const double *squares)
+/* Column j of [a b]. */
+SPECIALIZED double *column_at(const lagging_qr *qr, ptrdiff_t j)
 {
-    const ptrdiff_t cols = qr->a.cols;
-    const ptrdiff_t pivot = first_largest(squares, cols);
-    for (ptrdiff_t j = 0; j < cols; j += WIDTH) {
-        const ptrdiff_t lanes = smaller(WIDTH, cols - j);
-        const vec initial = vec_load_first(squares + j, lanes);
-        vec_store_first(qr->squares + j, initial, lanes);
-        vec_store_first(qr->exact_squares + j, initial, lanes);
-        if (j + 1 < cols)
-            vec_store_first(qr->weights + j + 1, vec_zero(), smaller(WIDTH, cols - j - 1));
-    }
-    return pivot;
+    return j < qr->a.cols ? entry(qr->a, 0, j) : entry(qr->b, 0, j - qr->a.cols);
 }
 
-static double take_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
+SPECIALIZED taken_pivot take_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
 {
     const matrix a = qr->a;
+    if (qr->squares[pivot] <= SQUARES_LOW)
+        return (taken_pivot){NO_PIVOT, 0.0};
     double weight = 0.0;
     if (k > 0) {
         weight = qr->weights[pivot];
@@ -77,26 +70,38 @@ static double take_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
     }
     qr->squares[pivot] = qr->squares[k];
     qr->exact_squares[pivot] = qr->exact_squares[k];
-    swap(entry(a, 0, k), entry(a, 0, pivot), vector_start(k));
-    return exchange_updated(a, k, entry(a, 0, k), entry(a, 0, pivot), weight, 1);
+    double *const to = entry(a, 0, k);
+    double *const from = entry(a, 0, pivot);
+    swap(to, from, vector_start(k));
+    return (taken_pivot){pivot, exchange_updated(a, k, to, from, weight, 1)};
 }
 
-/* Brings column j up to date for step k and computes its norm anew. */
-OUT_OF_LINE void settle_column(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t j)
+static taken_pivot start_sweeps(const lagging_qr *qr, const double *squares)
 {
-    double *const column = entry(qr->a, 0, j);
-    const double squares = exchange_updated(qr->a, k, column, column, qr->weights[j], 0);
-    qr->weights[j] = 0.0;
-    qr->squares[j] = qr->exact_squares[j] = squares;
+    const ptrdiff_t all = qr->a.cols + qr->b.cols;
+    vec largest = vec_zero();
+    for (ptrdiff_t j = 0; j < all; j += WIDTH) {
+        const ptrdiff_t lanes = smaller(WIDTH, all - j);
+        const ptrdiff_t in_a = smaller(WIDTH, qr->a.cols - j);
+        const vec initial = in_a > 0 ? vec_load_first(squares + j, in_a) : vec_zero();
+        largest = vec_max(largest, initial);
+        vec_store_first(qr->squares + j, initial, lanes);
+        vec_store_first(qr->exact_squares + j, initial, lanes);
+        if (j + 1 < all)
+            vec_store_first(qr->weights + j + 1, vec_zero(), smaller(WIDTH, all - j - 1));
+    }
+    return take_pivot(qr, 0, find(squares, qr->a.cols, vec_largest(largest)));
 }
 
 static void catch_up(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
 {
-    if (k == 0 || round_up(k, WIDTH) >= qr->a.rows)
+    const ptrdiff_t top = round_up(k, WIDTH);
+    if (k == 0 || top >= qr->a.rows)
         return;
-    for (ptrdiff_t j = first; j < qr->a.cols; j++)
+    const double *const u = entry(qr->a, top, k - 1);
+    for (ptrdiff_t j = first; j < qr->a.cols + qr->b.cols; j++)
         if (qr->weights[j] != 0.0)
-            settle_column(qr, k, j);
+            subtract_multiple(column_at(qr, j) + top, u, qr->a.rows - top, qr->weights[j]);
 }
 
 typedef struct {
@@ -114,16 +119,15 @@ typedef struct {
 } sweep_step;
 
 /* a = a - u weights', then dots = dots + a'v, on one vector of rows. */
-SPECIALIZED void update_and_dot(const sweep_step *s, double *a, ptrdiff_t row, ptrdiff_t lanes,
-                                ptrdiff_t cols, const vec weights[], vec dots[])
+SPECIALIZED void update_and_dot(const sweep_step *s, double *const a[], ptrdiff_t row,
+                                ptrdiff_t lanes, ptrdiff_t cols, const vec weights[], vec dots[])
 {
     const vec u = vec_load_first(s->u + row, lanes);
     const vec v = vec_load_first(s->v + row, lanes);
     UNROLL
     for (ptrdiff_t c = 0; c < cols; c++) {
-        double *const p = a + row + c * s->qr.a.stride;
-        const vec x = vec_sub_product(vec_load_first(p, lanes), u, weights[c]);
-        vec_store_first(p, x, lanes);
+        const vec x = vec_sub_product(vec_load_first(a[c] + row, lanes), u, weights[c]);
+        vec_store_first(a[c] + row, x, lanes);
         dots[c] = vec_add_product(dots[c], v, x);
     }
 }
@@ -137,11 +141,11 @@ SPECIALIZED void downdate_squares(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, ve
     s->excess = vec_max(s->excess, vec_sub(vec_mul(exact, vec_splat(DOWNDATE_LIMIT)), squares));
 }
 
-SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols)
+/* Takes cols columns from j on. Only a mixed group can reach into b. */
+SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, bool mixed)
 {
     const ptrdiff_t rows = s->qr.a.rows;
-    const ptrdiff_t stride = s->qr.a.stride;
-    double *const a = entry(s->qr.a, 0, j);
+    double *a[WIDTH];
     vec weights[WIDTH];
     vec heads[WIDTH];
     vec dots[WIDTH];
@@ -151,8 +155,9 @@ SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols)
         dots[c] = vec_zero();
     UNROLL
     for (ptrdiff_t c = 0; c < cols; c++) {
+        a[c] = mixed ? column_at(&s->qr, j + c) : entry(s->qr.a, 0, j + c);
         weights[c] = vec_splat(s->qr.weights[j + c]);
-        heads[c] = vec_load_first(a + s->top + c * stride, s->head_lanes);
+        heads[c] = vec_load_first(a[c] + s->top, s->head_lanes);
         heads[c] = vec_sub_product(heads[c], s->u_head, weights[c]);
         dots[c] = vec_mul(s->v_head, heads[c]);
         diagonal_row = vec_splice(diagonal_row, vec_lane(heads[c], s->diagonal_lane), c);
@@ -164,12 +169,13 @@ SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols)
         update_and_dot(s, a, i, rows - i, cols, weights, dots);
 
     const vec next = vec_mul(s->tau, vec_sums(dots));
+    const ptrdiff_t in_a = mixed ? larger(s->qr.a.cols - j, 0) : cols;
     vec_store_first(s->qr.weights + j, next, cols);
-    downdate_squares(s, j, cols, vec_splice(vec_sub(diagonal_row, next), vec_zero(), cols));
+    downdate_squares(s, j, cols, vec_splice(vec_sub(diagonal_row, next), vec_zero(), in_a));
     UNROLL
     for (ptrdiff_t c = 0; c < cols; c++)
-        vec_store_first(a + s->top + c * stride,
-                        vec_sub_product(heads[c], s->v_head, vec_lane(next, c)), s->head_lanes);
+        vec_store_first(a[c] + s->top, vec_sub_product(heads[c], s->v_head, vec_lane(next, c)),
+                        s->head_lanes);
 }
 
 /* Finishes column k in memory, and returns its head as a reflector: zeros, a one, the rest. */
@@ -185,11 +191,17 @@ SPECIALIZED vec store_reflector(const sweep_step *s, double *column, double beta
     return vec_splice(vec_splice(vec_zero(), vec_splat(1.0), lane), below, lane + 1);
 }
 
+/* Computes anew the norms that have lost too many digits; returns the pivot for step k. */
 OUT_OF_LINE ptrdiff_t renew_worn_norms(const lagging_qr *qr, ptrdiff_t k)
 {
-    for (ptrdiff_t j = k; j < qr->a.cols; j++)
-        if (qr->squares[j] < DOWNDATE_LIMIT * qr->exact_squares[j])
-            settle_column(qr, k, j);
+    for (ptrdiff_t j = k; j < qr->a.cols; j++) {
+        if (qr->squares[j] < DOWNDATE_LIMIT * qr->exact_squares[j]) {
+            double *const column = entry(qr->a, 0, j);
+            qr->squares[j] = exchange_updated(qr->a, k, column, column, qr->weights[j], 0);
+            qr->exact_squares[j] = qr->squares[j];
+            qr->weights[j] = 0.0;
+        }
+    }
     return k + first_largest(qr->squares + k, qr->a.cols - k);
 }
 
@@ -211,22 +223,27 @@ SPECIALIZED ptrdiff_t sweep_with_head(const lagging_qr *qr, ptrdiff_t k, double 
 
     ptrdiff_t j = k + 1;
     for (; j + WIDTH <= a.cols; j += WIDTH)
-        sweep_columns(&s, j, WIDTH);
-    UNROLL
-    for (ptrdiff_t cols = 1; cols < WIDTH; cols++)
-        if (cols == a.cols - j)
-            sweep_columns(&s, j, cols);
+        sweep_columns(&s, j, WIDTH, false);
+    for (; j < a.cols + qr->b.cols; j += WIDTH) {
+        const ptrdiff_t count = smaller(WIDTH, a.cols + qr->b.cols - j);
+        UNROLL
+        for (ptrdiff_t cols = 1; cols <= WIDTH; cols++)
+            if (cols == count)
+                sweep_columns(&s, j, cols, true);
+    }
 
     if (k + 1 == qr->steps)
-        return k;
+        return NO_PIVOT;
     if (vec_first_greater(s.excess, vec_zero()) < WIDTH)
         return renew_worn_norms(qr, k + 1);
     return k + 1 + find(qr->squares + k + 1, a.cols - k - 1, vec_largest(s.largest));
 }
 
-static ptrdiff_t sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau)
+static taken_pivot sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau)
 {
     const ptrdiff_t rows_left = qr->a.rows - vector_start(k);
-    return rows_left >= WIDTH ? sweep_with_head(qr, k, beta, factor, tau, WIDTH)
-                              : sweep_with_head(qr, k, beta, factor, tau, rows_left);
+    const ptrdiff_t pivot = rows_left >= WIDTH
+                                ? sweep_with_head(qr, k, beta, factor, tau, WIDTH)
+                                : sweep_with_head(qr, k, beta, factor, tau, rows_left);
+    return pivot == NO_PIVOT ? (taken_pivot){NO_PIVOT, 0.0} : take_pivot(qr, k + 1, pivot);
 }

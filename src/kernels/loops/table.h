@@ -32,7 +32,6 @@ const kernel_table KERNEL_TABLE = {
     .transpose = transpose,
     .reflect = reflect,
     .start_sweeps = start_sweeps,
-    .take_pivot = take_pivot,
     .sweep = sweep,
     .catch_up = catch_up,
     .multiply = multiply,

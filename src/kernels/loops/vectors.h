@@ -22,33 +22,51 @@ static double sum_squares(const double *x, ptrdiff_t count)
     return vec_scalar(vec_sum(total));
 }
 
+SPECIALIZED void add_group_squares(vec sums[], const double *a, ptrdiff_t stride, ptrdiff_t cols,
+                                   ptrdiff_t lanes)
+{
+    UNROLL
+    for (ptrdiff_t c = 0; c < cols; c++)
+        sums[c] = add_squares(sums[c], vec_load_first(a + c * stride, lanes));
+}
+
 /* The sums of squares of cols columns, one in each lane. */
 SPECIALIZED vec group_squares(const double *a, ptrdiff_t rows, ptrdiff_t stride, ptrdiff_t cols)
 {
-    vec sum[WIDTH];
+    enum { STEP = 2 * WIDTH };
+    vec even[WIDTH];
+    vec odd[WIDTH];
     UNROLL
     for (ptrdiff_t c = 0; c < WIDTH; c++)
-        sum[c] = vec_zero();
-    for (ptrdiff_t i = 0; i < rows; i += WIDTH) {
-        const ptrdiff_t lanes = smaller(WIDTH, rows - i);
+        even[c] = odd[c] = vec_zero();
+    ptrdiff_t i = 0;
+    if (rows >= STEP) {
+        for (; i + STEP <= rows; i += STEP) {
+            add_group_squares(even, a + i, stride, cols, WIDTH);
+            add_group_squares(odd, a + i + WIDTH, stride, cols, WIDTH);
+        }
         UNROLL
-        for (ptrdiff_t c = 0; c < WIDTH; c++)
-            if (c < cols)
-                sum[c] = add_squares(sum[c], vec_load_first(a + i + c * stride, lanes));
+        for (ptrdiff_t c = 0; c < cols; c++)
+            even[c] = vec_add(even[c], odd[c]);
     }
-    return vec_sums(sum);
+    for (; i < rows; i += WIDTH)
+        add_group_squares(even, a + i, stride, cols, smaller(WIDTH, rows - i));
+    return cols == 1 ? vec_sum(even[0]) : vec_sums(even);
 }
 
 static double column_squares(const matrix *a, double *squares)
 {
     vec largest = vec_zero();
     for (ptrdiff_t j = 0; j < a->cols; j += WIDTH) {
-        const ptrdiff_t cols = smaller(WIDTH, a->cols - j);
-        const vec sums = cols == WIDTH ? group_squares(entry(*a, 0, j), a->rows, a->stride, WIDTH)
-                                       : group_squares(entry(*a, 0, j), a->rows, a->stride, cols);
+        const ptrdiff_t count = smaller(WIDTH, a->cols - j);
+        vec sums = vec_zero();
+        UNROLL
+        for (ptrdiff_t cols = 1; cols <= WIDTH; cols++)
+            if (cols == count)
+                sums = group_squares(entry(*a, 0, j), a->rows, a->stride, cols);
         largest = vec_max(largest, sums);
         if (squares != NULL)
-            vec_store_first(squares + j, sums, cols);
+            vec_store_first(squares + j, sums, count);
     }
     return vec_scalar(vec_largest(largest));
 }
@@ -119,6 +137,23 @@ static void scale_and_downdate(double *x, ptrdiff_t count, double factor, double
         const vec rest = vec_sub_product(vec_load_first(squares + i, lanes), scaled, scaled);
         vec_store_first(squares + i, rest, lanes);
     }
+}
+
+SPECIALIZED void subtract_lanes(double *x, const double *u, ptrdiff_t lanes, double weight)
+{
+    const vec rest =
+        vec_sub_product(vec_load_first(x, lanes), vec_load_first(u, lanes), vec_splat(weight));
+    vec_store_first(x, rest, lanes);
+}
+
+/* x = x - weight u */
+SPECIALIZED void subtract_multiple(double *x, const double *u, ptrdiff_t count, double weight)
+{
+    ptrdiff_t i = 0;
+    for (; i + WIDTH <= count; i += WIDTH)
+        subtract_lanes(x + i, u + i, WIDTH, weight);
+    if (i < count)
+        subtract_lanes(x + i, u + i, count - i, weight);
 }
 
 SPECIALIZED void swap_lanes(double *x, double *y, ptrdiff_t lanes)
