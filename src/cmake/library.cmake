@@ -67,6 +67,9 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     if(SLICOT_LSQ_TARGET_IS_X86_64)
         target_sources(slicot_lsq PRIVATE src/kernels/avx2.c src/kernels/avx512.c)
         target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_X86_KERNELS)
+        # gcc would clear each small struct with "rep stos", a tenth of a tiny solve's time.
+        target_compile_options(slicot_lsq PRIVATE
+            "$<$<C_COMPILER_ID:GNU>:-mmemset-strategy=vector_loop:256:noalign,libcall:-1:noalign>")
         set_source_files_properties(src/kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
         set_source_files_properties(src/kernels/avx512.c PROPERTIES
             COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mfma")

@@ -51,11 +51,10 @@ void slicot_lsq_fused_steps(truncated_qr *qr, const matrix *carried)
 {
     const ptrdiff_t first = qr->estimator.rank;
     const matrix a = trailing(qr->a, first, first);
-    matrix b = trailing(*carried, first, 0);
-    matrix separate = b;
-    const bool rides_along =
-        b.cols < BLOCKED_MIN_RHS && 3 * round_up(a.cols + b.cols, LINE) <= STACK_WORDS;
-    (rides_along ? &separate : &b)->cols = 0;
+    const bool rides_along = carried->cols < BLOCKED_MIN_RHS &&
+                             3 * round_up(a.cols + carried->cols, LINE) <= STACK_WORDS;
+    const matrix b = block(*carried, first, 0, a.rows, rides_along ? carried->cols : 0);
+    const matrix separate = block(*carried, first, 0, a.rows, carried->cols - b.cols);
 
     const ptrdiff_t length = round_up(a.cols + b.cols, LINE);
     const ptrdiff_t stride = spread_stride(a.rows);

@@ -74,6 +74,14 @@ static double column_squares(const matrix *a, double *squares)
 /* The index of the first entry equal to value's lanes, or 0. */
 SPECIALIZED ptrdiff_t find(const double *x, ptrdiff_t count, vec value)
 {
+    /* A short search by branches lets the processor run ahead on its guess. */
+    enum { SHORT = 8 };
+    if (count <= SHORT) {
+        for (ptrdiff_t i = 0; i < count; i++)
+            if (x[i] == vec_scalar(value))
+                return i;
+        return 0;
+    }
     for (ptrdiff_t i = 0; i < count; i += WIDTH) {
         const ptrdiff_t lanes = smaller(WIDTH, count - i);
         const int lane = vec_first_equal(vec_load_first(x + i, lanes), value);
