@@ -2,6 +2,8 @@
 #ifndef SLICOT_LSQ_COMPILER_H
 #define SLICOT_LSQ_COMPILER_H
 
+#include <stdint.h>
+
 #if defined(__clang__)
 #define UNROLL _Pragma("unroll")
 #elif defined(__GNUC__)
@@ -19,10 +21,12 @@
 
 #if defined(__GNUC__)
 #define OUT_OF_LINE static __attribute__((noinline))
-#define PREFETCH(address) __builtin_prefetch(address)
+/* The offset may lead out of the array, so it is added as an integer. */
+#define PREFETCH(array, offset)                                                                    \
+    __builtin_prefetch((const void *)((uintptr_t)(array) + (uintptr_t)(offset) * sizeof *(array)))
 #else
 #define OUT_OF_LINE static
-#define PREFETCH(address) ((void)(address))
+#define PREFETCH(array, offset) ((void)0)
 #endif
 
 #endif

@@ -11,6 +11,8 @@
 
 /* Doubles in a cache line, and in the widest vector. */
 enum { LINE = 8 };
+/* A larger matrix is taken to come from main memory at each pass. */
+enum { CACHED_WORDS = 1800000 };
 
 /* Sums of squares count a larger entry, an infinity or a NaN as SQUARES_CLAMP, so they raise no
  * flag. A sum is accurate if it lies between SQUARES_LOW and SQUARES_HIGH. */

@@ -42,9 +42,8 @@ static void run_steps(truncated_qr *qr, const lagging_qr *state, const matrix *s
 static bool is_worth_copying(matrix a, ptrdiff_t words)
 {
     const ptrdiff_t steps = smaller(a.rows, a.cols);
-    if (words > STACK_WORDS)
-        return steps >= COPY_MIN_STEPS && words <= COPY_MAX_WORDS;
-    return a.rows <= COPY_ROWS_PER_STEP * steps;
+    return a.rows <= COPY_ROWS_PER_STEP * steps &&
+           words <= (steps >= COPY_MIN_STEPS ? COPY_MAX_WORDS : STACK_WORDS);
 }
 
 void slicot_lsq_fused_steps(truncated_qr *qr, const matrix *carried)
@@ -59,9 +58,11 @@ void slicot_lsq_fused_steps(truncated_qr *qr, const matrix *carried)
     const ptrdiff_t length = round_up(a.cols + b.cols, LINE);
     const ptrdiff_t stride = spread_stride(a.rows);
     const ptrdiff_t words = 3 * length + stride * (a.cols + b.cols);
-    double *const copy = is_worth_copying(a, words) ? scratch_acquire(qr->scratch, words).memory : NULL;
+    double *const copy =
+        is_worth_copying(a, words) ? scratch_acquire(qr->scratch, words).memory : NULL;
     double *const vectors = copy != NULL ? copy : qr->scratch->stack;
-    lagging_qr state = {a, b, smaller(a.rows, a.cols), vectors, vectors + length, vectors + 2 * length};
+    lagging_qr state = {
+        a, b, smaller(a.rows, a.cols), vectors, vectors + length, vectors + 2 * length};
 
     if (copy == NULL) {
         if (!rides_along) {

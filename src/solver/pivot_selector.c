@@ -91,7 +91,9 @@ static ptrdiff_t compute_batch(pivot_selector *s, ptrdiff_t first, ptrdiff_t k)
     s->qr->kernels->transpose(&batch, &slots);
     s->cached += count;
     /* A matrix of low rank wastes most of a batch, so batches grow with the rank found. */
-    s->next_batch = larger(GRAM_MIN_BATCH, k / LINE * LINE);
+    const bool is_cached = (a.rows - k) * (a.cols - k) <= CACHED_WORDS;
+    s->next_batch = smaller(larger(GRAM_MIN_BATCH, k / LINE * LINE),
+                            is_cached ? GRAM_CACHED_BATCH : GRAM_BATCH);
     return s->cached - count;
 }
 

@@ -15,17 +15,18 @@ enum {
     PACK_WORDS = 32768,
 
     /* QR goes by blocks while the unreduced part is at least this large. */
-    BLOCKED_MIN_ROWS = 192,
+    BLOCKED_MIN_ROWS = 96,
     BLOCKED_MIN_COLS = 72,
     BLOCKED_MIN_WORDS = 100000,
     /* Gram columns computed in one product, and kept for later pivots. */
     GRAM_MIN_BATCH = 8,
+    GRAM_CACHED_BATCH = 16,
     GRAM_BATCH = 32,
     GRAM_SLOTS = 128,
 
     /* The fused steps work on an aligned copy of a matrix up to this size, if it takes so many
      * steps that the copy pays. */
-    COPY_MAX_WORDS = 130000,
+    COPY_MAX_WORDS = 1000000,
     COPY_MIN_STEPS = 12,
     COPY_ROWS_PER_STEP = 32,
 

@@ -20,42 +20,67 @@ typedef struct {
     const double *b;
     ptrdiff_t b_row_step;
     ptrdiff_t b_col_step;
+    bool prefetches_b; /* the next tile's columns, which then are contiguous */
 } product_part;
 
-/* The last of the tile's vectors has the given number of lanes. */
-SPECIALIZED void product_tile(const product_part *p, const double *a, const double *b, double *c,
-                              ptrdiff_t vectors, ptrdiff_t lanes, ptrdiff_t cols)
+/* The shape of a tile, in constants. Its last vector has the given number of lanes. */
+typedef struct {
+    ptrdiff_t vectors;
+    ptrdiff_t lanes;
+    ptrdiff_t cols;
+} tile_shape;
+
+/* sums = sums + (a column of the left factor) (a row of the right one) */
+SPECIALIZED void add_outer_product(vec sums[], tile_shape t, const double *a, const double *b,
+                                   ptrdiff_t b_col_step)
 {
-    vec sums[TILE_COLS][TILE_VECTORS];
+    vec left[TILE_VECTORS];
     UNROLL
-    for (ptrdiff_t j = 0; j < cols; j++) {
+    for (ptrdiff_t i = 0; i < t.vectors; i++)
+        left[i] = vec_load_first(a + i * WIDTH, t.lanes);
+    UNROLL
+    for (ptrdiff_t j = 0; j < t.cols; j++) {
+        const vec right = vec_splat(b[j * b_col_step]);
         UNROLL
-        for (ptrdiff_t i = 0; i < vectors; i++) {
-            sums[j][i] = vec_zero();
+        for (ptrdiff_t i = 0; i < t.vectors; i++)
+            sums[i + j * t.vectors] = vec_add_product(sums[i + j * t.vectors], left[i], right);
+    }
+}
+
+SPECIALIZED void product_tile(const product_part *p, const double *a, const double *b, double *c,
+                              tile_shape t)
+{
+    vec sums[TILE_COLS * TILE_VECTORS];
+    UNROLL
+    for (ptrdiff_t j = 0; j < t.cols; j++) {
+        UNROLL
+        for (ptrdiff_t i = 0; i < t.vectors; i++) {
+            sums[i + j * t.vectors] = vec_zero();
             if (i * WIDTH % LINE == 0)
-                PREFETCH(c + i * WIDTH + j * p->c.stride);
+                PREFETCH(c, i * WIDTH + j * p->c.stride);
         }
     }
-    for (ptrdiff_t k = 0; k < p->depth; k++) {
-        vec left[TILE_VECTORS];
-        UNROLL
-        for (ptrdiff_t i = 0; i < vectors; i++)
-            left[i] = vec_load_first(a + i * WIDTH + k * p->a_stride, lanes);
-        UNROLL
-        for (ptrdiff_t j = 0; j < cols; j++) {
-            const vec right = vec_splat(b[k * p->b_row_step + j * p->b_col_step]);
+    ptrdiff_t k = 0;
+    if (t.cols >= TILE_COLS && t.lanes == WIDTH && p->prefetches_b) {
+        for (; k + LINE <= p->depth; k += LINE) {
             UNROLL
-            for (ptrdiff_t i = 0; i < vectors; i++)
-                sums[j][i] = vec_add_product(sums[j][i], left[i], right);
+            for (ptrdiff_t j = 0; j < t.cols; j++)
+                PREFETCH(b + k, (t.cols + j) * p->b_col_step);
+            UNROLL
+            for (ptrdiff_t i = 0; i < LINE; i++)
+                add_outer_product(sums, t, a + (k + i) * p->a_stride, b + k + i, p->b_col_step);
         }
     }
+    for (; k < p->depth; k++)
+        add_outer_product(sums, t, a + k * p->a_stride, b + k * p->b_row_step, p->b_col_step);
+
     const product_mode mode = p->mode;
     const ptrdiff_t stride = p->c.stride;
     UNROLL
-    for (ptrdiff_t j = 0; j < cols; j++) {
+    for (ptrdiff_t j = 0; j < t.cols; j++) {
         UNROLL
-        for (ptrdiff_t i = 0; i < vectors; i++)
-            store_product(c + i * WIDTH + j * stride, sums[j][i], lanes, mode);
+        for (ptrdiff_t i = 0; i < t.vectors; i++)
+            store_product(c + i * WIDTH + j * stride, sums[i + j * t.vectors], t.lanes, mode);
     }
 }
 
@@ -65,7 +90,8 @@ SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t c
     double *const c = entry(p->c, 0, j);
     const ptrdiff_t strips = p->c.rows / TILE_ROWS;
     for (ptrdiff_t s = 0; s < strips; s++)
-        product_tile(p, p->a + s * p->strip_step, b, c + s * TILE_ROWS, TILE_VECTORS, WIDTH, cols);
+        product_tile(p, p->a + s * p->strip_step, b, c + s * TILE_ROWS,
+                     (tile_shape){TILE_VECTORS, WIDTH, cols});
 
     const ptrdiff_t top = strips * TILE_ROWS;
     const ptrdiff_t whole = (p->c.rows - top) / WIDTH;
@@ -73,10 +99,11 @@ SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t c
     UNROLL
     for (ptrdiff_t vectors = 1; vectors < TILE_VECTORS; vectors++)
         if (vectors == whole)
-            product_tile(p, p->a + strips * p->strip_step, b, c + top, vectors, WIDTH, cols);
+            product_tile(p, p->a + strips * p->strip_step, b, c + top,
+                         (tile_shape){vectors, WIDTH, cols});
     if (lanes > 0)
         product_tile(p, p->a + strips * p->strip_step + whole * WIDTH, b, c + top + whole * WIDTH,
-                     1, lanes, cols);
+                     (tile_shape){1, lanes, cols});
 }
 
 OUT_OF_LINE void multiply_part(const product_part *p)
@@ -138,7 +165,8 @@ static void multiply(const product *p)
                 .depth = smaller(depth, inner - start),
                 .b = p->transpose_b ? entry(p->b, 0, start) : entry(p->b, start, 0),
                 .b_row_step = p->transpose_b ? p->b.stride : 1,
-                .b_col_step = p->transpose_b ? 1 : p->b.stride};
+                .b_col_step = p->transpose_b ? 1 : p->b.stride,
+                .prefetches_b = p->transpose_a && p->b.rows * p->b.cols > CACHED_WORDS};
             if (packed) {
                 pack_left_factor(p, top, start, &part);
             } else {
