@@ -12,9 +12,17 @@
 /* A vector has WIDTH lanes. A product tile is TILE_VECTORS vectors by TILE_COLS columns. */
 enum { WIDTH = 2, TILE_VECTORS = 2, TILE_COLS = 4 };
 
+#ifdef __GNUC__
+typedef struct {
+    double lane __attribute__((vector_size(WIDTH * sizeof(double))));
+} vec;
+#define LANEWISE(a, op, b) ((vec){(a).lane op(b).lane})
+#else
 typedef struct {
     double lane[WIDTH];
 } vec;
+#define LANEWISE(a, op, b) ((vec){{(a).lane[0] op(b).lane[0], (a).lane[1] op(b).lane[1]}})
+#endif
 
 SPECIALIZED vec vec_splat(double x)
 {
@@ -23,41 +31,43 @@ SPECIALIZED vec vec_splat(double x)
 
 SPECIALIZED vec vec_load(const double *p)
 {
-    return (vec){{p[0], p[1]}};
+    vec v;
+    memcpy(&v, p, sizeof v);
+    return v;
 }
 
 SPECIALIZED void vec_store(double *p, vec v)
 {
-    p[0] = v.lane[0];
-    p[1] = v.lane[1];
+    memcpy(p, &v, sizeof v);
 }
 
 /* The first count lanes, 1 <= count <= WIDTH; the others read as zero and touch no memory. */
 SPECIALIZED vec vec_load_first(const double *p, ptrdiff_t count)
 {
-    return (vec){{p[0], count > 1 ? p[1] : 0.0}};
+    return count > 1 ? vec_load(p) : (vec){{p[0], 0.0}};
 }
 
 SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
 {
-    p[0] = v.lane[0];
     if (count > 1)
-        p[1] = v.lane[1];
+        vec_store(p, v);
+    else
+        p[0] = v.lane[0];
 }
 
 SPECIALIZED vec vec_add(vec a, vec b)
 {
-    return (vec){{a.lane[0] + b.lane[0], a.lane[1] + b.lane[1]}};
+    return LANEWISE(a, +, b);
 }
 
 SPECIALIZED vec vec_sub(vec a, vec b)
 {
-    return (vec){{a.lane[0] - b.lane[0], a.lane[1] - b.lane[1]}};
+    return LANEWISE(a, -, b);
 }
 
 SPECIALIZED vec vec_mul(vec a, vec b)
 {
-    return (vec){{a.lane[0] * b.lane[0], a.lane[1] * b.lane[1]}};
+    return LANEWISE(a, *, b);
 }
 
 /* c + a b */

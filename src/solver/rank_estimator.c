@@ -1,6 +1,7 @@
 #include "solver/rank_estimator.h"
 
 #include "lapack/lapack.h"
+#include "solver/tuning.h"
 
 #include <math.h>
 
@@ -13,6 +14,20 @@ static bool passes(const rank_estimator *estimator, double largest, double small
     if (test->path == TUNED_PATH)
         return largest * test->rcond < smallest;
     return smallest > 0.0 && (estimator->rank == 0 || largest * test->rcond <= smallest);
+}
+
+/* The kernels' extend_and_dot, without the wait for a sum across lanes. */
+static void extend_short_vectors(growing_vector pair[2], const double *z, ptrdiff_t count)
+{
+    for (growing_vector *v = pair; v < pair + 2; v++) {
+        double sum = 0.0;
+        for (ptrdiff_t i = 0; i < count && i < SCALAR_MAX_RANK; i++) {
+            sum += v->x[i] * z[i];
+            v->x[i] *= v->sine;
+        }
+        v->x[count] = v->cosine;
+        v->dot = v->sine * sum + v->cosine * z[count];
+    }
 }
 
 static inline double grow(rank_estimator *e, extreme_value which, const double *column,
@@ -33,7 +48,10 @@ bool slicot_lsq_accept_column(rank_estimator *estimator, const double *column, d
     double largest = fabs(diagonal);
     double smallest = largest;
     if (estimator->rank > 0) {
-        estimator->kernels->extend_and_dot(estimator->vectors, column, estimator->rank - 1);
+        if (estimator->rank <= SCALAR_MAX_RANK)
+            extend_short_vectors(estimator->vectors, column, estimator->rank - 1);
+        else
+            estimator->kernels->extend_and_dot(estimator->vectors, column, estimator->rank - 1);
         smallest = grow(estimator, SMALLEST_VALUE, column, diagonal);
         largest = grow(estimator, LARGEST_VALUE, column, diagonal);
     }

@@ -38,6 +38,7 @@ enum {
     /* The RZ step takes all rows as one panel while R12 has at most this many entries. */
     RZ_PANEL_WORDS = 2048,
     RZ_WIDE_MIN_ROWS = 192,
+    SCALAR_MAX_RANK = 4,
     RZ_SCALAR_LENGTH = 8,
     RZ_SCALAR_WORK = 32
 };

@@ -24,7 +24,8 @@ SPECIALIZED vec exchange_lanes(double *to, double *from, vec u, vec weight, ptrd
 {
     const vec displaced = vec_load_first(to, lanes);
     const vec updated = vec_sub_product(vec_load_first(from, lanes), u, weight);
-    vec_store_first(from, displaced, lanes);
+    if (from != to)
+        vec_store_first(from, displaced, lanes);
     vec_store_first(to, updated, lanes);
     return updated;
 }
