@@ -14,6 +14,7 @@ if(PROJECT_IS_TOP_LEVEL)
         set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
     endif()
 endif()
+option(SLICOT_LSQ_WERROR "Compile the library with strict warnings as errors" OFF)
 option(SLICOT_LSQ_INSTALL "Install the library and its package files" ${PROJECT_IS_TOP_LEVEL})
 
 include(GNUInstallDirs)

@@ -53,6 +53,7 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     # Only the multiply-adds written as such are fused, and sqrt is one instruction.
     target_compile_options(slicot_lsq PRIVATE -ffp-contract=off -fno-math-errno)
     # Unlike gcc, clang would compute both arms of a guard, and so raise flags that callers trap.
+    # It also warns of each UNROLL hint that a sanitizer keeps it from following.
     target_compile_options(slicot_lsq PRIVATE
         "$<$<C_COMPILER_ID:Clang>:-ffp-exception-behavior=maytrap;-Wno-pass-failed>")
     if(SLICOT_LSQ_WERROR)

@@ -39,47 +39,70 @@ static void run_steps(truncated_qr *qr, const lagging_qr *state, const matrix *s
     kernels->catch_up(state, i, i);
 }
 
-static bool is_worth_copying(matrix a, ptrdiff_t words)
+/* The three vectors of a state, one after the other. */
+static ptrdiff_t vectors_words(ptrdiff_t cols)
 {
-    const ptrdiff_t steps = smaller(a.rows, a.cols);
-    return a.rows <= COPY_ROWS_PER_STEP * steps &&
-           words <= (steps >= COPY_MIN_STEPS ? COPY_MAX_WORDS : STACK_WORDS);
+    return 3 * round_up(cols, LINE);
+}
+
+static lagging_qr new_state(matrix a, matrix b, double *vectors)
+{
+    const ptrdiff_t length = round_up(a.cols + b.cols, LINE);
+    return (lagging_qr){.a = a,
+                        .b = b,
+                        .steps = smaller(a.rows, a.cols),
+                        .weights = vectors,
+                        .squares = vectors + length,
+                        .exact_squares = vectors + 2 * length};
+}
+
+/* Whole aligned vectors are faster than split or masked ones: the copy ends in rows of zeros. */
+static bool run_on_copy(truncated_qr *qr, const matrix *a, const matrix *b, const matrix *separate)
+{
+    const ptrdiff_t steps = smaller(a->rows, a->cols);
+    const ptrdiff_t stride = spread_stride(a->rows);
+    const ptrdiff_t copy_words = stride * (a->cols + b->cols);
+    const ptrdiff_t words = copy_words + vectors_words(a->cols + b->cols);
+    if (a->rows > COPY_ROWS_PER_STEP * steps ||
+        words > (steps >= COPY_MIN_STEPS ? COPY_MAX_WORDS : STACK_WORDS))
+        return false;
+    double *const memory = scratch_acquire(qr->scratch, words).memory;
+    if (memory == NULL)
+        return false;
+
+    const ptrdiff_t rows = round_up(a->rows, LINE);
+    lagging_qr state =
+        new_state((matrix){memory, rows, a->cols, stride},
+                  (matrix){memory + stride * a->cols, rows, b->cols, stride}, memory + copy_words);
+    state.steps = steps;
+    qr->kernels->copy(a, &state.a);
+    qr->kernels->copy(b, &state.b);
+    run_steps(qr, &state, separate);
+    qr->kernels->copy(&state.a, a);
+    qr->kernels->copy(&state.b, b);
+    scratch_release(qr->scratch);
+    return true;
 }
 
 void slicot_lsq_fused_steps(truncated_qr *qr, const matrix *carried)
 {
+    /* DWORK has room for the vectors of A's columns only; with more, they go on the stack. */
     const ptrdiff_t first = qr->estimator.rank;
     const matrix a = trailing(qr->a, first, first);
-    const bool rides_along = carried->cols < BLOCKED_MIN_RHS &&
-                             3 * round_up(a.cols + carried->cols, LINE) <= STACK_WORDS;
+    const bool rides_along =
+        carried->cols < BLOCKED_MIN_RHS && vectors_words(a.cols + carried->cols) <= STACK_WORDS;
     const matrix b = block(*carried, first, 0, a.rows, rides_along ? carried->cols : 0);
     const matrix separate = block(*carried, first, 0, a.rows, carried->cols - b.cols);
-
-    const ptrdiff_t length = round_up(a.cols + b.cols, LINE);
-    const ptrdiff_t stride = spread_stride(a.rows);
-    const ptrdiff_t words = 3 * length + stride * (a.cols + b.cols);
-    double *const copy =
-        is_worth_copying(a, words) ? scratch_acquire(qr->scratch, words).memory : NULL;
-    double *const vectors = copy != NULL ? copy : qr->scratch->stack;
-    lagging_qr state = {
-        a, b, smaller(a.rows, a.cols), vectors, vectors + length, vectors + 2 * length};
-
-    if (copy == NULL) {
-        if (!rides_along) {
-            state.squares = qr->work + first;
-            state.exact_squares = qr->work + qr->a.cols + first;
-            state.weights = qr->work + 2 * qr->a.cols - 1;
-        }
-        run_steps(qr, &state, &separate);
+    if (run_on_copy(qr, &a, &b, &separate))
         return;
-    }
-    /* Whole aligned vectors are faster than split or masked ones: pad with rows of zeros. */
-    state.a = (matrix){copy + 3 * length, round_up(a.rows, LINE), a.cols, stride};
-    state.b = (matrix){entry(state.a, 0, a.cols), state.a.rows, b.cols, stride};
-    qr->kernels->copy(&a, &state.a);
-    qr->kernels->copy(&b, &state.b);
-    run_steps(qr, &state, &separate);
-    qr->kernels->copy(&state.a, &a);
-    qr->kernels->copy(&state.b, &b);
-    scratch_release(qr->scratch);
+
+    const lagging_qr in_place = rides_along
+                                    ? new_state(a, b, qr->scratch->stack)
+                                    : (lagging_qr){.a = a,
+                                                   .b = b,
+                                                   .steps = smaller(a.rows, a.cols),
+                                                   .weights = qr->work + 2 * qr->a.cols - 1,
+                                                   .squares = qr->work + first,
+                                                   .exact_squares = qr->work + qr->a.cols + first};
+    run_steps(qr, &in_place, &separate);
 }

@@ -30,6 +30,7 @@ static void extend_short_vectors(growing_vector pair[2], const double *z, ptrdif
     }
 }
 
+/* The estimate for the triangle with one more column. */
 static inline double grow(rank_estimator *e, extreme_value which, const double *column,
                           double diagonal)
 {

@@ -36,9 +36,9 @@ static bool acquire(rz_space *rz, const kernel_table *kernels, scratch *space, c
 static ptrdiff_t panel_width(const matrix *r)
 {
     const ptrdiff_t r12_words = spread_stride(r->cols - r->rows) * r->rows;
-    return r12_words <= RZ_PANEL_WORDS
-               ? r->rows
-               : smaller(r->rows >= RZ_WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH, r->rows);
+    if (r12_words <= RZ_PANEL_WORDS)
+        return r->rows;
+    return smaller(r->rows >= RZ_WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH, r->rows);
 }
 
 /* Annihilates the panel's columns from the last to the first; triangle is its part of R11. */

@@ -9,6 +9,8 @@ enum {
     /* Reflectors in a block, and in the leaves that a block is built from one by one. */
     BLOCK_WIDTH = 32,
     LEAF_WIDTH = 8,
+    /* The block width for small problems, whose scratch must fit the stack. */
+    NARROW_WIDTH = 16,
     /* Columns that a block reflector updates at a time. */
     BLOCK_CHUNK = 1032,
     /* A packed factor takes a quarter of a 1 MiB second-level cache. */
@@ -18,29 +20,34 @@ enum {
     BLOCKED_MIN_ROWS = 96,
     BLOCKED_MIN_COLS = 72,
     BLOCKED_MIN_WORDS = 100000,
-    /* Gram columns computed in one product, and kept for later pivots. */
+    /* Gram columns computed in one product: at first, at most, and at most while the matrix is
+     * cached. A small batch wastes fewer columns, and a large one takes fewer passes. */
     GRAM_MIN_BATCH = 8,
-    GRAM_CACHED_BATCH = 16,
     GRAM_BATCH = 32,
+    GRAM_CACHED_BATCH = 16,
+    /* Gram columns kept for later pivots. */
     GRAM_SLOTS = 128,
 
-    /* The fused steps work on an aligned copy of a matrix up to this size, if it takes so many
-     * steps that the copy pays. */
-    COPY_MAX_WORDS = 1000000,
-    COPY_MIN_STEPS = 12,
+    /* The fused steps work on an aligned copy, unless the matrix is too tall for its steps to repay
+     * that. A copy on the heap also needs so many steps, and has a largest size. */
     COPY_ROWS_PER_STEP = 32,
+    COPY_MIN_STEPS = 12,
+    COPY_MAX_WORDS = 1000000,
 
     /* From this many right-hand sides and reflectors on, these are applied in blocks. */
     BLOCKED_MIN_RHS = 16,
     BLOCKED_MIN_REFLECTORS = 16,
-    /* Block width where scratch must fit the stack, and for the rows of the RZ step. */
-    NARROW_WIDTH = 16,
-    /* The RZ step takes all rows as one panel while R12 has at most this many entries. */
+
+    /* The RZ step takes all rows as one panel while R12 has at most this many entries, and whole
+     * blocks from this many rows on. */
     RZ_PANEL_WORDS = 2048,
     RZ_WIDE_MIN_ROWS = 192,
-    SCALAR_MAX_RANK = 4,
+
+    /* Scalar loops serve RZ reflectors up to this length and this many products for each, and the
+     * estimator's vectors up to this rank. */
     RZ_SCALAR_LENGTH = 8,
-    RZ_SCALAR_WORK = 32
+    RZ_SCALAR_WORK = 32,
+    SCALAR_MAX_RANK = 4
 };
 
 #endif

@@ -61,6 +61,7 @@ SPECIALIZED void product_tile(const product_part *p, const double *a, const doub
         }
     }
     ptrdiff_t k = 0;
+    /* A line of each of the next tile's columns for each line of this one's. */
     if (t.cols >= TILE_COLS && t.lanes == WIDTH && p->prefetches_b) {
         for (; k + LINE <= p->depth; k += LINE) {
             UNROLL
