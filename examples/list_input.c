@@ -87,8 +87,10 @@ static void scan_item(list_input *in, const char *name)
     for (size_t length = 0; in->next != EOF && in->next != '\n'; advance(in)) {
         if (quote == 0 && is_next(in, " \t,/"))
             break;
-        if (in->next == '\0')
-            reject_item(in, name, "has a zero byte; save the file as plain text in UTF-8");
+        if (in->next == '\0') {
+            in->item[0] = '\0';
+            reject_item(in, name, "the line has a zero byte; save the file as plain text in UTF-8");
+        }
         if (quote == 0 && in->next == ';')
             reject_item(in, name, "has a semicolon next; use blanks or commas, and decimal points");
         if (length == ITEM_LENGTH)

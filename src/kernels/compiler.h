@@ -2,6 +2,7 @@
 #ifndef SLICOT_LSQ_COMPILER_H
 #define SLICOT_LSQ_COMPILER_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #if defined(__clang__)
@@ -21,12 +22,19 @@
 
 #if defined(__GNUC__)
 #define OUT_OF_LINE static __attribute__((noinline))
-/* The offset may lead out of the array, so it is added as an integer. */
-#define PREFETCH(array, offset)                                                                    \
-    __builtin_prefetch((const void *)((uintptr_t)(array) + (uintptr_t)(offset) * sizeof *(array)))
 #else
 #define OUT_OF_LINE static
-#define PREFETCH(array, offset) ((void)0)
 #endif
+
+/* The offset may lead out of the array, so it is added as an integer. */
+SPECIALIZED void prefetch(const double *array, ptrdiff_t offset)
+{
+    const uintptr_t address = (uintptr_t)array + (uintptr_t)offset * sizeof *array;
+#if defined(__GNUC__)
+    __builtin_prefetch((const void *)address); /* NOLINT(performance-no-int-to-ptr) */
+#else
+    (void)address;
+#endif
+}
 
 #endif

@@ -63,8 +63,7 @@ void slicot_lsq_blocked_steps(truncated_qr *qr)
     for (ptrdiff_t width = BLOCK_WIDTH; width >= LEAF_WIDTH; width /= 2) {
         arena memory = {0};
         lay_out(qr, &memory, width, &h, &selector);
-        memory = scratch_acquire(qr->scratch, memory.used);
-        if (memory.memory == NULL)
+        if (!scratch_acquire(qr->scratch, &memory))
             continue;
         lay_out(qr, &memory, width, &h, &selector);
         run_blocks(qr, &h, &selector);

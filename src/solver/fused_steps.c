@@ -66,10 +66,11 @@ static bool run_on_copy(truncated_qr *qr, const matrix *a, const matrix *b, cons
     if (a->rows > COPY_ROWS_PER_STEP * steps ||
         words > (steps >= COPY_MIN_STEPS ? COPY_MAX_WORDS : STACK_WORDS))
         return false;
-    double *const memory = scratch_acquire(qr->scratch, words).memory;
-    if (memory == NULL)
+    arena space = {NULL, words};
+    if (!scratch_acquire(qr->scratch, &space))
         return false;
 
+    double *const memory = space.memory;
     const ptrdiff_t rows = round_up(a->rows, LINE);
     lagging_qr state =
         new_state((matrix){memory, rows, a->cols, stride},

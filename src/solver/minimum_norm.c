@@ -67,7 +67,7 @@ double slicot_lsq_solve_triangular_problem(const triangular_problem *p)
     const bool has_z = rank > 0 && rank < p->r.cols;
     double best = has_z ? factor_rz(p) : 0.0;
 
-    if (p->x.cols > 0) {
+    if (p->x.rows > 0 && p->x.cols > 0) {
         if (rank > 0)
             back_substitute(p);
         /* Y is in X's own units, and scaling it could overflow: unscale before it joins. */

@@ -24,8 +24,7 @@ static bool acquire(rz_space *rz, const kernel_table *kernels, scratch *space, c
     for (; width >= least_width; width /= 2) {
         arena memory = {0};
         lay_out(rz, kernels, &memory, r->cols - r->rows, width, targets);
-        memory = scratch_acquire(space, memory.used);
-        if (memory.memory != NULL) {
+        if (scratch_acquire(space, &memory)) {
             lay_out(rz, kernels, &memory, r->cols - r->rows, width, targets);
             return true;
         }

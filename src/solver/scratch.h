@@ -26,14 +26,17 @@ static inline void scratch_init(scratch *s, ptrdiff_t problem_words)
     s->heap = NULL;
 }
 
-/* The arena's memory is null if the words are not to be had. */
-static inline arena scratch_acquire(scratch *s, ptrdiff_t words)
+/* Gives an arena the words that it has counted and rewinds it; false if they are not to be had. */
+static inline bool scratch_acquire(scratch *s, arena *counted)
 {
-    if (words <= STACK_WORDS)
-        return (arena){s->stack, 0};
-    if (words <= s->capacity)
-        s->heap = aligned_alloc(LINE * sizeof(double), (size_t)words * sizeof(double));
-    return (arena){s->heap, 0};
+    if (counted->used <= STACK_WORDS) {
+        *counted = (arena){s->stack, 0};
+        return true;
+    }
+    if (counted->used <= s->capacity)
+        s->heap = aligned_alloc(LINE * sizeof(double), (size_t)counted->used * sizeof(double));
+    *counted = (arena){s->heap, 0};
+    return s->heap != NULL;
 }
 
 static inline void scratch_release(scratch *s)

@@ -12,8 +12,7 @@ static void apply_remaining_reflectors(const truncated_qr *qr, ptrdiff_t first)
     const ptrdiff_t width = rows >= BLOCKED_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH;
     arena memory = {0};
     slicot_lsq_lay_out_block(qr->kernels, &memory, width, rows, qr->b.cols);
-    memory = scratch_acquire(qr->scratch, memory.used);
-    if (memory.memory == NULL) {
+    if (!scratch_acquire(qr->scratch, &memory)) {
         for (ptrdiff_t k = first; k < end; k++)
             apply_reflector(qr->kernels, &qr->a, k, qr->tau[k], &qr->b);
         return;

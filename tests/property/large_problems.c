@@ -1,4 +1,5 @@
 /* The blocked paths on hard matrices, with and without the memory that they ask for. */
+#include "kernels/kernels.h"
 #include "solver/tuning.h"
 #include "support/checks.h"
 #include "support/spies.h"
@@ -117,12 +118,13 @@ TEST(any_allocation_may_fail)
 /* Long rows and columns, where the allowance of scratch is tightest. */
 TEST(extreme_shapes_keep_to_the_memory_limit)
 {
-    static const ptrdiff_t shapes[][4] = {{3, 70001, 3, 1},
-                                          {20, 9000, 17, 20},
-                                          {70001, 3, 2, 2},
-                                          {9001, 40, 33, 18},
-                                          {BLOCKED_MIN_ROWS + 5, 12001, 19, 1},
-                                          {40, 40, 30, 2500}};
+    static const ptrdiff_t shapes[][4] = {
+        {3, 70001, 3, 1},
+        {20, 9000, 17, 20},
+        {70001, 3, 2, 2},
+        {9001, 40, 33, 18},
+        {BLOCKED_MIN_ROWS + 40, CACHED_WORDS / (BLOCKED_MIN_ROWS + 20), 37, 1},
+        {40, 40, 30, 2500}};
     rng r = {1};
     for (size_t k = 0; k < 2 * sizeof shapes / sizeof *shapes; k++) {
         const ptrdiff_t *const shape = shapes[k / 2];

@@ -57,7 +57,7 @@ SPECIALIZED void product_tile(const product_part *p, const double *a, const doub
         for (ptrdiff_t i = 0; i < t.vectors; i++) {
             sums[i + j * t.vectors] = vec_zero();
             if (i * WIDTH % LINE == 0)
-                PREFETCH(c, i * WIDTH + j * p->c.stride);
+                prefetch(c, i * WIDTH + j * p->c.stride);
         }
     }
     ptrdiff_t k = 0;
@@ -66,7 +66,7 @@ SPECIALIZED void product_tile(const product_part *p, const double *a, const doub
         for (; k + LINE <= p->depth; k += LINE) {
             UNROLL
             for (ptrdiff_t j = 0; j < t.cols; j++)
-                PREFETCH(b + k, (t.cols + j) * p->b_col_step);
+                prefetch(b + k, (t.cols + j) * p->b_col_step);
             UNROLL
             for (ptrdiff_t i = 0; i < LINE; i++)
                 add_outer_product(sums, t, a + (k + i) * p->a_stride, b + k + i, p->b_col_step);
