@@ -104,7 +104,8 @@ typedef struct {
     void (*reflect)(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
                     const matrix *body);
 
-    /* Sets the state for step 0 from the squares of a's columns, and takes the first pivot. */
+    /* Sets the state for step 0 from the exact squares of a's columns, and takes the first pivot.
+     */
     taken_pivot (*start_sweeps)(const lagging_qr *qr, const double *squares);
     /* Stores beta at (k, k) and scales the entries below it into a reflector, starts applying
      * that, downdates the norms and takes the next pivot. */

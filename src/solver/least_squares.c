@@ -64,6 +64,8 @@ static void factor_with_kernels(least_squares *p, rank_test test, const triangul
 /* Returns what lies outside T11 and X to the caller's units: R22, the residuals and sval. */
 static void unscale_remainder(least_squares *p, scaling a_scaling, scaling b_scaling)
 {
+    if (!is_scaled(a_scaling) && !is_scaled(b_scaling))
+        return;
     const matrix_part r22_part = p->test.path == LAPACK_PATH ? UPPER_PART : WHOLE_MATRIX;
     rescale(trailing(p->a, p->rank, p->rank), r22_part, inverse(a_scaling));
     rescale(column_vector(p->sval, 3), WHOLE_MATRIX, inverse(a_scaling));
@@ -100,12 +102,14 @@ static bool solve(least_squares *p, scratch *space)
         for (ptrdiff_t j = 0; j < p->b.cols && mn > 0; j++)
             set_zero(entry(p->b, 0, j), p->b.rows);
     } else {
-        rest.a_scaling = slicot_lsq_scaling_into_range(largest);
-        rescale(p->a, WHOLE_MATRIX, rest.a_scaling);
+        rank_test test = p->test;
+        if (!squares_are_accurate(squares)) {
+            rest.a_scaling = slicot_lsq_scaling_into_range(largest);
+            rescale(p->a, WHOLE_MATRIX, rest.a_scaling);
+            test.svlmax = slicot_lsq_scaled_bound(test.svlmax, rest.a_scaling);
+        }
         rest.b_scaling = slicot_lsq_right_sides_scaling(rest.kernels, &p->b);
         rescale(p->b, WHOLE_MATRIX, rest.b_scaling);
-        rank_test test = p->test;
-        test.svlmax = slicot_lsq_scaled_bound(test.svlmax, rest.a_scaling);
         if (test.path == LAPACK_PATH)
             factor_with_lapack(p, test);
         else

@@ -54,8 +54,10 @@ static void set_free_elements(const triangular_problem *p)
 }
 
 /* (a A) X = b B is solved by X b / a. */
-static void unscale_solution(const triangular_problem *p, ptrdiff_t rows)
+static inline void unscale_solution(const triangular_problem *p, ptrdiff_t rows)
 {
+    if (!is_scaled(p->a_scaling) && !is_scaled(p->b_scaling))
+        return;
     const scaling undo_b = inverse(p->b_scaling);
     rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->undoes_b_first ? undo_b : p->a_scaling);
     rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->undoes_b_first ? p->a_scaling : undo_b);

@@ -29,7 +29,8 @@ void slicot_lsq_lay_out_selector(pivot_selector *s, truncated_qr *qr, arena *mem
 
 static void free_slot(pivot_selector *s, ptrdiff_t slot, ptrdiff_t first_row)
 {
-    s->cached--;
+    if (slot == --s->cached)
+        return;
     s->owners[slot] = s->owners[s->cached];
     const matrix last = block(s->gram, first_row, s->cached, s->gram.rows - first_row, 1);
     const matrix hole = block(s->gram, first_row, slot, last.rows, 1);

@@ -55,7 +55,7 @@ scaling slicot_lsq_right_sides_scaling(const kernel_table *kernels, const matrix
 
 double slicot_lsq_scaled_bound(double value, scaling s)
 {
-    if (s.from == s.to)
+    if (!is_scaled(s))
         return value;
     const double factor = s.to / s.from; /* between 2^-54 and 2^104 */
     return value >= DBL_MAX / fmax(factor, 1.0) ? DBL_MAX : value * factor;

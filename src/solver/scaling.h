@@ -13,6 +13,11 @@ typedef struct {
 
 #define NO_SCALING ((scaling){1.0, 1.0})
 
+static inline bool is_scaled(scaling s)
+{
+    return s.from != s.to;
+}
+
 static inline scaling inverse(scaling s)
 {
     return (scaling){s.to, s.from};
@@ -20,7 +25,7 @@ static inline scaling inverse(scaling s)
 
 static inline void rescale(matrix a, matrix_part part, scaling s)
 {
-    if (s.from != s.to && a.rows > 0 && a.cols > 0)
+    if (is_scaled(s) && a.rows > 0 && a.cols > 0)
         lapack_rescale(a, part, s.from, s.to);
 }
 

@@ -59,22 +59,40 @@ SPECIALIZED double *column_at(const lagging_qr *qr, ptrdiff_t j)
     return j < qr->a.cols ? entry(qr->a, 0, j) : entry(qr->b, 0, j - qr->a.cols);
 }
 
-SPECIALIZED taken_pivot take_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
+/* Swaps the norms of column pivot into place k; false if they are out of range. */
+SPECIALIZED bool swap_norms(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
 {
-    const matrix a = qr->a;
     if (qr->squares[pivot] <= SQUARES_LOW)
-        return (taken_pivot){NO_PIVOT, 0.0};
-    double weight = 0.0;
-    if (k > 0) {
-        weight = qr->weights[pivot];
-        qr->weights[pivot] = qr->weights[k];
-    }
+        return false;
     qr->squares[pivot] = qr->squares[k];
     qr->exact_squares[pivot] = qr->exact_squares[k];
-    double *const to = entry(a, 0, k);
-    double *const from = entry(a, 0, pivot);
+    return true;
+}
+
+SPECIALIZED taken_pivot take_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
+{
+    if (pivot == NO_PIVOT || !swap_norms(qr, k, pivot))
+        return (taken_pivot){NO_PIVOT, 0.0};
+    const double weight = qr->weights[pivot];
+    qr->weights[pivot] = qr->weights[k];
+    double *const to = entry(qr->a, 0, k);
+    double *const from = entry(qr->a, 0, pivot);
     swap(to, from, vector_start(k));
-    return (taken_pivot){pivot, exchange_updated(a, k, to, from, weight, 1)};
+    return (taken_pivot){pivot, exchange_updated(qr->a, k, to, from, weight, 1)};
+}
+
+/* Nothing lags yet, and the pivot's squares are exact: the leading entry's can be subtracted from
+ * them, unless that would cancel. */
+SPECIALIZED taken_pivot take_first_pivot(const lagging_qr *qr, ptrdiff_t pivot, double squares)
+{
+    if (!swap_norms(qr, 0, pivot))
+        return (taken_pivot){NO_PIVOT, 0.0};
+    const matrix a = qr->a;
+    const double leading = *entry(a, 0, pivot) * *entry(a, 0, pivot);
+    if (pivot > 0)
+        swap(a.data, entry(a, 0, pivot), a.rows);
+    return (taken_pivot){pivot, 2.0 * leading < squares ? squares - leading
+                                                        : sum_squares(a.data + 1, a.rows - 1)};
 }
 
 static taken_pivot start_sweeps(const lagging_qr *qr, const double *squares)
@@ -91,7 +109,8 @@ static taken_pivot start_sweeps(const lagging_qr *qr, const double *squares)
         if (j + 1 < all)
             vec_store_first(qr->weights + j + 1, vec_zero(), smaller(WIDTH, all - j - 1));
     }
-    return take_pivot(qr, 0, find(squares, qr->a.cols, vec_largest(largest)));
+    const ptrdiff_t pivot = find(squares, qr->a.cols, vec_largest(largest));
+    return take_first_pivot(qr, pivot, squares[pivot]);
 }
 
 static void catch_up(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
@@ -246,5 +265,5 @@ static taken_pivot sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double 
     const ptrdiff_t pivot = rows_left >= WIDTH
                                 ? sweep_with_head(qr, k, beta, factor, tau, WIDTH)
                                 : sweep_with_head(qr, k, beta, factor, tau, rows_left);
-    return pivot == NO_PIVOT ? (taken_pivot){NO_PIVOT, 0.0} : take_pivot(qr, k + 1, pivot);
+    return take_pivot(qr, k + 1, pivot);
 }
