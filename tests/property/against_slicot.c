@@ -2,6 +2,7 @@
 #include "support/checks.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static routines slicot;
 
@@ -153,10 +154,11 @@ static void check_tuned_path_on(const problem *p)
 
     problem least_norm = *p;
     least_norm.y = NULL;
+    const matrix my_x = call_mb02qd(&ours, 'N', &least_norm).x;
+    least_norm.zeroed_work = true;
     const matrix x = call_mb02qd(&slicot, 'N', &least_norm).x;
     const double condition = theirs.sval[0] / theirs.sval[1];
-    assert_at_most(distance(call_mb02qd(&ours, 'N', &least_norm).x, x),
-                   1e-12 * condition * (norm(x) + norm(p->b) / theirs.sval[1]));
+    assert_at_most(distance(my_x, x), 1e-12 * condition * (norm(x) + norm(p->b) / theirs.sval[1]));
 }
 
 static void check_tuned_path(rng *r)
@@ -179,7 +181,8 @@ TEST(the_tuned_path_takes_the_same_pivots_where_they_are_clear)
     for_each_seed(1000, check_tuned_path);
     for_each_seed(6, check_blocked_path);
     printf("%ld pivots and %ld ranks compared\n", clear_steps, clear_ranks);
-    assert_true(clear_steps > 5000 && clear_ranks > 200);
+    if (getenv("SLICOT_LSQ_TEST_SEED") == NULL)
+        assert_true(clear_steps > 5000 && clear_ranks > 200);
 }
 
 int main(void)

@@ -89,6 +89,8 @@ static call prepare(const problem *p, matrix a, ptrdiff_t tau_words, ptrdiff_t w
     copy_matrix(a, c.out.a);
     copy_matrix(p->b, c.out.b);
     fill_with_poison(c.out.sval, 3);
+    if (p->zeroed_work)
+        set_zero(c.work.data, c.work.rows);
     for (ptrdiff_t j = 0; j < a.cols && p->initial != NULL; j++)
         c.out.jpvt[j] = p->initial[j];
     feclearexcept(TRAPPED_FLAGS);

@@ -19,6 +19,7 @@ typedef struct {
     ptrdiff_t b_padding;
     ptrdiff_t extra_work; /* LDWORK less its minimum */
     ptrdiff_t slack;      /* words between each array and its guard page */
+    bool zeroed_work;     /* for SLICOT's INIPER = N, whose results depend on DWORK's contents */
 } problem;
 
 typedef struct {

@@ -130,6 +130,7 @@ static void check_rank_test(const problem *p, const result *r, matrix upper)
     const ptrdiff_t mn = smaller(upper.rows, upper.cols);
     const matrix vectors = new_matrix(mn, 2);
     double sval[3] = {0.0, 0.0, 0.0};
+    long double tolerance[3] = {PIVOT_TOLERANCE, PIVOT_TOLERANCE, PIVOT_TOLERANCE};
     for (ptrdiff_t k = 0; k <= r->rank && k < mn; k++) {
         const double diagonal = copysign((double)norm(column_of(upper, k, k)), *entry(upper, k, k));
         double grown[2] = {fabs(diagonal), fabs(diagonal)};
@@ -144,6 +145,10 @@ static void check_rank_test(const problem *p, const result *r, matrix upper)
             for (ptrdiff_t i = 0; i < k; i++)
                 x[i] *= sine;
         }
+        /* Unless the diagonal is negligible, DLAIC1's branches differ by a roundoff of the old
+         * estimate, and rounding in its dot product chooses between them. */
+        if (fabs(diagonal) > DBL_EPSILON / 4 * sval[1] && grown[1] > 0.0)
+            tolerance[2] += DBL_EPSILON * sval[1] / grown[1];
         const long double least = (long double)p->rcond * fmax(grown[0], p->svlmax);
         if (k == r->rank) {
             assert_at_most(grown[1], least * (1 + PIVOT_TOLERANCE));
@@ -152,10 +157,11 @@ static void check_rank_test(const problem *p, const result *r, matrix upper)
             assert_at_most(least, grown[1] * (1 + PIVOT_TOLERANCE));
             sval[0] = grown[0];
             sval[1] = sval[2] = grown[1];
+            tolerance[1] = tolerance[2];
         }
     }
     for (int i = 0; i < 3; i++)
-        assert_near(r->sval[i], sval[i], PIVOT_TOLERANCE * sval[i] + rounding(upper, 0));
+        assert_near(r->sval[i], sval[i], tolerance[i] * sval[i] + rounding(upper, 0));
 }
 
 void check_truncated_qr(const problem *p, const result *r)
