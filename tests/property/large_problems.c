@@ -93,6 +93,24 @@ TEST(pivots_chosen_past_a_rejection_leave_no_trace)
     for_each_seed(3, check_early_rejection);
 }
 
+/* A few ordinary columns among zero ones, or among ones whose squares underflow. */
+TEST(blocks_hand_over_when_the_squares_leave_their_range)
+{
+    enum { ORDINARY = 5 };
+    static const double scales[] = {0.0, 1e-200};
+    rng r = {1};
+    for (size_t k = 0; k < sizeof scales / sizeof *scales; k++) {
+        problem p = blocked_problem(&r, GAUSSIAN);
+        const matrix faint = block(p.a, 0, 0, p.a.rows, p.a.cols - ORDINARY);
+        copy_matrix(times(faint, scales[k]), faint);
+        p.rcond = 0.0;
+        const result truncated = call_mb03oy(&ours, &p);
+        assert_int_equal(truncated.rank, scales[k] > 0.0 ? smaller(p.a.rows, p.a.cols) : ORDINARY);
+        check_truncated_qr(&p, &truncated);
+        release_memory();
+    }
+}
+
 static void check_allocation_failures(rng *r)
 {
     problem p = blocked_problem(r, (family)random_between(r, LOW_RANK, FAMILIES - 1));
@@ -142,6 +160,7 @@ int main(void)
     const struct CMUnitTest tests[] = {CASE(hard_matrices_get_greedy_pivots_and_small_errors),
                                        CASE(the_rank_may_end_anywhere_in_a_block),
                                        CASE(pivots_chosen_past_a_rejection_leave_no_trace),
+                                       CASE(blocks_hand_over_when_the_squares_leave_their_range),
                                        CASE(any_allocation_may_fail),
                                        CASE(extreme_shapes_keep_to_the_memory_limit)};
     return cmocka_run_group_tests(tests, NULL, NULL);
