@@ -23,6 +23,7 @@ void slicot_lsq_lay_out_selector(pivot_selector *s, truncated_qr *qr, arena *mem
     s->gram = arena_matrix(memory, n, slots);
     s->owners_rows = arena_matrix(memory, width, slots);
     s->cached = 0;
+    s->computed = 0;
     s->next_batch = GRAM_MIN_BATCH;
     s->reference = 0.0;
 }
@@ -71,6 +72,17 @@ static void list_candidates(const pivot_selector *s, ptrdiff_t k, double *keys, 
     }
 }
 
+/* A matrix of low rank wastes most of a batch, so batches grow with the rank found. Correlated
+ * columns overtake each other and waste some too, which matters more than passes over a cache. */
+static void plan_next_batch(pivot_selector *s, ptrdiff_t k)
+{
+    const matrix rest = trailing(s->qr->a, k, k);
+    ptrdiff_t most = GRAM_BATCH;
+    if (rest.rows * rest.cols <= CACHED_WORDS)
+        most = s->computed - k > k / 4 ? GRAM_MIN_BATCH : GRAM_CACHED_BATCH;
+    s->next_batch = smaller(larger(GRAM_MIN_BATCH, k / LINE * LINE), most);
+}
+
 /* Computes the Gram columns of the pivot and its likeliest successors; returns the pivot's slot. */
 static ptrdiff_t compute_batch(pivot_selector *s, ptrdiff_t first, ptrdiff_t k)
 {
@@ -91,10 +103,8 @@ static ptrdiff_t compute_batch(pivot_selector *s, ptrdiff_t first, ptrdiff_t k)
                                         .pack = s->pack});
     s->qr->kernels->transpose(&batch, &slots);
     s->cached += count;
-    /* A matrix of low rank wastes most of a batch, so batches grow with the rank found. */
-    const bool is_cached = (a.rows - k) * (a.cols - k) <= CACHED_WORDS;
-    s->next_batch = smaller(larger(GRAM_MIN_BATCH, k / LINE * LINE),
-                            is_cached ? GRAM_CACHED_BATCH : GRAM_BATCH);
+    plan_next_batch(s, k);
+    s->computed += count;
     return s->cached - count;
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     matrix owners_rows;           /* the owners' rows of cholesky */
     ptrdiff_t owners[GRAM_SLOTS]; /* the place of each slot's column */
     ptrdiff_t cached;             /* slots in use */
+    ptrdiff_t computed;           /* Gram columns so far, used or not */
     ptrdiff_t next_batch;
     double reference; /* the largest squared norm at the last exact computation */
 } pivot_selector;

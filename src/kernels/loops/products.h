@@ -3,11 +3,14 @@
 
 enum {
     TILE_ROWS = TILE_VECTORS * WIDTH,
+    THIN_TILE_COLS = 8,  /* for one vector of rows: enough sums to keep the adders busy */
     PACK_FROM_COLS = 13, /* a narrower product does not repay a copy of the left factor */
     PRODUCT_DEPTH = 128, /* of one pass, when the left factor is not transposed */
     UNPACKED_ROWS = 512,
     TRANSPOSED_ROWS = 64
 };
+
+_Static_assert(THIN_TILE_COLS <= TILE_VECTORS * TILE_COLS, "a thin tile has too many sums");
 
 /* Part of a product: c (+)= a b, with a in strips of TILE_ROWS rows, strip_step words apart. */
 typedef struct {
@@ -110,6 +113,9 @@ SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t c
 OUT_OF_LINE void multiply_part(const product_part *p)
 {
     ptrdiff_t j = 0;
+    for (; p->c.rows == WIDTH && j + THIN_TILE_COLS <= p->c.cols; j += THIN_TILE_COLS)
+        product_tile(p, p->a, p->b + j * p->b_col_step, entry(p->c, 0, j),
+                     (tile_shape){1, WIDTH, THIN_TILE_COLS});
     for (; j + TILE_COLS <= p->c.cols; j += TILE_COLS)
         product_columns(p, j, TILE_COLS);
     for (; j + 2 <= p->c.cols; j += 2)
