@@ -52,6 +52,12 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
     }
 }
 
+SPECIALIZED vec vec_in_register(vec v)
+{
+    __asm__("" : "+x"(v));
+    return v;
+}
+
 SPECIALIZED vec vec_add(vec a, vec b)
 {
     return _mm256_add_pd(a, b);

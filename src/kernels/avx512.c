@@ -44,6 +44,12 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
         _mm512_mask_storeu_pd(p, first_lanes(count), v);
 }
 
+SPECIALIZED vec vec_in_register(vec v)
+{
+    __asm__("" : "+v"(v));
+    return v;
+}
+
 SPECIALIZED vec vec_add(vec a, vec b)
 {
     return _mm512_add_pd(a, b);

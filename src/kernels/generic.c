@@ -55,6 +55,12 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
         p[0] = v.lane[0];
 }
 
+/* v, kept from being loaded anew for each use, as gcc would where an operand may be in memory. */
+SPECIALIZED vec vec_in_register(vec v)
+{
+    return v;
+}
+
 SPECIALIZED vec vec_add(vec a, vec b)
 {
     return LANEWISE(a, +, b);

@@ -27,7 +27,7 @@ SPECIALIZED void add_dot_tile(vec dots[DOT_COLS][WIDTH], const double *const a[W
         right[j] = vec_load_first(entry(b, row, j), lanes);
     UNROLL
     for (ptrdiff_t i = 0; i < WIDTH; i++) {
-        const vec left = vec_load_first(a[i] + row, lanes);
+        const vec left = vec_in_register(vec_load_first(a[i] + row, lanes));
         UNROLL
         for (ptrdiff_t j = 0; j < b.cols; j++)
             dots[j][i] = vec_add_product(dots[j][i], left, right[j]);
