@@ -39,15 +39,18 @@ static void run_steps(truncated_qr *qr, const lagging_qr *state, const matrix *s
     kernels->catch_up(state, i, i);
 }
 
-/* The three vectors of a state, one after the other. */
+/* The three vectors of a state, one after the other, and a spare line. */
 static ptrdiff_t vectors_words(ptrdiff_t cols)
 {
-    return 3 * round_up(cols, LINE);
+    return 3 * round_up(cols, LINE) + LINE;
 }
 
 static lagging_qr new_state(matrix a, matrix b, double *vectors)
 {
     const ptrdiff_t length = round_up(a.cols + b.cols, LINE);
+    /* Masked-off lanes reach the spare line. On a page that nothing has touched, each such access
+     * would run in microcode and double a tiny solve's time. */
+    vectors[3 * length] = 0.0;
     return (lagging_qr){.a = a,
                         .b = b,
                         .steps = smaller(a.rows, a.cols),
