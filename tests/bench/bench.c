@@ -15,8 +15,6 @@
 
 #define RCOND 1e-10
 #define SECONDS_PER_SAMPLE 1e-3
-#define SECONDS_PER_PROBLEM 1.5
-enum { MIN_ROUNDS = 3 };
 
 typedef enum { OURS, OURS_MIN, OURS_P, SLICOT_N, SLICOT_P, DGELSY, EIGEN, DGELS, SOLVERS } solver;
 static const char *const solver_names[SOLVERS] = {"ours",     "ours_min", "ours_P", "slicot_N",
@@ -123,11 +121,17 @@ static bool solvers_agree(const benchmark *p, double seconds[SOLVERS])
     return agree;
 }
 
+/* Slow problems get fewer rounds and more time. */
+static bool is_enough(int rounds, double seconds)
+{
+    return (rounds >= 12 && seconds >= 1.5) || (rounds >= 3 && seconds >= 5.0);
+}
+
 /* The solvers take turns; each keeps its best sample. */
 static void measure(const benchmark *p, double seconds[SOLVERS])
 {
-    const double deadline = now() + SECONDS_PER_PROBLEM;
-    for (int round = 0; round < MIN_ROUNDS || now() < deadline; round++) {
+    const double began = now();
+    for (int round = 0; !is_enough(round, now() - began); round++) {
         for (solver s = OURS; s < SOLVERS; s++) {
             const long calls = lround(ceil(SECONDS_PER_SAMPLE / seconds[s]));
             const double start = now();
