@@ -94,8 +94,8 @@ const char *slicot_lsq_kernel(void);
  *          and of the smallest with the rejected column added (or the second again).
  * dwork    Out: the best ldwork, then mn scalars of Q's reflectors, then rank scalars of Z's.
  * ldwork   >= max(mn + 3n + 1, 2mn + nrhs), or -1.
- * info     Out: 0, or -i. A NaN or an infinity in A gives -8 without XERBLA: then A and B are
- *          unchanged, rank = 0 and sval = NaN. */
+ * info     Out: 0, or -i. A NaN rcond or svlmax gives -6 or -7, and a NaN or an infinity in A -8,
+ *          all without XERBLA: then A and B are unchanged, rank = 0 and sval = NaN. */
 void mb02qd(const char *job, const char *iniper, const slicot_lsq_int *m, const slicot_lsq_int *n,
             const slicot_lsq_int *nrhs, const double *rcond, const double *svlmax, double *a,
             const slicot_lsq_int *lda, double *b, const slicot_lsq_int *ldb, const double *y,
@@ -109,7 +109,8 @@ void mb02qd(const char *job, const char *iniper, const slicot_lsq_int *m, const 
  * a        In: R; the strict lower part is not referenced. Out: T11 and Z as from mb02qd if
  *          rank < n and nrhs > 0, otherwise unchanged.
  * lda      >= max(1, m).
- * jpvt     P, from mb03od.
+ * jpvt     P, from mb03od. A row whose entry is outside 1..n is dropped, and a row of X that no
+ *          entry names is 0.
  * b        In: Q' B, m by nrhs. Out: X, n by nrhs. Not referenced if nrhs = 0.
  * ldb      >= max(1, m, n), or >= 1 if nrhs = 0.
  * tau      Out: rank scalars of Z's reflectors. Not referenced if rank = n.
@@ -129,7 +130,7 @@ void mb02qy(const slicot_lsq_int *m, const slicot_lsq_int *n, const slicot_lsq_i
  * a        In: A or R. Out, with "Q": R, and Q's reflectors below the diagonal.
  * lda      >= max(1, m).
  * jpvt     With "Q", as for mb02qd with "P". Not referenced with "N".
- * rcond    As for mb02qd, but any value >= 0 is legal.
+ * rcond    As for mb02qd, but any value >= 0 is legal. A NaN here or in svlmax gives rank 0.
  * svlmax   As for mb02qd.
  * tau      Out, with "Q": mn scalars of Q's reflectors. Not referenced with "N".
  * rank     Out: the effective rank.
@@ -147,7 +148,7 @@ void mb03od(const char *jobqr, const slicot_lsq_int *m, const slicot_lsq_int *n,
  * m, n     Rows and columns of A, >= 0.
  * a        In: A. Out: the triangle R11 with Q's reflectors below it, R12, and R22, which is full.
  * lda      >= max(1, m).
- * rcond, svlmax  As for mb02qd.
+ * rcond, svlmax  As for mb02qd. A NaN gives rank 0.
  * rank     Out: the order of R11, and the number of reflectors.
  * sval     Out: three estimates, as from mb02qd.
  * jpvt     Out: n integers; column i of A P is column jpvt(i) of A.

@@ -24,7 +24,7 @@ static int first_illegal(const least_squares *p)
         return 6;
     if (p->b.stride < larger(1, b_rows))
         return 7;
-    return is_fraction(p->test.rcond) ? 0 : 8;
+    return isnan(p->test.rcond) || is_outside_0_to_1(p->test.rcond) ? 8 : 0;
 }
 
 static int solve_in(least_squares *p, workspace work, integer *jpvt)

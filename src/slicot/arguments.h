@@ -15,21 +15,27 @@ static inline bool is_mode(const char *mode, char upper_case)
     return *mode == upper_case || *mode == upper_case - 'A' + 'a';
 }
 
-/* These are false for a NaN, and raise no flag on one. */
-static inline bool is_nonnegative(double x)
+/* A NaN is neither, and raises no flag: SLICOT's other routines compute tolerances from their data,
+ * and go on whatever comes of it. */
+static inline bool is_negative(double x)
 {
-    return !isnan(x) && x >= 0.0;
+    return !isnan(x) && x < 0.0;
 }
 
-static inline bool is_fraction(double x)
+static inline bool is_outside_0_to_1(double x)
 {
-    return is_nonnegative(x) && x <= 1.0;
+    return !isnan(x) && (x < 0.0 || x > 1.0);
 }
 
-/* A query is refused when no INTEGER could hold its answer. */
-static inline bool is_legal_work(integer ldwork, double minimum)
+static inline bool is_too_little_work(integer ldwork, double minimum)
 {
-    return minimum <= (double)(ldwork == QUERY ? INTEGER_MAX : ldwork);
+    return ldwork != QUERY && (double)ldwork < minimum;
+}
+
+/* Whether an INTEGER can hold a query's answer. If not, INFO says so without XERBLA. */
+static inline bool is_countable(double words)
+{
+    return words <= (double)INTEGER_MAX;
 }
 
 /* A value for DWORK(1) that the routine accepts, even where LAPACK's own formula overflowed. */

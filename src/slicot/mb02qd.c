@@ -14,16 +14,16 @@ static integer first_illegal(const char *job, const char *iniper, const least_sq
         return 4;
     if (p->b.cols < 0)
         return 5;
-    if (!is_fraction(p->test.rcond))
+    if (is_outside_0_to_1(p->test.rcond))
         return 6;
-    if (!is_nonnegative(p->test.svlmax))
+    if (is_negative(p->test.svlmax))
         return 7;
     if (p->a.stride < larger(1, p->a.rows))
         return 9;
     if (p->b.stride < larger(1, larger(p->a.rows, p->a.cols)))
         return 11;
     const double minimum = least_squares_min_work(p->a.rows, p->a.cols, p->b.cols);
-    return is_legal_work((integer)p->work.words, minimum) ? 0 : 17;
+    return is_too_little_work((integer)p->work.words, minimum) ? 17 : 0;
 }
 
 void mb02qd(const char *job, const char *iniper, const integer *m, const integer *n,
@@ -41,12 +41,16 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
         return;
     const double minimum = least_squares_min_work(*m, *n, *nrhs);
     if (*ldwork == QUERY) {
-        dwork[0] = reported_work(slicot_lsq_query_least_squares(&p), minimum);
+        if (is_countable(minimum))
+            dwork[0] = reported_work(slicot_lsq_query_least_squares(&p), minimum);
+        else
+            *info = -17;
         return;
     }
 
+    /* Without XERBLA: bad data must not stop a running program. */
     if (!slicot_lsq_least_squares(&p))
-        *info = -8; /* without XERBLA: bad data must not stop a running program */
+        *info = isnan(*rcond) ? -6 : isnan(*svlmax) ? -7 : -8;
     *rank = (integer)p.rank;
     memcpy(sval, p.sval, sizeof p.sval);
     /* The reflectors' scalars make room for DWORK(1). */

@@ -7,7 +7,7 @@ static double min_work(matrix a, matrix b)
     return (double)larger(1, larger(a.cols, b.cols));
 }
 
-static integer first_illegal(matrix a, matrix b, integer rank, const integer *jpvt, integer ldwork)
+static integer first_illegal(matrix a, matrix b, integer rank, integer ldwork)
 {
     if (a.rows < 0)
         return 1;
@@ -21,13 +21,7 @@ static integer first_illegal(matrix a, matrix b, integer rank, const integer *jp
         return 6;
     if (b.stride < 1 || (b.cols > 0 && b.stride < larger(a.rows, a.cols)))
         return 9;
-    if (!is_legal_work(ldwork, min_work(a, b)))
-        return 12;
-    /* Last, and only if it will be used: an index out of range would write outside B. */
-    for (ptrdiff_t j = 0; j < a.cols && rank > 0 && b.cols > 0 && ldwork != QUERY; j++)
-        if (jpvt[j] < 1 || jpvt[j] > a.cols)
-            return 7;
-    return 0;
+    return is_too_little_work(ldwork, min_work(a, b)) ? 12 : 0;
 }
 
 /* b is all of Q' B. Returns the best workspace size. */
@@ -58,7 +52,7 @@ void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integ
 {
     const matrix a_view = {a, *m, *n, *lda};
     const matrix b_view = {b, *m, *nrhs, *ldb};
-    if (reject("MB02QY", first_illegal(a_view, b_view, *rank, jpvt, *ldwork), info))
+    if (reject("MB02QY", first_illegal(a_view, b_view, *rank, *ldwork), info))
         return;
 
     triangular_problem p = {.kernels = slicot_lsq_kernels(),

@@ -19,11 +19,11 @@ static integer first_illegal(const char *jobqr, matrix a, rank_test test, intege
         return 3;
     if (a.stride < larger(1, a.rows))
         return 5;
-    if (!is_nonnegative(test.rcond))
+    if (is_negative(test.rcond))
         return 7;
-    if (!is_nonnegative(test.svlmax))
+    if (is_negative(test.svlmax))
         return 8;
-    return is_legal_work(ldwork, min_work(jobqr, a)) ? 0 : 13;
+    return is_too_little_work(ldwork, min_work(jobqr, a)) ? 13 : 0;
 }
 
 void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, const integer *lda,
@@ -34,6 +34,11 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
     const rank_test test = {LAPACK_PATH, *rcond, *svlmax};
     if (reject("MB03OD", first_illegal(jobqr, view, test, *ldwork), info))
         return;
+
+    if (!is_countable(min_work(jobqr, view))) {
+        *info = -13;
+        return;
+    }
 
     double best = 0.0;
     if (*ldwork == QUERY) {

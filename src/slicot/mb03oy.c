@@ -11,9 +11,9 @@ static integer first_illegal(matrix a, rank_test test)
         return 2;
     if (a.stride < larger(1, a.rows))
         return 4;
-    if (!is_fraction(test.rcond))
+    if (is_outside_0_to_1(test.rcond))
         return 5;
-    return is_nonnegative(test.svlmax) ? 0 : 6;
+    return is_negative(test.svlmax) ? 6 : 0;
 }
 
 void mb03oy(const integer *m, const integer *n, double *a, const integer *lda, const double *rcond,

@@ -92,7 +92,7 @@ static bool solve(least_squares *p, scratch *space)
     const double largest =
         squares_are_accurate(squares) ? 1.0 : slicot_lsq_largest_entry(p->a, WHOLE_MATRIX);
     p->best_work = 0.0;
-    if (isinf(largest)) {
+    if (isinf(largest) || isnan(p->test.rcond) || isnan(p->test.svlmax)) {
         skip_factorization(p, (double)NAN);
         return false;
     }

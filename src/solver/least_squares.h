@@ -27,7 +27,7 @@ static inline double least_squares_min_work(ptrdiff_t m, ptrdiff_t n, ptrdiff_t 
     return to_factor > to_solve ? to_factor : to_solve;
 }
 
-/* Returns false, with a and b unchanged, if a is not finite. */
+/* Returns false, with a and b unchanged, if a is not finite or a tolerance is a NaN. */
 bool slicot_lsq_least_squares(least_squares *p);
 
 /* An upper bound on best_work for every rank; references no array. */

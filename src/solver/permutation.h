@@ -22,15 +22,19 @@ static inline void put_initial_columns_first(integer *jpvt, ptrdiff_t count)
     }
 }
 
-/* x = P x; work has x.rows words. */
+/* x = P x; work has x.rows words. IB01PD passes the start of a longer permutation: a row whose
+ * entry is out of range is dropped, and a row that no entry names is zero. */
 static inline void permute_rows(const integer *jpvt, matrix x, double *work)
 {
     for (ptrdiff_t j = 0; j < x.cols; j++) {
         double *const column = entry(x, 0, j);
-        for (ptrdiff_t i = 0; i < x.rows; i++)
+        for (ptrdiff_t i = 0; i < x.rows; i++) {
             work[i] = column[i];
+            column[i] = 0.0;
+        }
         for (ptrdiff_t i = 0; i < x.rows; i++)
-            column[jpvt[i] - 1] = work[i];
+            if (jpvt[i] >= 1 && jpvt[i] <= x.rows)
+                column[jpvt[i] - 1] = work[i];
     }
 }
 

@@ -35,6 +35,7 @@ static void check_survival(rng *r)
     p.y = one_in(r, 2) ? y.data : NULL;
     p.rcond = one_in(r, 3) ? 0.0 : p.rcond;
     p.svlmax = one_in(r, 20) ? INFINITY : p.svlmax;
+    p.svlmax = one_in(r, 20) ? NAN : p.svlmax;
     sprinkle(r, p.a, one_in(r, 2) ? 0 : NOT_FINITE, HOSTILE - 1);
     sprinkle(r, p.b, 0, HOSTILE - 1);
     sprinkle(r, y, 0, HOSTILE - 1);
@@ -42,8 +43,8 @@ static void check_survival(rng *r)
     const bool is_finite = isfinite(norm(p.a));
     FOR_EACH_MODE (mode) {
         const result solved = call_mb02qd(&ours, *mode, &p);
-        check_in_range(&solved, is_finite ? 0 : -8);
-        if (!is_finite) {
+        check_in_range(&solved, isnan(p.svlmax) ? -7 : is_finite ? 0 : -8);
+        if (solved.info != 0) {
             check_same_bits(solved.a, p.a);
             check_same_bits(top_rows(solved.b, p.b.rows), p.b);
         }

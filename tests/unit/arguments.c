@@ -29,28 +29,29 @@ static const arguments legal = {.job = "L",
 static const char *const names[] = {"MB02QD", "MB02QY", "MB03OD", "MB03OY"};
 typedef enum { QD, QY, OD, OY } routine;
 
-static integer run(routine which, arguments *x)
+static integer run(const routines *with, routine which, arguments *x)
 {
     integer info = 77;
     if (which == QD)
-        mb02qd(x->job, x->iniper, &x->m, &x->n, &x->nrhs, &x->rcond, &x->svlmax, x->a, &x->lda,
-               x->b, &x->ldb, x->y, x->jpvt, &x->rank, x->sval, x->dwork, &x->ldwork, &info);
+        with->qd(x->job, x->iniper, &x->m, &x->n, &x->nrhs, &x->rcond, &x->svlmax, x->a, &x->lda,
+                 x->b, &x->ldb, x->y, x->jpvt, &x->rank, x->sval, x->dwork, &x->ldwork, &info, 1,
+                 1);
     else if (which == QY)
-        mb02qy(&x->m, &x->n, &x->nrhs, &x->rank, x->a, &x->lda, x->jpvt, x->b, &x->ldb, x->tau,
-               x->dwork, &x->ldwork, &info);
+        with->qy(&x->m, &x->n, &x->nrhs, &x->rank, x->a, &x->lda, x->jpvt, x->b, &x->ldb, x->tau,
+                 x->dwork, &x->ldwork, &info);
     else if (which == OD)
-        mb03od(x->jobqr, &x->m, &x->n, x->a, &x->lda, x->jpvt, &x->rcond, &x->svlmax, x->tau,
-               &x->rank, x->sval, x->dwork, &x->ldwork, &info);
+        with->od(x->jobqr, &x->m, &x->n, x->a, &x->lda, x->jpvt, &x->rcond, &x->svlmax, x->tau,
+                 &x->rank, x->sval, x->dwork, &x->ldwork, &info, 1);
     else
-        mb03oy(&x->m, &x->n, x->a, &x->lda, &x->rcond, &x->svlmax, &x->rank, x->sval, x->jpvt,
-               x->tau, x->dwork, &info);
+        with->oy(&x->m, &x->n, x->a, &x->lda, &x->rcond, &x->svlmax, &x->rank, x->sval, x->jpvt,
+                 x->tau, x->dwork, &info);
     return info;
 }
 
 static void expect_info(routine which, arguments *x, integer info)
 {
     const arguments before = *x;
-    assert_int_equal(run(which, x), info);
+    assert_int_equal(run(&ours, which, x), info);
     const xerbla_record reports = take_xerbla_record();
     assert_int_equal(reports.calls, info != 0);
     if (info != 0) {
@@ -73,9 +74,7 @@ TEST(mb02qd_rejects_each_argument)
     EXPECT(QD, -5, args.nrhs = -1);
     EXPECT(QD, -6, args.rcond = -1e-300);
     EXPECT(QD, -6, args.rcond = 1.0000001);
-    EXPECT(QD, -6, args.rcond = NAN);
     EXPECT(QD, -7, args.svlmax = -1.0);
-    EXPECT(QD, -7, args.svlmax = NAN);
     EXPECT(QD, -9, args.lda = 3);
     EXPECT(QD, -9, args.m = 0, args.lda = 0);
     EXPECT(QD, -11, args.ldb = 3);
@@ -94,8 +93,6 @@ TEST(mb02qy_rejects_each_argument)
     EXPECT(QY, -4, args.rank = -1);
     EXPECT(QY, -4, args.rank = 4);
     EXPECT(QY, -6, args.lda = 3);
-    EXPECT(QY, -7, args.jpvt[1] = 4);
-    EXPECT(QY, -7, args.jpvt[2] = 0);
     EXPECT(QY, -9, args.ldb = 3);
     EXPECT(QY, -9, args.nrhs = 0, args.ldb = 0);
     EXPECT(QY, -12, args.ldwork = 2);
@@ -112,9 +109,7 @@ TEST(mb03od_rejects_each_argument)
     EXPECT(OD, -3, args.n = -1);
     EXPECT(OD, -5, args.lda = 3);
     EXPECT(OD, -7, args.rcond = -1.0);
-    EXPECT(OD, -7, args.rcond = NAN);
     EXPECT(OD, -8, args.svlmax = -1.0);
-    EXPECT(OD, -8, args.svlmax = NAN);
     EXPECT(OD, -13, args.ldwork = 9);
     EXPECT(OD, -13, args.jobqr[0] = 'N', args.ldwork = 5);
     EXPECT(OD, -13, args.jobqr[0] = 'N', args.m = 0, args.ldwork = 0);
@@ -129,9 +124,7 @@ TEST(mb03oy_rejects_each_argument)
     EXPECT(OY, -4, args.lda = 3);
     EXPECT(OY, -5, args.rcond = -1.0);
     EXPECT(OY, -5, args.rcond = 2.0);
-    EXPECT(OY, -5, args.rcond = NAN);
     EXPECT(OY, -6, args.svlmax = -1.0);
-    EXPECT(OY, -6, args.svlmax = NAN);
 }
 
 TEST(the_first_illegal_argument_is_reported)
@@ -166,11 +159,70 @@ TEST(workspace_formulas_do_not_overflow)
     const integer most = (integer)INTEGER_MAX;
     EXPECT(QD, -17, args.n = args.ldb = third);
     EXPECT(QD, -17, args.n = args.ldb = third, args.ldwork = most);
-    EXPECT(QD, -17, args.n = args.ldb = third, args.ldwork = -1);
     EXPECT(QD, -17, args.nrhs = most);
     EXPECT(OD, -13, args.n = third);
-    EXPECT(OD, -13, args.n = third, args.ldwork = -1);
     EXPECT(OD, -13, args.jobqr[0] = 'N', args.m = args.n = args.lda = most);
+}
+
+TEST(a_query_that_no_integer_can_answer_does_not_stop_the_program)
+{
+    arguments x = legal;
+    x.n = x.ldb = (integer)(INTEGER_MAX / 3 * 2 + 2);
+    x.ldwork = -1;
+    const arguments before = x;
+    assert_int_equal(run(&ours, QD, &x), -17);
+    assert_int_equal(run(&ours, OD, &x), -13);
+    assert_int_equal(take_xerbla_record().calls, 0);
+    assert_memory_equal(&x, &before, sizeof x);
+}
+
+/* Sets one argument to a value at or past the edge of what the manual allows. */
+static void spoil(rng *r, arguments *x)
+{
+    static const double tolerances[] = {NAN, -NAN, INFINITY, -INFINITY, -0.0, -1e-300, 1.0, 1.5};
+    integer *const sizes[] = {&x->m, &x->n, &x->nrhs, &x->lda, &x->ldb, &x->rank};
+    char *const modes[] = {x->job, x->iniper, x->jobqr};
+    integer *const size = sizes[random_between(r, 0, 5)];
+    const double tolerance = tolerances[random_between(r, 0, 7)];
+    const ptrdiff_t kind = random_between(r, 0, 7);
+    if (kind == 0)
+        x->rcond = tolerance;
+    else if (kind == 1)
+        x->svlmax = tolerance;
+    else if (kind == 2)
+        modes[random_between(r, 0, 2)][0] = "LFPNQlfpnqX "[random_between(r, 0, 11)];
+    else if (kind == 3)
+        x->ldwork = (integer)random_between(r, 0, 13);
+    else if (kind == 4)
+        x->jpvt[random_between(r, 0, 2)] = (integer)random_between(r, 1, 6);
+    else
+        *size = (integer)random_between(r, -1, larger(*size, -1));
+}
+
+static routines slicot;
+static long rejections;
+
+static void check_strictness(rng *r)
+{
+    const routine which = (routine)random_between(r, QD, OY);
+    arguments mine = legal;
+    for (ptrdiff_t k = random_between(r, 1, 4); k > 0; k--)
+        spoil(r, &mine);
+    arguments theirs = mine;
+    const integer info = run(&ours, which, &mine);
+    if (take_xerbla_record().calls == 0)
+        return;
+    rejections++;
+    assert_int_equal(run(&slicot, which, &theirs), info);
+    assert_int_equal(take_xerbla_record().calls, 1);
+}
+
+TEST(xerbla_is_called_only_where_slicot_calls_it)
+{
+    if (SLICOT_LSQ_ILP64 || !load_slicot(&slicot))
+        skip();
+    for_each_seed(20000, check_strictness);
+    assert_true(rejections > 0);
 }
 
 /* Returns the answer, after checking that nothing else has changed. */
@@ -231,14 +283,17 @@ TEST(a_query_gives_enough_for_the_best_blocks)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {CASE(mb02qd_rejects_each_argument),
-                                       CASE(mb02qy_rejects_each_argument),
-                                       CASE(mb03od_rejects_each_argument),
-                                       CASE(mb03oy_rejects_each_argument),
-                                       CASE(the_first_illegal_argument_is_reported),
-                                       CASE(only_the_first_letter_of_a_mode_counts),
-                                       CASE(workspace_formulas_do_not_overflow),
-                                       CASE(queries_change_only_dwork_1),
-                                       CASE(a_query_gives_enough_for_the_best_blocks)};
+    const struct CMUnitTest tests[] = {
+        CASE(mb02qd_rejects_each_argument),
+        CASE(mb02qy_rejects_each_argument),
+        CASE(mb03od_rejects_each_argument),
+        CASE(mb03oy_rejects_each_argument),
+        CASE(the_first_illegal_argument_is_reported),
+        CASE(only_the_first_letter_of_a_mode_counts),
+        CASE(workspace_formulas_do_not_overflow),
+        CASE(a_query_that_no_integer_can_answer_does_not_stop_the_program),
+        CASE(xerbla_is_called_only_where_slicot_calls_it),
+        CASE(queries_change_only_dwork_1),
+        CASE(a_query_gives_enough_for_the_best_blocks)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

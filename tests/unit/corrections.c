@@ -1,5 +1,5 @@
-/* Inputs on which SLICOT is wrong (docs/compatibility.md). arguments.c has the queries and NaN
- * tolerances. Each case runs with INIPER = N and P. */
+/* Inputs on which SLICOT is wrong (docs/compatibility.md). arguments.c has the queries.
+ * Each case runs with INIPER = N and P. */
 #include "support/checks.h"
 #include "support/spies.h"
 
@@ -165,6 +165,47 @@ TEST(a_that_is_not_finite_is_refused_and_kept)
     }
 }
 
+TEST(a_nan_tolerance_gives_rank_zero_and_does_not_stop_the_program)
+{
+    for (int k = 1; k <= 3; k++) {
+        problem p = published_example(1.0);
+        p.rcond = k & 1 ? NAN : p.rcond;
+        p.svlmax = k & 2 ? NAN : p.svlmax;
+        FOR_EACH_MODE (mode) {
+            const result r = call_mb02qd(&ours, *mode, &p);
+            assert_true(r.info == (k & 1 ? -6 : -7) && r.rank == 0 && r.raised == 0);
+            assert_true(isnan(r.sval[0]) && isnan(r.sval[1]) && isnan(r.sval[2]));
+            check_permutation(r.jpvt, 3);
+            check_same_bits(r.a, p.a);
+            check_same_bits(r.b, p.b);
+        }
+        const result ranked[] = {call_mb03oy(&ours, &p), call_mb03od(&ours, 'Q', &p)};
+        for (int i = 0; i < 2; i++) {
+            assert_true(ranked[i].info == 0 && ranked[i].rank == 0);
+            assert_near(ranked[i].sval[0], sqrt(39), 1e-14);
+            check_permutation(ranked[i].jpvt, 3);
+        }
+        assert_int_equal(call_mb03od(&ours, 'N', &p).rank, 0);
+        assert_int_equal(take_xerbla_record().calls, 0);
+    }
+}
+
+TEST(mb02qy_takes_a_jpvt_that_is_no_permutation)
+{
+    static const integer most = (integer)INTEGER_MAX;
+    integer orders[][3] = {{3, 5, 1}, {4, 0, -1}, {2, 2, most}, {-most - 1, 1, 3}};
+    static const double solutions[][3] = {{7, 0, 5}, {0, 0, 0}, {0, 6, 0}, {6, 0, 7}};
+    const matrix identity = by_rows(3, 3, (const double[]){1, 0, 0, 0, 1, 0, 0, 0, 1});
+    const problem p = {.b = by_rows(3, 1, (const double[]){5, 6, 7})};
+    for (int k = 0; k < 4; k++) {
+        const result r =
+            call_mb02qy(&ours, &(result){.a = identity, .jpvt = orders[k], .rank = 3}, &p);
+        assert_int_equal(r.info, 0);
+        check_same_bits(r.x, by_rows(3, 1, solutions[k]));
+    }
+    assert_int_equal(take_xerbla_record().calls, 0);
+}
+
 TEST(b_that_is_not_finite_spoils_only_its_own_column)
 {
     static const double bad[] = {NAN, INFINITY};
@@ -205,15 +246,18 @@ TEST(unused_reflectors_are_void)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {CASE(initial_columns_stay_within_any_legal_workspace),
-                                       CASE(zero_and_empty_matrices_give_every_output),
-                                       CASE(sval_is_in_the_units_of_a),
-                                       CASE(svlmax_is_in_the_units_of_a),
-                                       CASE(free_elements_are_in_the_units_of_x),
-                                       CASE(residuals_are_in_the_units_of_b),
-                                       CASE(a_zero_pivot_is_rejected_even_with_rcond_zero),
-                                       CASE(a_that_is_not_finite_is_refused_and_kept),
-                                       CASE(b_that_is_not_finite_spoils_only_its_own_column),
-                                       CASE(unused_reflectors_are_void)};
+    const struct CMUnitTest tests[] = {
+        CASE(initial_columns_stay_within_any_legal_workspace),
+        CASE(zero_and_empty_matrices_give_every_output),
+        CASE(sval_is_in_the_units_of_a),
+        CASE(svlmax_is_in_the_units_of_a),
+        CASE(free_elements_are_in_the_units_of_x),
+        CASE(residuals_are_in_the_units_of_b),
+        CASE(a_zero_pivot_is_rejected_even_with_rcond_zero),
+        CASE(a_that_is_not_finite_is_refused_and_kept),
+        CASE(a_nan_tolerance_gives_rank_zero_and_does_not_stop_the_program),
+        CASE(mb02qy_takes_a_jpvt_that_is_no_permutation),
+        CASE(b_that_is_not_finite_spoils_only_its_own_column),
+        CASE(unused_reflectors_are_void)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
