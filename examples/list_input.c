@@ -22,15 +22,32 @@ static int read_character(const list_input *in)
     return is_little ? first : second;
 }
 
+/* A word such as 2,5 is two values, but may have been meant as one. */
+static void watch_commas(list_input *in, int previous)
+{
+    if (in->next == EOF || isspace(in->next)) {
+        if (in->word_commas == 1 && in->splits_digits && in->comma_line == 0 && in->line > 1)
+            in->comma_line = in->line;
+        in->word_commas = 0;
+        in->splits_digits = false;
+    } else if (previous == ',') {
+        in->splits_digits = isdigit(in->next) != 0;
+    }
+    if (in->word_commas < 2)
+        in->word_commas += (in->next == ',') + 2 * (in->next == '.');
+}
+
 static void advance(list_input *in)
 {
-    in->line += in->next == '\n';
+    const int previous = in->next;
+    in->line += previous == '\n';
     in->next = read_character(in);
     if (in->after_return && in->next == '\n')
         in->next = read_character(in);
     in->after_return = in->next == '\r';
     if (in->after_return)
         in->next = '\n';
+    watch_commas(in, previous);
 }
 
 static bool is_next(const list_input *in, const char *characters)
@@ -71,12 +88,17 @@ list_input open_list_input(FILE *file)
 
 /* ---- Items ---- */
 
+static const char comma_advice[] = "a decimal comma makes two values of one; use a decimal point";
+
 _Noreturn void reject_item(const list_input *in, const char *name, const char *cause)
 {
     fprintf(stderr, "line %ld: %s: ", in->item_line, name);
     if (in->item[0] != '\0')
         fprintf(stderr, "\"%.40s\" ", in->item);
     fprintf(stderr, "%s\n", cause);
+    if (in->comma_line > 0 || strchr(in->item, ',') != NULL)
+        fprintf(stderr, "line %ld: note: %s\n", in->comma_line > 0 ? in->comma_line : in->item_line,
+                comma_advice);
     exit(EXIT_FAILURE);
 }
 
@@ -117,23 +139,34 @@ static void take_repeat_count(list_input *in, const char *name)
     memmove(in->item, star + 1, strlen(star));
 }
 
+/* Goes on to the next item; false if the commas before it stand for a null value. */
+static bool skip_separators(list_input *in)
+{
+    const int allowed = in->in_list ? 1 : 0;
+    int commas = 0;
+    for (; is_next(in, " \t\n,"); advance(in)) {
+        if (in->next == ',' && commas <= allowed)
+            commas++;
+        if (in->next == '\n' && commas > allowed)
+            commas = allowed;
+    }
+    return commas <= allowed;
+}
+
 static void next_item(list_input *in, const char *name)
 {
     if (in->repeats > 0) {
         in->repeats--;
         return;
     }
-    skip(in, " \t\n");
-    if (in->in_list && in->next == ',') {
-        advance(in);
-        skip(in, " \t\n");
-    }
+    const bool has_value = skip_separators(in);
     in->in_list = true;
     in->item[0] = '\0';
     if (in->next == EOF)
         reject_item(in, name, "the file ends before this value");
     in->item_line = in->line;
-    scan_item(in, name);
+    if (has_value)
+        scan_item(in, name);
     take_repeat_count(in, name);
     if (in->item[0] == '\0')
         reject_item(in, name, in->next == '/' ? "a slash comes before this value" : "no value");
@@ -144,14 +177,41 @@ static bool is_number_next(const list_input *in)
     return is_next(in, digits) || is_next(in, "+-.");
 }
 
+static void drop_values(const list_input *in, long line, const char *where, const char *name)
+{
+    if (in->comma_line > 0) {
+        fprintf(stderr, "line %ld: too many values %s%s\n", line, where, name);
+        fprintf(stderr, "line %ld: note: %s\n", in->comma_line, comma_advice);
+        exit(EXIT_FAILURE);
+    }
+    fprintf(stderr, "line %ld: warning: the values %s%s are ignored\n", line, where, name);
+}
+
+/* A slash ends the list, and a remark may follow it. */
+static void check_slash(list_input *in, const char *name, bool touches_item)
+{
+    advance(in);
+    if (touches_item && is_number_next(in))
+        reject_item(in, name, "has a slash next; write a fraction as a decimal number");
+    skip(in, " \t");
+    if (is_number_next(in))
+        fprintf(stderr, "line %ld: warning: the slash ends %s; it does not divide\n", in->line,
+                name);
+}
+
 void end_read(list_input *in, const char *name)
 {
     if (!in->in_list) /* an empty array needs no line */
         return;
+    const long line = in->line;
+    const bool slash_touches = in->next == '/';
     skip(in, " \t,");
-    if (in->repeats > 0 || is_number_next(in))
-        fprintf(stderr, "line %ld: warning: the values after %s are ignored\n", in->line, name);
+    const bool has_more = in->repeats > 0 || is_number_next(in);
+    if (in->next == '/')
+        check_slash(in, name, slash_touches);
     skip_line(in);
+    if (has_more)
+        drop_values(in, line, "after ", name);
     in->in_list = false;
     in->repeats = 0;
 }
@@ -160,7 +220,7 @@ void end_input(list_input *in)
 {
     skip(in, " \t\n,");
     if (is_number_next(in))
-        fprintf(stderr, "line %ld: warning: the values from here on are ignored\n", in->line);
+        drop_values(in, in->line, "from here on", "");
 }
 
 /* ---- Values ---- */

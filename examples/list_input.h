@@ -1,7 +1,8 @@
 /* Fortran's list-directed input, READ (unit, *), for a C program.
  *
  * Bad input ends the program with a message that names the line and the cause. So does a null
- * value (",,", "3*" or an early "/"), for which Fortran would leave the variable undefined. */
+ * value (",,", "3*" or an early "/"), for which Fortran would leave the variable undefined. Commas
+ * that end a line are padding, as a spreadsheet saves it. */
 #ifndef EXAMPLES_LIST_INPUT_H
 #define EXAMPLES_LIST_INPUT_H
 
@@ -17,8 +18,11 @@ typedef struct {
     bool after_return;
     long line;
     long item_line;
-    bool in_list;      /* the current READ has had an item */
-    long long repeats; /* further uses of item */
+    bool in_list;       /* the current READ has had an item */
+    int word_commas;    /* since the last blank; a decimal point counts as two */
+    bool splits_digits; /* the last of them has a digit after it */
+    long comma_line;    /* the first with a word such as 2,5, or 0 */
+    long long repeats;  /* further uses of item */
     char item[ITEM_LENGTH + 1];
 } list_input;
 
@@ -31,9 +35,10 @@ double read_real(list_input *in, const char *name);
 /* The first letter of a word or a quoted string, in upper case: one of the two allowed. */
 char read_letter(list_input *in, const char *name, const char allowed[2]);
 
-/* Ends a READ statement: skips the rest of the line, with a warning if that drops a number. */
+/* Ends a READ statement: skips the rest of the line, with a warning if that drops a number, or
+ * an error if a fraction or a decimal comma may be the cause. */
 void end_read(list_input *in, const char *name);
-/* Warns if numbers follow the last READ. */
+/* The same for numbers that follow the last READ. */
 void end_input(list_input *in);
 
 /* Prints "line N: name: cause" for the last item, and exits. */

@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #define INTEGER_MAX (SLICOT_LSQ_ILP64 ? INT64_MAX : INT32_MAX)
@@ -98,11 +99,45 @@ static void read_arrays(list_input *in, const problem *p)
     end_input(in);
 }
 
-/* As FORMAT (20(1X,F8.4)), but a large number takes more room instead of becoming asterisks. */
-static void print_row(const double *x, ptrdiff_t count, ptrdiff_t stride)
+/* Whether F8.4 would overflow, or leave under two digits of an entry that is not rounding noise. */
+static bool needs_exponents(const double *x, ptrdiff_t rows, ptrdiff_t cols, ptrdiff_t stride)
 {
-    for (ptrdiff_t j = 0; j < count; j++)
-        printf("%s %8.4f", j > 0 && j % 20 == 0 ? "\n" : "", x[j * stride]);
+    for (ptrdiff_t j = 0; j < cols; j++) {
+        const double *const column = x + j * stride;
+        double largest = 0.0;
+        for (ptrdiff_t i = 0; i < rows; i++)
+            largest = fmax(largest, fabs(column[i]));
+        for (ptrdiff_t i = 0; i < rows; i++)
+            if (column[i] >= 999.9999 || column[i] <= -99.9999 ||
+                (fabs(column[i]) < 1e-3 && fabs(column[i]) > 1e-13 * largest))
+                return true;
+    }
+    return false;
+}
+
+/* As (1X,ES12.4E3), which C's two-digit exponent would not match. */
+static void print_with_exponent(double x)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.4E", x);
+    const char *const letter = strchr(text, 'E');
+    if (letter == NULL)
+        printf(" %12s", text);
+    else
+        printf(" %7.*sE%+04ld", (int)(letter - text), text, strtol(letter + 1, NULL, 10));
+}
+
+/* Twenty numbers a line. */
+static void print_row(const double *x, ptrdiff_t count, ptrdiff_t stride, bool with_exponents)
+{
+    for (ptrdiff_t j = 0; j < count; j++) {
+        if (j > 0 && j % 20 == 0)
+            printf("\n");
+        if (with_exponents)
+            print_with_exponent(x[j * stride]);
+        else
+            printf(" %8.4f", x[j * stride]);
+    }
     printf("\n");
 }
 
@@ -127,10 +162,11 @@ int main(void)
     } else {
         printf(" The effective rank of A =%2lld\n", (long long)rank);
         printf(" Estimates of the singular values SVAL = \n");
-        print_row(sval, 3, 1);
+        print_row(sval, 3, 1, needs_exponents(sval, 3, 1, 3));
         printf(" The least squares solution is\n");
+        const bool with_exponents = needs_exponents(p.b, p.n, p.nrhs, p.ldb);
         for (ptrdiff_t i = 0; i < p.n; i++)
-            print_row(p.b + i, p.nrhs, p.ldb);
+            print_row(p.b + i, p.nrhs, p.ldb, with_exponents);
     }
     free(p.a);
     return info == 0 && fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;

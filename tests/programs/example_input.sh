@@ -8,6 +8,10 @@ accepts() {
     [[ ! -s errors ]] || fail "$1: $(<errors)"
     same_output "$published.res" output
 }
+padded() {
+    printf 't,,,,,,\n4,3,2,2.3D-16,0,L,N\n2,2,-3,,,,\n3,3,-1,,,,\n4,4,-5,,,,\n-1,-1,-2,,,,\n,,,,,,\n'
+    printf '1,0,,,,,\n0,0,,,,,\n0,0,,,,,\n0,1,,,,,\n'
+}
 heading='title\n4 3 2 2.3D-16 0 L N\n'
 a='2 2 -3 3 3 -1 4 4 -5 -1 -1 -2\n'
 b='1 0 0 0 0 0 0 1'
@@ -18,6 +22,7 @@ printf "t\n4\t3\t2\t.23-15\t+0.\tl\tn\n\n\n$a\n \n$b\n\n" | accepts "tabs, blank
 printf "t\n4 3 2 23Q-17 0 'least, / norm' \"No\"\n$a$b" | accepts "quoted words"
 printf "${heading}2*2 -3 2*3 -1 2*4 -5 2*-1 -2\n1 6*0.0D0 1" | accepts "repeat counts"
 printf "${heading}0.2D1 20E-1 -3. .3+1\n3 -1 4 4 -5 -1 -1 -2 / A\n$b ! B" | accepts "exponents, remarks"
+padded | accepts "rows padded with commas"
 sed 's/$/\r/' "$published.dat" | accepts "CRLF"
 tr '\n' '\r' <"$published.dat" | accepts "CR"
 { printf '\xef\xbb\xbf' && cat "$published.dat"; } | accepts "UTF-8 byte-order mark"
@@ -59,6 +64,34 @@ says 1 'line 4: JPVT: the file ends' "${heading/N/P}$a$b"
 says 1 'A holds a NaN or an infinity' "$heading${a/-5/Infinity}$b"
 says 0 'line 3: warning: the values after A are ignored' "$heading${a/-2/-2 7}$b"
 says 0 'line 5: warning: the values from here on are ignored' "$heading$a$b\n5"
+one='t\n1 1 1 1e-12 0 L N\n'
+says 1 'line 3: A: "1" has a slash next' "${one}1/2\n1\n"
+says 1 'line 4: B: "-1" has a slash next' "${one}1\n-1/.5"
+says 1 'line 3: A(1,2): a slash comes before' "${heading}1/2 2"
+says 0 'line 3: warning: the slash ends A' "${one}1 / 2\n1\n"
+says 1 'line 3: note: a decimal comma' "${one}2,5\n1\n"
+says 1 'line 4: note: a decimal comma' "${one}2\n-1,5"
+says 1 'line 3: note: a decimal comma' "${one}\"2,5\",,\n1\n"
+says 1 'line 2: note: a decimal comma' 't\n1 1 1 0,001 0 L N\n2\n1\n'
+says 1 'line 3: note: a decimal comma' 't\n2 1 1 0 0 L N\n2,5\n3,5\n1\n2\n'
+says 0 'line 3: warning: the values after A are ignored' "${one}2,5,7\n1\n"
+says 1 'line 4: A(2,1): no value' "${heading}2,2,-3,\n,3,-1"
+
+# Both programs print the same, with exponents where four decimals would mislead.
+programs=("$program")
+[[ ! -x ${program%c}fortran ]] || programs+=("${program%c}fortran")
+for either in "${programs[@]}"; do
+    while read -r x printed; do
+        [[ $(printf "${one}1\n$x\n" | "$either" | tail -n 1 | xargs) == "$printed" ]] ||
+            fail "$either does not print $x as $printed"
+    done <<<$'-12345 -1.2345E+004\n5e-7 5.0000E-007\n1e300 1.0000E+300\n-100 -1.0000E+002
+999.99996 1.0000E+003\n999.9 999.9000\n-99.9 -99.9000\n0.001 0.0010\n0 0.0000'
+    printf "${one}2e-9\n2e-9\n" | "$either" | grep -x '\(  2.0000E-009\)\{3\}' || fail "SVAL has no exponents"
+done
+for input in "$(padded)" "${heading}2 / 2\n$b" "t\n4,3,,0,0,L,N\n$a$b" "${heading/L/F}$a$b\n1,,1 1 1 1"; do
+    ((${#programs[@]} == 1)) || ! printf "$input\n" | "${programs[1]}" &>/dev/null ||
+        fail "the Fortran program takes null values: $input"
+done
 
 # No size limit: 300000 by 30 ones, whose minimum-norm solution for b = 3 is 0.1 throughout.
 printf 't\n300000 30 21 1D-9 0 L N\n9000000*1\n6300000*3\n' | "$program" >output
