@@ -2,6 +2,8 @@
 #ifndef SLICOT_LSQ_MATRIX_H
 #define SLICOT_LSQ_MATRIX_H
 
+#include "ieee.h"
+
 #include <stddef.h>
 
 typedef struct {

@@ -50,12 +50,8 @@ target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_VERSION="${PROJECT_VERS
 target_link_libraries(slicot_lsq PUBLIC LAPACK::LAPACK $<$<BOOL:${UNIX}>:m>)
 
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-    # Only the multiply-adds written as such are fused, and sqrt is one instruction.
-    target_compile_options(slicot_lsq PRIVATE -ffp-contract=off -fno-math-errno)
-    # Unlike gcc, clang would compute both arms of a guard, and so raise flags that callers trap.
-    # It also warns of each UNROLL hint that a sanitizer keeps it from following.
-    target_compile_options(slicot_lsq PRIVATE
-        "$<$<C_COMPILER_ID:Clang>:-ffp-exception-behavior=maytrap;-Wno-pass-failed>")
+    # clang warns of each UNROLL hint that a sanitizer keeps it from following.
+    target_compile_options(slicot_lsq PRIVATE "$<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>")
     if(SLICOT_LSQ_WERROR)
         target_compile_options(slicot_lsq PRIVATE -Wall -Wextra -Wconversion -Wpedantic -Wshadow
             -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wvla -Werror)
@@ -75,6 +71,24 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
         set_source_files_properties(src/kernels/avx512.c PROPERTIES
             COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mfma")
     endif()
+
+    # IEEE arithmetic, whatever a parent project asks for: a source's own options come last. Only
+    # the multiply-adds written as such are fused, and sqrt is one instruction. Unlike gcc, clang
+    # would compute both arms of a guard, and so raise flags that callers trap.
+    get_target_property(sources slicot_lsq SOURCES)
+    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS
+        -fno-fast-math -ffp-contract=off -fno-math-errno
+        "$<$<C_COMPILER_ID:Clang>:-ffp-exception-behavior=maytrap>")
+    # -Ofast also allows stores that race, and fast math at link time makes a shared library set
+    # flush-to-zero for the whole process. Only a later -O takes back -Ofast.
+    get_directory_property(inherited COMPILE_OPTIONS)
+    get_directory_property(inherited_link LINK_OPTIONS)
+    string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
+    if("${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${type}} ${inherited} ${inherited_link}" MATCHES "-Ofast")
+        set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -O3)
+        target_link_options(slicot_lsq PRIVATE -O3)
+    endif()
+    target_link_options(slicot_lsq PRIVATE -fno-fast-math -fno-unsafe-math-optimizations)
 endif()
 
 # A program that reaches a routine only through SLICOT has no reference to it when the linker passes
