@@ -91,13 +91,15 @@ add_script(programs/examples)
 add_script(programs/example_input)
 if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
     foreach(source IN ITEMS
-            programs/archive programs/docs programs/octave packaging/fetched packaging/ilp64
+            programs/archive programs/docs programs/octave packaging/fast_math packaging/fetched
+            packaging/ilp64
             packaging/installed packaging/manglings packaging/packages packaging/shared)
         add_script(${source})
     endforeach()
     foreach(kernel IN LISTS kernels)
         add_script(programs/slicot_examples ${kernel})
         add_script(programs/slicot_callers ${kernel})
+        add_script(programs/slicot_degenerate ${kernel})
     endforeach()
     set_tests_properties(shared PROPERTIES FIXTURES_SETUP shared_library)
     set_tests_properties(octave PROPERTIES FIXTURES_REQUIRED shared_library)
