@@ -13,6 +13,9 @@ typedef struct {
     ptrdiff_t stride;
 } matrix;
 
+/* By DLASCL's letters. */
+typedef enum { WHOLE_MATRIX = 'G', UPPER_PART = 'U' } matrix_part;
+
 static inline double *entry(matrix a, ptrdiff_t row, ptrdiff_t col)
 {
     return a.data + row + col * a.stride;

@@ -89,6 +89,7 @@ endfunction()
 
 add_script(programs/examples)
 add_script(programs/example_input)
+add_script(programs/layers)
 if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
     foreach(source IN ITEMS
             programs/archive programs/docs programs/octave packaging/fast_math packaging/fetched

@@ -1,5 +1,5 @@
 /* The library's descriptions of its statuses and of itself. */
-#include "kernels/kernels.h"
+#include "runtime/settings.h"
 #include "slicot_lsq.h"
 
 const char *slicot_lsq_status_message(int status)

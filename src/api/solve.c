@@ -1,5 +1,5 @@
-/* slicot_lsq_solve: the tuned path with its workspace handled. */
-#include "slicot/arguments.h"
+/* slicot_lsq_solve: the truncated solve with its workspace handled. */
+#include "api/arguments.h"
 #include "solver/least_squares.h"
 
 #include <stdlib.h>
@@ -31,7 +31,8 @@ static int solve_in(least_squares *p, workspace work, integer *jpvt)
 {
     p->work = work;
     p->jpvt = jpvt;
-    return slicot_lsq_least_squares(p) ? SLICOT_LSQ_SUCCESS : SLICOT_LSQ_NOT_FINITE;
+    engine_run run = start_engine(p->test.kind, p->a.rows * (p->a.cols + p->b.cols));
+    return slicot_lsq_least_squares(&run, p) ? SLICOT_LSQ_SUCCESS : SLICOT_LSQ_NOT_FINITE;
 }
 
 static int solve_with_workspace(least_squares *p)
@@ -59,14 +60,14 @@ int slicot_lsq_solve(integer m, integer n, integer nrhs, double *a, integer lda,
                      integer ldb, double rcond, integer *rank, double *sval)
 {
     least_squares p = {
-        .test = {TUNED_PATH, rcond, 0.0}, .a = {a, m, n, lda}, .b = {b, m, nrhs, ldb}};
+        .test = {TRUNCATED_QR, rcond, 0.0}, .a = {a, m, n, lda}, .b = {b, m, nrhs, ldb}};
     const int position = first_illegal(&p);
     if (position != 0)
         return -position;
     const int status = solve_with_workspace(&p);
     if (rank != NULL)
-        *rank = (integer)p.rank;
+        *rank = (integer)p.found.rank;
     if (sval != NULL)
-        memcpy(sval, p.sval, sizeof p.sval);
+        memcpy(sval, p.found.sval, sizeof p.found.sval);
     return status;
 }

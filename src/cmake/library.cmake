@@ -12,26 +12,30 @@ find_package(LAPACK REQUIRED)
 
 add_library(slicot_lsq
     src/api/describe.c
+    src/api/mb02qd.c
+    src/api/mb02qy.c
+    src/api/mb03od.c
+    src/api/mb03oy.c
     src/api/solve.c
+    src/engines/lapack_engine.c
+    src/engines/tuned_engine.c
+    src/householder/block_reflector.c
+    src/householder/reflector.c
+    src/householder/rz.c
     src/kernels/dispatch.c
     src/kernels/generic.c
-    src/slicot/mb02qd.c
-    src/slicot/mb02qy.c
-    src/slicot/mb03od.c
-    src/slicot/mb03oy.c
-    src/solver/block_reflector.c
-    src/solver/blocked_steps.c
-    src/solver/careful_steps.c
-    src/solver/full_qr.c
-    src/solver/fused_steps.c
+    src/kernels/magnitudes.c
+    src/qr/blocked_steps.c
+    src/qr/careful_steps.c
+    src/qr/fused_steps.c
+    src/qr/householder_step.c
+    src/qr/pivot_selector.c
+    src/qr/pivoted_qr.c
+    src/qr/rank_estimator.c
+    src/runtime/settings.c
     src/solver/least_squares.c
     src/solver/minimum_norm.c
-    src/solver/pivot_selector.c
-    src/solver/rank_estimator.c
-    src/solver/reflector.c
-    src/solver/rz.c
-    src/solver/scaling.c
-    src/solver/truncated_qr.c)
+    src/solver/scaling.c)
 add_library(slicot_lsq::slicot_lsq ALIAS slicot_lsq)
 
 set_target_properties(slicot_lsq PROPERTIES

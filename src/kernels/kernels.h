@@ -122,7 +122,7 @@ extern const kernel_table slicot_lsq_generic_kernels;
 extern const kernel_table slicot_lsq_avx2_kernels;
 extern const kernel_table slicot_lsq_avx512_kernels;
 
-/* The widest table that the processor and SLICOT_LSQ_KERNEL allow, chosen on the first call. */
-const kernel_table *slicot_lsq_kernels(void);
+/* The widest table that the processor can run, but none wider than the one that cap names. */
+const kernel_table *slicot_lsq_widest_kernels(const char *cap);
 
 #endif

@@ -77,8 +77,6 @@ static inline void lapack_permute_columns(matrix a, integer *order)
            order);
 }
 
-typedef enum { WHOLE_MATRIX = 'G', UPPER_PART = 'U' } matrix_part;
-
 /* a = a to / from, without forming a quotient that is out of range. */
 static inline void lapack_rescale(matrix a, matrix_part part, double from, double to)
 {

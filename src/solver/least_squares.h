@@ -1,9 +1,8 @@
-/* The whole solve on either path: scale, factor, solve, unscale. */
+/* The whole solve on either engine: scale, factor, solve, unscale. */
 #ifndef SLICOT_LSQ_LEAST_SQUARES_H
 #define SLICOT_LSQ_LEAST_SQUARES_H
 
-#include "lapack/lapack.h"
-#include "solver/rank_estimator.h"
+#include "engines/engine.h"
 
 typedef struct {
     rank_test test;
@@ -13,9 +12,8 @@ typedef struct {
     integer *jpvt;
     workspace work; /* receives Q's mn scalars, then Z's */
 
-    ptrdiff_t rank;
-    double sval[3];
-    double best_work; /* for the LAPACK routines called */
+    rank_estimate found;
+    double best_work; /* for the engine */
 } least_squares;
 
 /* In floating point, where the sums cannot overflow. */
@@ -28,9 +26,9 @@ static inline double least_squares_min_work(ptrdiff_t m, ptrdiff_t n, ptrdiff_t 
 }
 
 /* Returns false, with a and b unchanged, if a is not finite or a tolerance is a NaN. */
-bool slicot_lsq_least_squares(least_squares *p);
+bool slicot_lsq_least_squares(engine_run *run, least_squares *p);
 
-/* An upper bound on best_work for every rank; references no array. */
+/* An upper bound on best_work for every rank and engine; references no array. */
 double slicot_lsq_query_least_squares(const least_squares *p);
 
 #endif

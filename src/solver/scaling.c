@@ -6,30 +6,6 @@
 /* The range is [SMALL, 1 / SMALL]: the safe minimum over the precision, as in LAPACK's drivers. */
 #define SMALL (DBL_MIN / DBL_EPSILON)
 
-/* These order as the magnitudes do, with NaN above infinity. */
-static int64_t magnitude_bits(double x)
-{
-    int64_t bits = 0;
-    memcpy(&bits, &x, sizeof bits);
-    return bits & INT64_MAX;
-}
-
-double slicot_lsq_largest_entry(matrix a, matrix_part part)
-{
-    int64_t largest = 0;
-    for (ptrdiff_t j = 0; j < a.cols; j++) {
-        const ptrdiff_t rows = part == UPPER_PART ? smaller(j + 1, a.rows) : a.rows;
-        for (ptrdiff_t i = 0; i < rows; i++) {
-            const int64_t bits = magnitude_bits(*entry(a, i, j));
-            largest = bits > largest ? bits : largest;
-        }
-    }
-    double value = HUGE_VAL;
-    if (largest < magnitude_bits(value))
-        memcpy(&value, &largest, sizeof value);
-    return value;
-}
-
 scaling slicot_lsq_scaling_into_range(double largest)
 {
     if (largest > 0.0 && largest < SMALL)
@@ -39,10 +15,8 @@ scaling slicot_lsq_scaling_into_range(double largest)
     return NO_SCALING;
 }
 
-scaling slicot_lsq_right_sides_scaling(const kernel_table *kernels, const matrix *b)
+scaling slicot_lsq_right_sides_scaling(const matrix *b)
 {
-    if (squares_are_accurate(kernels->column_squares(b, NULL)))
-        return NO_SCALING;
     double largest = 0.0;
     for (ptrdiff_t j = 0; j < b->cols; j++) {
         const double in_column =

@@ -2,14 +2,21 @@
 #ifndef SLICOT_LSQ_SCALING_H
 #define SLICOT_LSQ_SCALING_H
 
-#include "kernels/kernels.h"
+#include "kernels/magnitudes.h"
 #include "lapack/lapack.h"
+
+#include <stdbool.h>
 
 /* Multiplication by to / from. Both are 1 for a matrix that is in range. */
 typedef struct {
     double from;
     double to;
 } scaling;
+
+typedef struct {
+    scaling a;
+    scaling b;
+} problem_scaling;
 
 #define NO_SCALING ((scaling){1.0, 1.0})
 
@@ -29,14 +36,11 @@ static inline void rescale(matrix a, matrix_part part, scaling s)
         lapack_rescale(a, part, s.from, s.to);
 }
 
-/* The largest magnitude, or infinity if there is a NaN. Raises no flag. */
-double slicot_lsq_largest_entry(matrix a, matrix_part part);
-
 /* The scaling for a matrix with this largest entry; none if that is zero or infinite. */
 scaling slicot_lsq_scaling_into_range(double largest);
 
 /* The scaling for b, judged by its finite columns so that the others cannot spoil them. */
-scaling slicot_lsq_right_sides_scaling(const kernel_table *kernels, const matrix *b);
+scaling slicot_lsq_right_sides_scaling(const matrix *b);
 
 /* value >= 0 times the scaling, at most the largest finite number unless nothing is scaled. */
 double slicot_lsq_scaled_bound(double value, scaling s);

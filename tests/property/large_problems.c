@@ -1,6 +1,6 @@
 /* The blocked paths on hard matrices, with and without the memory that they ask for. */
 #include "kernels/kernels.h"
-#include "solver/tuning.h"
+#include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/spies.h"
 

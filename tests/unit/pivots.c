@@ -1,5 +1,5 @@
 /* Ties, signs and the edges of the rank test, on matrices whose answers are known exactly. */
-#include "solver/tuning.h"
+#include "runtime/tuning.h"
 #include "support/checks.h"
 
 /* Small, too large for a copy on the stack, and blocked. */

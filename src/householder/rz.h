@@ -6,14 +6,12 @@
 #ifndef SLICOT_LSQ_RZ_H
 #define SLICOT_LSQ_RZ_H
 
-#include "solver/scratch.h"
+#include "runtime/resources.h"
 
 /* r has more columns than rows, and at least one row. */
-void slicot_lsq_factor_rz(const kernel_table *kernels, scratch *space, const matrix *r,
-                          double *tau);
+void slicot_lsq_factor_rz(resources *with, const matrix *r, double *tau);
 
 /* x = Z' x */
-void slicot_lsq_apply_zt(const kernel_table *kernels, scratch *space, const matrix *r,
-                         const double *tau, const matrix *x);
+void slicot_lsq_apply_zt(resources *with, const matrix *r, const double *tau, const matrix *x);
 
 #endif

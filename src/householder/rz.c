@@ -1,7 +1,7 @@
-#include "solver/rz.h"
+#include "householder/rz.h"
 
-#include "solver/block_reflector.h"
-#include "solver/reflector.h"
+#include "householder/block_reflector.h"
+#include "householder/reflector.h"
 
 typedef struct {
     matrix panel; /* some rows of R12, as columns */
@@ -18,14 +18,14 @@ static void lay_out(rz_space *rz, const kernel_table *kernels, arena *memory, pt
 
 /* Gets the widest panel from width down to least_width that scratch allows and, unless targets is
  * 0, room to apply it as a block to that many vectors. */
-static bool acquire(rz_space *rz, const kernel_table *kernels, scratch *space, const matrix *r,
-                    ptrdiff_t width, ptrdiff_t least_width, ptrdiff_t targets)
+static bool acquire(rz_space *rz, resources *with, const matrix *r, ptrdiff_t width,
+                    ptrdiff_t least_width, ptrdiff_t targets)
 {
     for (; width >= least_width; width /= 2) {
         arena memory = {0};
-        lay_out(rz, kernels, &memory, r->cols - r->rows, width, targets);
-        if (scratch_acquire(space, &memory)) {
-            lay_out(rz, kernels, &memory, r->cols - r->rows, width, targets);
+        lay_out(rz, with->kernels, &memory, r->cols - r->rows, width, targets);
+        if (scratch_acquire(&with->scratch, &memory)) {
+            lay_out(rz, with->kernels, &memory, r->cols - r->rows, width, targets);
             return true;
         }
     }
@@ -54,24 +54,23 @@ static void factor_panel(const kernel_table *kernels, matrix triangle, matrix pa
     }
 }
 
-static bool factor_by_panels(const kernel_table *kernels, scratch *space, const matrix *r,
-                             double *tau)
+static bool factor_by_panels(resources *with, const matrix *r, double *tau)
 {
     const ptrdiff_t rank = r->rows;
     const ptrdiff_t length = r->cols - rank;
     const ptrdiff_t width = panel_width(r);
     rz_space rz;
-    const bool is_one_panel = width == rank && acquire(&rz, kernels, space, r, rank, rank, 0);
-    if (!is_one_panel && !acquire(&rz, kernels, space, r, width, 1, rank))
+    const bool is_one_panel = width == rank && acquire(&rz, with, r, rank, rank, 0);
+    if (!is_one_panel && !acquire(&rz, with, r, width, 1, rank))
         return false;
 
     for (ptrdiff_t end = rank; end > 0;) {
         const ptrdiff_t first = (end - 1) / rz.panel.cols * rz.panel.cols;
         const matrix rows = block(*r, first, rank, end - first, length);
         const matrix panel = block(rz.panel, 0, 0, length, rows.rows);
-        kernels->transpose(&rows, &panel);
-        factor_panel(kernels, trailing(*r, first, first), panel, tau + first);
-        kernels->transpose(&panel, &rows);
+        with->kernels->transpose(&rows, &panel);
+        factor_panel(with->kernels, trailing(*r, first, first), panel, tau + first);
+        with->kernels->transpose(&panel, &rows);
         if (first > 0) {
             slicot_lsq_extend_block(&rz.block, panel, 0, tau + first);
             slicot_lsq_apply_block_to_rows(&rz.block, block(*r, 0, first, first, panel.cols),
@@ -79,18 +78,16 @@ static bool factor_by_panels(const kernel_table *kernels, scratch *space, const 
         }
         end = first;
     }
-    scratch_release(space);
+    scratch_release(&with->scratch);
     return true;
 }
 
-static bool apply_by_panels(const kernel_table *kernels, scratch *space, const matrix *r,
-                            const double *tau, const matrix *x)
+static bool apply_by_panels(resources *with, const matrix *r, const double *tau, const matrix *x)
 {
     const ptrdiff_t rank = r->rows;
     const bool blocked = x->cols >= BLOCKED_MIN_RHS && rank >= BLOCKED_MIN_REFLECTORS;
     rz_space rz;
-    if (!acquire(&rz, kernels, space, r, blocked ? NARROW_WIDTH : panel_width(r), 1,
-                 blocked ? x->cols : 0))
+    if (!acquire(&rz, with, r, blocked ? NARROW_WIDTH : panel_width(r), 1, blocked ? x->cols : 0))
         return false;
 
     const matrix body = trailing(*x, rank, 0);
@@ -98,17 +95,17 @@ static bool apply_by_panels(const kernel_table *kernels, scratch *space, const m
         const matrix rows = block(*r, first, rank, smaller(rz.panel.cols, rank - first), body.rows);
         const matrix panel = block(rz.panel, 0, 0, body.rows, rows.rows);
         const matrix heads = block(*x, first, 0, panel.cols, x->cols);
-        kernels->transpose(&rows, &panel);
+        with->kernels->transpose(&rows, &panel);
         if (blocked) {
             slicot_lsq_extend_block(&rz.block, panel, 0, tau + first);
             slicot_lsq_apply_block(&rz.block, &heads, body);
         } else {
             for (ptrdiff_t k = 0; k < panel.cols; k++)
-                kernels->reflect(tau[first + k], entry(panel, 0, k), entry(heads, k, 0),
-                                 heads.stride, &body);
+                with->kernels->reflect(tau[first + k], entry(panel, 0, k), entry(heads, k, 0),
+                                       heads.stride, &body);
         }
     }
-    scratch_release(space);
+    scratch_release(&with->scratch);
     return true;
 }
 
@@ -160,15 +157,14 @@ static bool is_worth_vectors(const matrix *r, ptrdiff_t targets)
     return length > RZ_SCALAR_LENGTH || length * targets > RZ_SCALAR_WORK;
 }
 
-void slicot_lsq_factor_rz(const kernel_table *kernels, scratch *space, const matrix *r, double *tau)
+void slicot_lsq_factor_rz(resources *with, const matrix *r, double *tau)
 {
-    if (!is_worth_vectors(r, r->rows / 2) || !factor_by_panels(kernels, space, r, tau))
+    if (!is_worth_vectors(r, r->rows / 2) || !factor_by_panels(with, r, tau))
         factor_in_place(*r, tau);
 }
 
-void slicot_lsq_apply_zt(const kernel_table *kernels, scratch *space, const matrix *r,
-                         const double *tau, const matrix *x)
+void slicot_lsq_apply_zt(resources *with, const matrix *r, const double *tau, const matrix *x)
 {
-    if (!is_worth_vectors(r, x->cols) || !apply_by_panels(kernels, space, r, tau, x))
+    if (!is_worth_vectors(r, x->cols) || !apply_by_panels(with, r, tau, x))
         apply_in_place(*r, tau, *x);
 }

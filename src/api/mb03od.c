@@ -1,6 +1,7 @@
 /* MB03OD: the rank from a full pivoted QR factorization. */
-#include "slicot/arguments.h"
-#include "solver/full_qr.h"
+#include "api/arguments.h"
+#include "engines/engine.h"
+#include "qr/permutation.h"
 
 static double min_work(const char *jobqr, matrix a)
 {
@@ -31,7 +32,7 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
             double *sval, double *dwork, const integer *ldwork, integer *info)
 {
     const matrix view = {a, *m, *n, *lda};
-    const rank_test test = {LAPACK_PATH, *rcond, *svlmax};
+    const rank_test test = {FULL_QR, *rcond, *svlmax};
     if (reject("MB03OD", first_illegal(jobqr, view, test, *ldwork), info))
         return;
 
@@ -40,16 +41,24 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
         return;
     }
 
+    const bool factors = is_mode(jobqr, 'Q');
+    const bool is_empty = *m == 0 || *n == 0;
     double best = 0.0;
     if (*ldwork == QUERY) {
-        if (is_mode(jobqr, 'Q') && *m > 0 && *n > 0)
+        if (factors && !is_empty)
             best = lapack_geqp3(view, NULL, NULL, WORKSPACE_QUERY);
     } else {
-        if (is_mode(jobqr, 'Q'))
-            best = slicot_lsq_full_qr(view, jpvt, tau, (workspace){dwork, *ldwork});
-        const rank_estimator estimator = slicot_lsq_rank_of_triangle(view, test, dwork);
-        *rank = (integer)estimator.rank;
-        memcpy(sval, estimator.sval, sizeof estimator.sval);
+        const qr_problem p = {
+            .test = test, .a = view, .jpvt = jpvt, .tau = tau, .work = {dwork, *ldwork}};
+        engine_run run = start_engine(test.kind, view.rows * view.cols);
+        rank_estimate found = {0};
+        if (!factors)
+            found = run.engine->rank_of_triangle(&run, &view, test, dwork);
+        else if (is_empty)
+            put_initial_columns_first(jpvt, *n);
+        else
+            best = run.engine->factor(&run, &p, &found);
+        report_rank(&found, rank, sval);
     }
     dwork[0] = reported_work(best, min_work(jobqr, view));
 }

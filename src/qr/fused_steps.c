@@ -1,15 +1,15 @@
-/* One reflector at a time, with a single pass over the unreduced columns for each. */
-#include "solver/reflector.h"
-#include "solver/truncated_qr.h"
+#include "qr/fused_steps.h"
+
+#include "householder/reflector.h"
 
 #include <string.h>
 
 /* state holds qr's unreduced part, in place or as a copy; step i there is step first + i of qr.
  * Right-hand sides that do not ride along in state take each reflector separately. */
-static void run_steps(truncated_qr *qr, const lagging_qr *state, const matrix *separate)
+static void run_steps(qr_state *qr, const lagging_qr *state, const matrix *separate)
 {
-    const kernel_table *const kernels = qr->kernels;
-    const ptrdiff_t first = qr->estimator.rank;
+    const kernel_table *const kernels = qr->with->kernels;
+    const ptrdiff_t first = qr->done;
     taken_pivot pivot = kernels->start_sweeps(state, qr->work + first);
 
     ptrdiff_t i = 0;
@@ -28,7 +28,7 @@ static void run_steps(truncated_qr *qr, const lagging_qr *state, const matrix *s
         const reflector h = plan_reflector(*diagonal, below, pivot.squares);
         qr->tau[k] = h.tau;
         /* The last row needs no reflector. */
-        if (!slicot_lsq_accept_column(&qr->estimator, r_column, h.beta) || below.rows == 0) {
+        if (!take_column(qr, r_column, h.beta) || below.rows == 0) {
             kernels->catch_up(state, i, i + 1);
             return;
         }
@@ -60,7 +60,7 @@ static lagging_qr new_state(matrix a, matrix b, double *vectors)
 }
 
 /* Whole aligned vectors are faster than split or masked ones: the copy ends in rows of zeros. */
-static bool run_on_copy(truncated_qr *qr, const matrix *a, const matrix *b, const matrix *separate)
+static bool run_on_copy(qr_state *qr, const matrix *a, const matrix *b, const matrix *separate)
 {
     const ptrdiff_t steps = smaller(a->rows, a->cols);
     const ptrdiff_t stride = spread_stride(a->rows);
@@ -70,7 +70,7 @@ static bool run_on_copy(truncated_qr *qr, const matrix *a, const matrix *b, cons
         words > (steps >= COPY_MIN_STEPS ? COPY_MAX_WORDS : STACK_WORDS))
         return false;
     arena space = {NULL, words};
-    if (!scratch_acquire(qr->scratch, &space))
+    if (!scratch_acquire(&qr->with->scratch, &space))
         return false;
 
     double *const memory = space.memory;
@@ -79,19 +79,19 @@ static bool run_on_copy(truncated_qr *qr, const matrix *a, const matrix *b, cons
         new_state((matrix){memory, rows, a->cols, stride},
                   (matrix){memory + stride * a->cols, rows, b->cols, stride}, memory + copy_words);
     state.steps = steps;
-    qr->kernels->copy(a, &state.a);
-    qr->kernels->copy(b, &state.b);
+    qr->with->kernels->copy(a, &state.a);
+    qr->with->kernels->copy(b, &state.b);
     run_steps(qr, &state, separate);
-    qr->kernels->copy(&state.a, a);
-    qr->kernels->copy(&state.b, b);
-    scratch_release(qr->scratch);
+    qr->with->kernels->copy(&state.a, a);
+    qr->with->kernels->copy(&state.b, b);
+    scratch_release(&qr->with->scratch);
     return true;
 }
 
-void slicot_lsq_fused_steps(truncated_qr *qr, const matrix *carried)
+void slicot_lsq_fused_steps(qr_state *qr, const matrix *carried)
 {
     /* DWORK has room for the vectors of A's columns only; with more, they go on the stack. */
-    const ptrdiff_t first = qr->estimator.rank;
+    const ptrdiff_t first = qr->done;
     const matrix a = trailing(qr->a, first, first);
     const bool rides_along =
         carried->cols < BLOCKED_MIN_RHS && vectors_words(a.cols + carried->cols) <= STACK_WORDS;
@@ -101,7 +101,7 @@ void slicot_lsq_fused_steps(truncated_qr *qr, const matrix *carried)
         return;
 
     const lagging_qr in_place = rides_along
-                                    ? new_state(a, b, qr->scratch->stack)
+                                    ? new_state(a, b, qr->with->scratch.stack)
                                     : (lagging_qr){.a = a,
                                                    .b = b,
                                                    .steps = smaller(a.rows, a.cols),

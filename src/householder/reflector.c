@@ -1,6 +1,6 @@
-#include "solver/reflector.h"
+#include "householder/reflector.h"
 
-#include "solver/scaling.h"
+#include "kernels/magnitudes.h"
 
 /* An exact factor that brings a vector with this largest entry to where squares are safe. */
 static double boost_for(double largest)

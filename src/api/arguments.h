@@ -1,8 +1,9 @@
-/* What the four entry points share in checking their arguments. */
+/* What the four entry points share in checking and setting their arguments. */
 #ifndef SLICOT_LSQ_ARGUMENTS_H
 #define SLICOT_LSQ_ARGUMENTS_H
 
 #include "lapack/lapack.h"
+#include "qr/rank_estimator.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -43,6 +44,12 @@ static inline double reported_work(double best, double minimum)
 {
     const double limited = best < (double)INTEGER_MAX ? best : (double)INTEGER_MAX;
     return limited > minimum ? limited : minimum;
+}
+
+static inline void report_rank(const rank_estimate *found, integer *rank, double *sval)
+{
+    *rank = (integer)found->rank;
+    memcpy(sval, found->sval, sizeof found->sval);
 }
 
 /* Sets info from the position of the first illegal argument, 0 for none, and reports that one. */

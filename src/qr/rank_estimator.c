@@ -1,7 +1,7 @@
-#include "solver/rank_estimator.h"
+#include "qr/rank_estimator.h"
 
 #include "lapack/lapack.h"
-#include "solver/tuning.h"
+#include "runtime/tuning.h"
 
 #include <math.h>
 
@@ -11,9 +11,9 @@ static bool passes(const rank_estimator *estimator, double largest, double small
     const rank_test *const test = &estimator->test;
     if (!(test->svlmax * test->rcond <= smallest))
         return false;
-    if (test->path == TUNED_PATH)
+    if (test->kind == TRUNCATED_QR)
         return largest * test->rcond < smallest;
-    return smallest > 0.0 && (estimator->rank == 0 || largest * test->rcond <= smallest);
+    return smallest > 0.0 && (estimator->found.rank == 0 || largest * test->rcond <= smallest);
 }
 
 /* The kernels' extend_and_dot, without the wait for a sum across lanes. */
@@ -36,33 +36,45 @@ static inline double grow(rank_estimator *e, extreme_value which, const double *
 {
     const int side = which == LARGEST_VALUE ? 0 : 1;
     growing_vector *const v = &e->vectors[side];
-    if (e->test.path == LAPACK_PATH)
-        return lapack_grow_estimate(which, e->rank, v->x, e->sval[side], column, diagonal, &v->sine,
-                                    &v->cosine);
+    if (e->sums == SUMS_BY_DLAIC1)
+        return lapack_grow_estimate(which, e->found.rank, v->x, e->found.sval[side], column,
+                                    diagonal, &v->sine, &v->cosine);
     /* DLAIC1 needs only the dot product of its two vectors: hand it that, times one. */
-    return lapack_grow_estimate(which, 1, &(const double){1.0}, e->sval[side], &v->dot, diagonal,
-                                &v->sine, &v->cosine);
+    return lapack_grow_estimate(which, 1, &(const double){1.0}, e->found.sval[side], &v->dot,
+                                diagonal, &v->sine, &v->cosine);
 }
 
 bool slicot_lsq_accept_column(rank_estimator *estimator, const double *column, double diagonal)
 {
     double largest = fabs(diagonal);
     double smallest = largest;
-    if (estimator->rank > 0) {
-        if (estimator->rank <= SCALAR_MAX_RANK)
-            extend_short_vectors(estimator->vectors, column, estimator->rank - 1);
+    if (estimator->found.rank > 0) {
+        if (estimator->found.rank <= SCALAR_MAX_RANK)
+            extend_short_vectors(estimator->vectors, column, estimator->found.rank - 1);
         else
-            estimator->kernels->extend_and_dot(estimator->vectors, column, estimator->rank - 1);
+            estimator->kernels->extend_and_dot(estimator->vectors, column,
+                                               estimator->found.rank - 1);
         smallest = grow(estimator, SMALLEST_VALUE, column, diagonal);
         largest = grow(estimator, LARGEST_VALUE, column, diagonal);
     }
     if (!passes(estimator, largest, smallest)) {
         estimator->has_rejected = true;
-        estimator->sval[estimator->rank == 0 ? 0 : 2] = smallest;
+        estimator->found.sval[estimator->found.rank == 0 ? 0 : 2] = smallest;
         return false;
     }
-    estimator->sval[0] = largest;
-    estimator->sval[1] = estimator->sval[2] = smallest;
-    estimator->rank++;
+    estimator->found.sval[0] = largest;
+    estimator->found.sval[1] = estimator->found.sval[2] = smallest;
+    estimator->found.rank++;
     return true;
+}
+
+rank_estimate slicot_lsq_rank_of_triangle(const kernel_table *kernels, const matrix *r,
+                                          rank_test test, estimator_sums sums, double *work)
+{
+    const ptrdiff_t order = smaller(r->rows, r->cols);
+    rank_estimator estimator;
+    start_estimator(&estimator, test, sums, kernels, work, order);
+    for (ptrdiff_t k = 0; k < order && !estimator.has_rejected; k++)
+        slicot_lsq_accept_column(&estimator, entry(*r, 0, k), *entry(*r, k, k));
+    return estimator.found;
 }

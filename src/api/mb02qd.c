@@ -1,5 +1,5 @@
 /* MB02QD: least squares by a complete orthogonal factorization. */
-#include "slicot/arguments.h"
+#include "api/arguments.h"
 #include "solver/least_squares.h"
 
 static integer first_illegal(const char *job, const char *iniper, const least_squares *p)
@@ -31,7 +31,7 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
             const integer *lda, double *b, const integer *ldb, const double *y, integer *jpvt,
             integer *rank, double *sval, double *dwork, const integer *ldwork, integer *info)
 {
-    least_squares p = {.test = {is_mode(iniper, 'P') ? LAPACK_PATH : TUNED_PATH, *rcond, *svlmax},
+    least_squares p = {.test = {is_mode(iniper, 'P') ? FULL_QR : TRUNCATED_QR, *rcond, *svlmax},
                        .a = {a, *m, *n, *lda},
                        .b = {b, *m, *nrhs, *ldb},
                        .y = is_mode(job, 'F') ? y : NULL,
@@ -48,12 +48,12 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
         return;
     }
 
+    engine_run run = start_engine(p.test.kind, p.a.rows * (p.a.cols + p.b.cols));
     /* Without XERBLA: bad data must not stop a running program. */
-    if (!slicot_lsq_least_squares(&p))
+    if (!slicot_lsq_least_squares(&run, &p))
         *info = isnan(*rcond) ? -6 : isnan(*svlmax) ? -7 : -8;
-    *rank = (integer)p.rank;
-    memcpy(sval, p.sval, sizeof p.sval);
+    report_rank(&p.found, rank, sval);
     /* The reflectors' scalars make room for DWORK(1). */
-    memmove(dwork + 1, dwork, (size_t)(smaller(p.a.rows, p.a.cols) + p.rank) * sizeof *dwork);
+    memmove(dwork + 1, dwork, (size_t)(smaller(p.a.rows, p.a.cols) + p.found.rank) * sizeof *dwork);
     dwork[0] = reported_work(p.best_work, minimum);
 }

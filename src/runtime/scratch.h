@@ -3,7 +3,7 @@
 #define SLICOT_LSQ_SCRATCH_H
 
 #include "kernels/kernels.h"
-#include "solver/tuning.h"
+#include "runtime/tuning.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-/* Block sizes and crossovers of the tuned path. They move the last bits of a result, no more. */
+/* Block sizes and crossovers of the tuned engine. They move the last bits of a result, no more. */
 #ifndef SLICOT_LSQ_TUNING_H
 #define SLICOT_LSQ_TUNING_H
 

@@ -6,11 +6,11 @@
 #ifndef SLICOT_LSQ_PIVOT_SELECTOR_H
 #define SLICOT_LSQ_PIVOT_SELECTOR_H
 
-#include "solver/truncated_qr.h"
+#include "qr/state.h"
 
 /* Entry j of each long vector belongs to the column now in place j. */
 typedef struct {
-    truncated_qr *qr;
+    qr_state *qr;
     pack_buffer pack;
     double *predicted;            /* squared norms, downdated through the pivots chosen so far */
     matrix cholesky;              /* a column per pivot of the block */
@@ -26,8 +26,7 @@ typedef struct {
 } pivot_selector;
 
 /* Room for blocks of width pivots, with the other sizes in proportion. */
-void slicot_lsq_lay_out_selector(pivot_selector *s, truncated_qr *qr, arena *memory,
-                                 ptrdiff_t width);
+void slicot_lsq_lay_out_selector(pivot_selector *s, qr_state *qr, arena *memory, ptrdiff_t width);
 
 /* Swaps the next pivots into place, records where each came from, and returns their number:
  * 0 only if the remaining squares are out of range. */

@@ -1,4 +1,4 @@
-#include "solver/block_reflector.h"
+#include "householder/block_reflector.h"
 
 block_reflector slicot_lsq_lay_out_block(const kernel_table *kernels, arena *memory,
                                          ptrdiff_t width, ptrdiff_t rows, ptrdiff_t cols)

@@ -2,7 +2,7 @@
 #ifndef SLICOT_LSQ_BLOCK_REFLECTOR_H
 #define SLICOT_LSQ_BLOCK_REFLECTOR_H
 
-#include "solver/scratch.h"
+#include "runtime/scratch.h"
 
 typedef struct {
     const kernel_table *kernels;

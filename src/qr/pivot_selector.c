@@ -1,4 +1,4 @@
-#include "solver/pivot_selector.h"
+#include "qr/pivot_selector.h"
 
 #include <math.h>
 
@@ -9,8 +9,7 @@
 /* A block that would start under this fraction of the reference starts from exact norms. */
 #define RENEWAL_FRACTION 1e-4
 
-void slicot_lsq_lay_out_selector(pivot_selector *s, truncated_qr *qr, arena *memory,
-                                 ptrdiff_t width)
+void slicot_lsq_lay_out_selector(pivot_selector *s, qr_state *qr, arena *memory, ptrdiff_t width)
 {
     const ptrdiff_t n = qr->a.cols;
     const ptrdiff_t batch = GRAM_BATCH * width / BLOCK_WIDTH;
@@ -35,7 +34,7 @@ static void free_slot(pivot_selector *s, ptrdiff_t slot, ptrdiff_t first_row)
     s->owners[slot] = s->owners[s->cached];
     const matrix last = block(s->gram, first_row, s->cached, s->gram.rows - first_row, 1);
     const matrix hole = block(s->gram, first_row, slot, last.rows, 1);
-    s->qr->kernels->copy(&last, &hole);
+    s->qr->with->kernels->copy(&last, &hole);
 }
 
 static void evict_smallest(pivot_selector *s, ptrdiff_t k)
@@ -95,13 +94,13 @@ static ptrdiff_t compute_batch(pivot_selector *s, ptrdiff_t first, ptrdiff_t k)
     /* G(k:, candidates) = (C(:, candidates)' C(:, k:))' */
     const matrix batch = block(s->batch, 0, k, count, a.cols - k);
     const matrix slots = block(s->gram, k, s->cached, a.cols - k, count);
-    s->qr->kernels->multiply(&(product){.c = batch,
-                                        .a = trailing(a, first, 0),
-                                        .transpose_a = true,
-                                        .a_columns = s->owners + s->cached,
-                                        .b = trailing(a, first, k),
-                                        .pack = s->pack});
-    s->qr->kernels->transpose(&batch, &slots);
+    s->qr->with->kernels->multiply(&(product){.c = batch,
+                                              .a = trailing(a, first, 0),
+                                              .transpose_a = true,
+                                              .a_columns = s->owners + s->cached,
+                                              .b = trailing(a, first, k),
+                                              .pack = s->pack});
+    s->qr->with->kernels->transpose(&batch, &slots);
     s->cached += count;
     plan_next_batch(s, k);
     s->computed += count;
@@ -133,7 +132,7 @@ static ptrdiff_t move_pivot(pivot_selector *s, ptrdiff_t first, ptrdiff_t k, ptr
 /* L(k+1:, i) = (G(k+1:, k) - L(k+1:, :i) L(k, :i)') / L(k, i), for the block's pivot number i. */
 static void cholesky_step(pivot_selector *s, ptrdiff_t i, ptrdiff_t k, ptrdiff_t slot)
 {
-    const kernel_table *const kernels = s->qr->kernels;
+    const kernel_table *const kernels = s->qr->with->kernels;
     const ptrdiff_t rest = s->gram.rows - k - 1;
     const matrix gram = block(s->gram, k + 1, slot, rest, 1);
     const matrix column = block(s->cholesky, k + 1, i, rest, 1);
@@ -161,21 +160,21 @@ static double grow_inverse(const pivot_selector *s, ptrdiff_t first, ptrdiff_t i
             column[r] -= ratio * *entry(s->inverse, r, l);
     }
     column[i] = 1.0;
-    return s->qr->kernels->sum_squares(column, i + 1);
+    return s->qr->with->kernels->sum_squares(column, i + 1);
 }
 
 /* Starts from exact norms where the downdated ones have lost too many digits. */
 static void start_block(pivot_selector *s)
 {
-    const truncated_qr *const qr = s->qr;
-    const ptrdiff_t first = qr->estimator.rank;
+    const qr_state *const qr = s->qr;
+    const ptrdiff_t first = qr->done;
     const matrix rest = trailing(qr->a, first, first);
     double *const squares = qr->work + first;
-    const double largest = squares[qr->kernels->first_largest(squares, rest.cols)];
+    const double largest = squares[qr->with->kernels->first_largest(squares, rest.cols)];
     if (first == 0) {
         s->reference = largest;
     } else if (largest < RENEWAL_FRACTION * s->reference) {
-        s->reference = qr->kernels->column_squares(&rest, squares);
+        s->reference = qr->with->kernels->column_squares(&rest, squares);
         s->cached = 0;
     }
     for (ptrdiff_t j = first; j < qr->a.cols; j++)
@@ -184,8 +183,8 @@ static void start_block(pivot_selector *s)
 
 ptrdiff_t slicot_lsq_select_pivots(pivot_selector *s, ptrdiff_t *came_from)
 {
-    const truncated_qr *const qr = s->qr;
-    const ptrdiff_t first = qr->estimator.rank;
+    const qr_state *const qr = s->qr;
+    const ptrdiff_t first = qr->done;
     const ptrdiff_t width = smaller(s->cholesky.cols, qr->a.cols - first);
     const double least_diagonal = least_acceptable_diagonal(&qr->estimator);
     start_block(s);
@@ -193,7 +192,8 @@ ptrdiff_t slicot_lsq_select_pivots(pivot_selector *s, ptrdiff_t *came_from)
     double growth = 0.0;
     for (ptrdiff_t i = 0;; i++) {
         const ptrdiff_t k = first + i;
-        const ptrdiff_t pivot = k + qr->kernels->first_largest(s->predicted + k, qr->a.cols - k);
+        const ptrdiff_t pivot =
+            k + qr->with->kernels->first_largest(s->predicted + k, qr->a.cols - k);
         const double squares = s->predicted[pivot];
         growth += grow_inverse(s, first, i, pivot);
         if (squares <= SQUARES_LOW || squares < TRUSTED_FRACTION * s->reference * growth)
@@ -215,23 +215,23 @@ ptrdiff_t slicot_lsq_select_pivots(pivot_selector *s, ptrdiff_t *came_from)
 
 void slicot_lsq_downdate_selector(pivot_selector *s, ptrdiff_t count)
 {
-    const truncated_qr *const qr = s->qr;
-    const ptrdiff_t k = qr->estimator.rank;
+    const qr_state *const qr = s->qr;
+    const ptrdiff_t k = qr->done;
     const ptrdiff_t rest = qr->a.cols - k;
 
     /* With the true rows of R, the errors of one block's Cholesky steps do not reach the next. */
     const matrix r12 = block(qr->a, k - count, k, count, rest);
     const matrix r12_transposed = block(s->cholesky, k, 0, rest, count);
-    qr->kernels->transpose(&r12, &r12_transposed);
+    qr->with->kernels->transpose(&r12, &r12_transposed);
     for (ptrdiff_t i = 0; i < count; i++)
-        qr->kernels->scale_and_downdate(entry(r12_transposed, 0, i), rest, 1.0, qr->work + k);
+        qr->with->kernels->scale_and_downdate(entry(r12_transposed, 0, i), rest, 1.0, qr->work + k);
 
     /* G = G - R12' R12(:, owners) */
     for (ptrdiff_t slot = 0; slot < s->cached; slot++)
         for (ptrdiff_t i = 0; i < count; i++)
             *entry(s->owners_rows, i, slot) = *entry(r12, i, s->owners[slot] - k);
-    qr->kernels->multiply(&(product){.c = block(s->gram, k, 0, rest, s->cached),
-                                     .mode = PRODUCT_SUBTRACT,
-                                     .a = r12_transposed,
-                                     .b = block(s->owners_rows, 0, 0, count, s->cached)});
+    qr->with->kernels->multiply(&(product){.c = block(s->gram, k, 0, rest, s->cached),
+                                           .mode = PRODUCT_SUBTRACT,
+                                           .a = r12_transposed,
+                                           .b = block(s->owners_rows, 0, 0, count, s->cached)});
 }

@@ -1,7 +1,7 @@
 /* MB03OY: the rank from a pivoted QR factorization that stops there. */
-#include "slicot/arguments.h"
-#include "solver/permutation.h"
-#include "solver/truncated_qr.h"
+#include "api/arguments.h"
+#include "engines/engine.h"
+#include "qr/permutation.h"
 
 static integer first_illegal(matrix a, rank_test test)
 {
@@ -21,22 +21,17 @@ void mb03oy(const integer *m, const integer *n, double *a, const integer *lda, c
             double *dwork, integer *info)
 {
     const matrix view = {a, *m, *n, *lda};
-    const rank_test test = {TUNED_PATH, *rcond, *svlmax};
+    const rank_test test = {TRUNCATED_QR, *rcond, *svlmax};
     if (reject("MB03OY", first_illegal(view, test), info))
         return;
 
-    scratch space;
-    scratch_init(&space, view.rows * view.cols);
-    truncated_qr qr = {.kernels = slicot_lsq_kernels(),
-                       .scratch = &space,
-                       .a = view,
-                       .jpvt = jpvt,
-                       .tau = tau,
-                       .work = dwork};
+    const qr_problem p = {
+        .test = test, .a = view, .jpvt = jpvt, .tau = tau, .work = {dwork, 3 * view.cols - 1}};
+    engine_run run = start_engine(test.kind, view.rows * view.cols);
+    rank_estimate found = {0};
     if (*m > 0 && *n > 0)
-        slicot_lsq_truncated_qr(&qr, test, qr.kernels->column_squares(&view, dwork));
+        run.engine->factor(&run, &p, &found);
     else
         set_identity(jpvt, *n);
-    *rank = (integer)qr.estimator.rank;
-    memcpy(sval, qr.estimator.sval, sizeof qr.estimator.sval);
+    report_rank(&found, rank, sval);
 }

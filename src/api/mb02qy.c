@@ -1,5 +1,5 @@
 /* MB02QY: the minimum-norm solution from MB03OD's factorization. */
-#include "slicot/arguments.h"
+#include "api/arguments.h"
 #include "solver/minimum_norm.h"
 
 static double min_work(matrix a, matrix b)
@@ -25,11 +25,11 @@ static integer first_illegal(matrix a, matrix b, integer rank, integer ldwork)
 }
 
 /* b is all of Q' B. Returns the best workspace size. */
-static double scale_and_solve(triangular_problem *p, matrix b)
+static double scale_and_solve(engine_run *run, triangular_problem *p, matrix b)
 {
     const ptrdiff_t rank = p->r.rows;
     if (rank == p->r.cols)
-        return slicot_lsq_solve_triangular_problem(p);
+        return slicot_lsq_solve_triangular_problem(run, p);
 
     const double largest = slicot_lsq_largest_entry(p->r, UPPER_PART);
     if (largest == 0.0) {
@@ -38,12 +38,12 @@ static double scale_and_solve(triangular_problem *p, matrix b)
             set_zero(entry(p->x, 0, j), p->x.rows);
         return 0.0;
     }
-    p->a_scaling = slicot_lsq_scaling_into_range(largest);
-    rescale(p->r, UPPER_PART, p->a_scaling);
+    p->scaling.a = slicot_lsq_scaling_into_range(largest);
+    rescale(p->r, UPPER_PART, p->scaling.a);
     /* All rows decide B's scaling, but those past X keep their values. */
-    p->b_scaling = slicot_lsq_right_sides_scaling(p->kernels, &b);
-    rescale(top_rows(b, rank), WHOLE_MATRIX, p->b_scaling);
-    return slicot_lsq_solve_triangular_problem(p);
+    p->scaling.b = slicot_lsq_right_sides_scaling(&b);
+    rescale(top_rows(b, rank), WHOLE_MATRIX, p->scaling.b);
+    return slicot_lsq_solve_triangular_problem(run, p);
 }
 
 void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integer *rank, double *a,
@@ -55,18 +55,17 @@ void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integ
     if (reject("MB02QY", first_illegal(a_view, b_view, *rank, *ldwork), info))
         return;
 
-    triangular_problem p = {.kernels = slicot_lsq_kernels(),
-                            .r = top_rows(a_view, *rank),
+    triangular_problem p = {.r = top_rows(a_view, *rank),
                             .tau = tau,
                             .jpvt = jpvt,
                             .x = top_rows(b_view, *n),
-                            .a_scaling = NO_SCALING,
-                            .b_scaling = NO_SCALING,
+                            .scaling = {NO_SCALING, NO_SCALING},
                             .work = {dwork, *ldwork}};
+    engine_run run = start_engine(FULL_QR, a_view.rows * (a_view.cols + b_view.cols));
     double best = 0.0;
     if (*ldwork == QUERY) /* for any rank: a caller may ask before it knows the true one */
         best = slicot_lsq_query_triangular_problem(top_rows(a_view, smaller(*m, *n)), p.x);
     else if (*n > 0 && *nrhs > 0)
-        best = scale_and_solve(&p, b_view);
+        best = scale_and_solve(&run, &p, b_view);
     dwork[0] = reported_work(best, min_work(a_view, b_view));
 }

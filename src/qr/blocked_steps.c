@@ -1,12 +1,14 @@
-/* A block of pivots at a time: select them, factor their panel, update the rest by products. */
-#include "solver/block_reflector.h"
-#include "solver/pivot_selector.h"
+#include "qr/blocked_steps.h"
+
+#include "householder/block_reflector.h"
+#include "qr/householder_step.h"
+#include "qr/pivot_selector.h"
 
 /* Factors the next count columns leaf by leaf, until one is rejected. Returns the first column
  * that has none of the new reflectors applied; h holds those, if there are any. */
-static ptrdiff_t factor_panel(truncated_qr *qr, block_reflector *h, ptrdiff_t count)
+static ptrdiff_t factor_panel(qr_state *qr, block_reflector *h, ptrdiff_t count)
 {
-    const ptrdiff_t first = qr->estimator.rank;
+    const ptrdiff_t first = qr->done;
     const matrix panel = block(qr->a, first, first, qr->a.rows - first, count);
     ptrdiff_t end = 0;
     while (end < count && !qr->estimator.has_rejected) {
@@ -23,16 +25,16 @@ static ptrdiff_t factor_panel(truncated_qr *qr, block_reflector *h, ptrdiff_t co
     return first + end;
 }
 
-static void run_blocks(truncated_qr *qr, block_reflector *h, pivot_selector *selector)
+static void run_blocks(qr_state *qr, block_reflector *h, pivot_selector *selector)
 {
     while (!is_finished(qr) && is_worth_blocking(qr)) {
-        const ptrdiff_t first = qr->estimator.rank;
+        const ptrdiff_t first = qr->done;
         ptrdiff_t came_from[BLOCK_WIDTH];
         const ptrdiff_t count = slicot_lsq_select_pivots(selector, came_from);
         if (count == 0)
             return;
         const ptrdiff_t untouched = factor_panel(qr, h, count);
-        const ptrdiff_t accepted = qr->estimator.rank - first;
+        const ptrdiff_t accepted = qr->done - first;
         if (accepted > 0) {
             slicot_lsq_apply_block(h, NULL, trailing(qr->a, first, untouched));
             slicot_lsq_apply_block(h, NULL, trailing(qr->b, first, 0));
@@ -46,16 +48,16 @@ static void run_blocks(truncated_qr *qr, block_reflector *h, pivot_selector *sel
     }
 }
 
-static void lay_out(truncated_qr *qr, arena *memory, ptrdiff_t width, block_reflector *h,
+static void lay_out(qr_state *qr, arena *memory, ptrdiff_t width, block_reflector *h,
                     pivot_selector *selector)
 {
     const ptrdiff_t cols = larger(qr->a.cols, qr->b.cols);
-    *h = slicot_lsq_lay_out_block(qr->kernels, memory, width, qr->a.rows, cols);
+    *h = slicot_lsq_lay_out_block(qr->with->kernels, memory, width, qr->a.rows, cols);
     slicot_lsq_lay_out_selector(selector, qr, memory, width);
     selector->pack = h->pack;
 }
 
-void slicot_lsq_blocked_steps(truncated_qr *qr)
+void slicot_lsq_blocked_steps(qr_state *qr)
 {
     block_reflector h;
     pivot_selector selector;
@@ -63,16 +65,16 @@ void slicot_lsq_blocked_steps(truncated_qr *qr)
     for (ptrdiff_t width = BLOCK_WIDTH; width >= LEAF_WIDTH; width /= 2) {
         arena memory = {0};
         lay_out(qr, &memory, width, &h, &selector);
-        if (!scratch_acquire(qr->scratch, &memory))
+        if (!scratch_acquire(&qr->with->scratch, &memory))
             continue;
         lay_out(qr, &memory, width, &h, &selector);
         run_blocks(qr, &h, &selector);
-        scratch_release(qr->scratch);
+        scratch_release(&qr->with->scratch);
 
-        const ptrdiff_t k = qr->estimator.rank;
+        const ptrdiff_t k = qr->done;
         const matrix rest = trailing(qr->a, k, k);
         if (!is_finished(qr))
-            qr->kernels->column_squares(&rest, qr->work + k);
+            qr->with->kernels->column_squares(&rest, qr->work + k);
         return;
     }
 }

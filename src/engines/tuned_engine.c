@@ -1,0 +1,79 @@
+/* The engine on the library's own kernels. Each function has its scratch in its own frame. */
+#include "engines/engine.h"
+#include "householder/rz.h"
+#include "qr/pivoted_qr.h"
+
+static void gather(resources *with, engine_run *run)
+{
+    with->kernels = run->kernels;
+    scratch_init(&with->scratch, run->problem_words);
+}
+
+static double column_squares(engine_run *run, const matrix *a, double *squares)
+{
+    return run->kernels->column_squares(a, squares);
+}
+
+static rank_estimate rank_of_triangle(engine_run *run, const matrix *r, rank_test test,
+                                      double *work)
+{
+    return slicot_lsq_rank_of_triangle(run->kernels, r, test, SUMS_BY_KERNELS, work);
+}
+
+static double factor(engine_run *run, const qr_problem *p, rank_estimate *found)
+{
+    resources with;
+    gather(&with, run);
+    qr_state qr = {
+        .with = &with, .a = p->a, .b = p->b, .jpvt = p->jpvt, .tau = p->tau, .work = p->work.data};
+    const double largest_squares =
+        p->has_squares ? p->largest_squares : column_squares(run, &p->a, qr.work);
+    slicot_lsq_truncated_qr(&qr, p->test, largest_squares);
+    *found = qr.estimator.found;
+    return 0.0;
+}
+
+static double factor_rz(engine_run *run, const matrix *r, double *tau, workspace work)
+{
+    (void)work;
+    resources with;
+    gather(&with, run);
+    slicot_lsq_factor_rz(&with, r, tau);
+    return 0.0;
+}
+
+static void back_substitute(engine_run *run, const matrix *r, const matrix *x)
+{
+    resources with;
+    gather(&with, run);
+    for (ptrdiff_t end = r->rows; end > 0;) {
+        const ptrdiff_t first = (end - 1) / BLOCK_WIDTH * BLOCK_WIDTH;
+        const matrix diagonal = block(*r, first, first, end - first, end - first);
+        const matrix unknowns = block(*x, first, 0, end - first, x->cols);
+        with.kernels->solve_upper(&diagonal, &unknowns);
+        if (first > 0)
+            with.kernels->multiply(&(product){.c = top_rows(*x, first),
+                                              .mode = PRODUCT_SUBTRACT,
+                                              .a = block(*r, 0, first, first, end - first),
+                                              .b = unknowns,
+                                              .pack = {with.scratch.stack, STACK_WORDS}});
+        end = first;
+    }
+}
+
+static double apply_zt(engine_run *run, const matrix *r, const double *tau, const matrix *x,
+                       workspace work)
+{
+    (void)work;
+    resources with;
+    gather(&with, run);
+    slicot_lsq_apply_zt(&with, r, tau, x);
+    return 0.0;
+}
+
+const engine slicot_lsq_tuned_engine = {.column_squares = column_squares,
+                                        .factor = factor,
+                                        .rank_of_triangle = rank_of_triangle,
+                                        .factor_rz = factor_rz,
+                                        .back_substitute = back_substitute,
+                                        .apply_zt = apply_zt};

@@ -1,0 +1,10 @@
+/* One reflector at a time, with a single pass over the unreduced columns for each. */
+#ifndef SLICOT_LSQ_FUSED_STEPS_H
+#define SLICOT_LSQ_FUSED_STEPS_H
+
+#include "qr/state.h"
+
+/* Expects the remaining columns' squares in work. Applies each reflector to carried too. */
+void slicot_lsq_fused_steps(qr_state *qr, const matrix *carried);
+
+#endif

@@ -1,0 +1,11 @@
+/* One column of QR, without pivoting. */
+#ifndef SLICOT_LSQ_HOUSEHOLDER_STEP_H
+#define SLICOT_LSQ_HOUSEHOLDER_STEP_H
+
+#include "qr/state.h"
+
+/* Offers the next column as it stands. If it is taken, makes its reflector and applies that to the
+ * later columns before end. */
+bool slicot_lsq_householder_step(qr_state *qr, ptrdiff_t end);
+
+#endif

@@ -1,0 +1,12 @@
+/* What the tuned code computes with. */
+#ifndef SLICOT_LSQ_RESOURCES_H
+#define SLICOT_LSQ_RESOURCES_H
+
+#include "runtime/scratch.h"
+
+typedef struct {
+    const kernel_table *kernels;
+    scratch scratch;
+} resources;
+
+#endif
