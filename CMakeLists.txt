@@ -6,6 +6,9 @@ option(SLICOT_LSQ_ILP64 "Use 64-bit INTEGER, as LAPACK and every caller then mus
 set(SLICOT_LSQ_MANGLING underscore CACHE STRING
     "Fortran symbol names, the library's and LAPACK's: underscore, lower or upper")
 set_property(CACHE SLICOT_LSQ_MANGLING PROPERTY STRINGS underscore lower upper)
+set(SLICOT_LSQ_ENGINE default CACHE STRING
+    "The engine where the environment names none: default (SLICOT's bits) or tuned (faster)")
+set_property(CACHE SLICOT_LSQ_ENGINE PROPERTY STRINGS default tuned)
 
 if(PROJECT_IS_TOP_LEVEL)
     option(BUILD_SHARED_LIBS "Build a shared library instead of the archive" OFF)

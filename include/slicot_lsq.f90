@@ -5,9 +5,11 @@
 ! Arrays that a routine fills only in part, or not at all in a workspace query, are INTENT(INOUT).
 module slicot_lsq
    use, intrinsic :: iso_fortran_env, only: int32, real64
+   use, intrinsic :: iso_c_binding, only: c_char, c_f_pointer, c_null_char, c_ptr
    implicit none
    private
    public :: slicot_lsq_int, mb02qd, mb02qy, mb03od, mb03oy
+   public :: slicot_lsq_engine
 
    ! The kind of INTEGER that the library was built for.
    integer, parameter :: slicot_lsq_int = int32
@@ -52,5 +54,23 @@ module slicot_lsq
          integer(slicot_lsq_int), intent(out) :: rank, jpvt(*), info
          real(real64), intent(out) :: sval(3), tau(*)
       end subroutine mb03oy
+
+      type(c_ptr) function engine_name() bind(c, name='slicot_lsq_engine')
+         import :: c_ptr
+      end function engine_name
    end interface
+
+contains
+
+   ! 'default' or 'tuned'.
+   function slicot_lsq_engine() result(name)
+      character(:), allocatable :: name
+      character(kind=c_char), pointer :: letters(:)
+      integer, parameter :: longest = 16
+      call c_f_pointer(engine_name(), letters, [longest])
+      name = ''
+      do while (letters(len(name) + 1) /= c_null_char)
+         name = name//letters(len(name) + 1)
+      end do
+   end function slicot_lsq_engine
 end module slicot_lsq

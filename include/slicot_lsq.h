@@ -49,7 +49,8 @@ int slicot_lsq_solve(slicot_lsq_int m, slicot_lsq_int n, slicot_lsq_int nrhs, do
                      slicot_lsq_int lda, double *b, slicot_lsq_int ldb, double rcond,
                      slicot_lsq_int *rank, double *sval);
 
-/* A sentence that explains a status of slicot_lsq_solve. This and the next two return constants. */
+/* A sentence that explains a status of slicot_lsq_solve. This and the next three return constants.
+ */
 const char *slicot_lsq_status_message(int status);
 
 /* The library's version, "major.minor.patch". */
@@ -57,6 +58,10 @@ const char *slicot_lsq_version(void);
 
 /* The vector kernels in use: "avx512", "avx2" or "generic". */
 const char *slicot_lsq_kernel(void);
+
+/* The engine of mb02qd with "P", mb03od and mb02qy: "default", which is LAPACK and gives SLICOT's
+ * bits, or "tuned", which the other routines always use. SLICOT_LSQ_ENGINE chooses. */
+const char *slicot_lsq_engine(void);
 
 /* ---- SLICOT's interface ----
  *
@@ -73,7 +78,7 @@ const char *slicot_lsq_kernel(void);
 /* Minimises ||A X - B|| through A P = Q [T11 0; 0 0] Z, giving X = P Z' [inv(T11) Q1' B; Y].
  *
  * job      "L": Y = 0, the minimum-norm solution. "F": Y is given.
- * iniper   "N": truncated QR on vector kernels, the fast choice. "P": LAPACK's DGEQP3.
+ * iniper   "N": QR that stops at the rank, the fast choice. "P": full QR, as by DGEQP3.
  * m, n     Rows and columns of A, >= 0.
  * nrhs     Columns of B, >= 0. With 0, A is only factored; b and y are not referenced.
  * rcond    In [0, 1]: the least reciprocal condition number allowed to the kept columns.
@@ -122,7 +127,7 @@ void mb02qy(const slicot_lsq_int *m, const slicot_lsq_int *n, const slicot_lsq_i
             const slicot_lsq_int *jpvt, double *b, const slicot_lsq_int *ldb, double *tau,
             double *dwork, const slicot_lsq_int *ldwork, slicot_lsq_int *info);
 
-/* Computes the full pivoted factorization A P = Q R with DGEQP3, or takes R, and estimates the
+/* Computes the full pivoted factorization A P = Q R as DGEQP3 does, or takes R, and estimates the
  * rank.
  *
  * jobqr    "Q": factor A. "N": A's upper triangle already holds R, and is all that is read.

@@ -28,9 +28,10 @@ if(BUILD_SHARED_LIBS OR NOT SLICOT_LSQ_MANGLING STREQUAL "underscore" OR NOT CMO
     return()
 endif()
 
-# ---- Tests in C, each on every kernel that this processor has ----
+# ---- Tests in C, on both engines and every kernel that this processor has ----
 
-add_library(test_support OBJECT support/memory.c support/random.c support/routines.c)
+add_library(test_support OBJECT
+    support/memory.c support/random.c support/routines.c)
 target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(test_support PUBLIC _GNU_SOURCE EXPECTED_VERSION="${PROJECT_VERSION}")
 target_link_libraries(test_support PUBLIC slicot_lsq ${TMGLIB_LIBRARY} ${CMAKE_DL_LIBS})
@@ -53,6 +54,21 @@ if(SLICOT_LSQ_TARGET_IS_X86_64)
     endforeach()
 endif()
 
+# KERNEL.ENGINE. What the default engine computes with kernels, the tuned one computes too.
+list(TRANSFORM kernels APPEND .tuned OUTPUT_VARIABLE settings)
+list(GET kernels -1 widest)
+list(APPEND settings ${widest}.default)
+
+# add_check_for(SETTING NAME LABEL COMMAND...)
+function(add_check_for setting name label)
+    string(REPLACE . ";" parts ${setting})
+    list(GET parts 0 kernel)
+    list(GET parts 1 engine)
+    add_check(${name}.${setting} "${label};${parts}" ${ARGN})
+    set_tests_properties(${name}.${setting} PROPERTIES
+        ENVIRONMENT "${environment};SLICOT_LSQ_KERNEL=${kernel};SLICOT_LSQ_ENGINE=${engine}")
+endfunction()
+
 if(NOT SLICOT_LSQ_ILP64) # Debian's SLICOT has 32-bit integers
     set(needing_slicot property/against_slicot data/public_data)
 endif()
@@ -64,27 +80,31 @@ foreach(source IN ITEMS
     cmake_path(GET source PARENT_PATH label)
     add_executable(${name} ${source}.c)
     target_link_libraries(${name} PRIVATE test_suite test_support)
-    foreach(kernel IN LISTS kernels)
-        add_check(${name}.${kernel} "${label};${kernel}" ${name} ${SLICOT_LSQ_DATA_DIR})
-        set_tests_properties(${name}.${kernel} PROPERTIES ENVIRONMENT SLICOT_LSQ_KERNEL=${kernel})
+    foreach(setting IN LISTS settings)
+        add_check_for(${setting} ${name} ${label} ${name} ${SLICOT_LSQ_DATA_DIR})
     endforeach()
 endforeach()
+if(needing_slicot AND NOT widest STREQUAL "generic")
+    add_check_for(generic.default against_slicot property against_slicot)
+endif()
 
 # ---- Scripts that build and run whole programs ----
 
 set(environment SOURCE=${PROJECT_SOURCE_DIR} BUILD=${PROJECT_BINARY_DIR}
     ARCHIVE=$<TARGET_FILE:slicot_lsq> CC=${CMAKE_C_COMPILER} FC=gfortran CXX=c++)
 
-# add_script(SOURCE [KERNEL])
+# add_script(SOURCE [SETTING]...)
 function(add_script source)
     cmake_path(GET source FILENAME name)
     cmake_path(GET source PARENT_PATH label)
-    if(ARGN)
-        string(APPEND name .${ARGN})
-        list(APPEND environment SLICOT_LSQ_KERNEL=${ARGN})
+    set(command bash ${CMAKE_CURRENT_SOURCE_DIR}/${source}.sh)
+    foreach(setting IN LISTS ARGN)
+        add_check_for(${setting} ${name} ${label} ${command})
+    endforeach()
+    if(NOT ARGN)
+        add_check(${name} ${label} ${command})
+        set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
     endif()
-    add_check(${name} ${label} bash ${CMAKE_CURRENT_SOURCE_DIR}/${source}.sh)
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
 endfunction()
 
 add_script(programs/examples)
@@ -92,16 +112,14 @@ add_script(programs/example_input)
 add_script(programs/layers)
 if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
     foreach(source IN ITEMS
-            programs/archive programs/docs programs/octave packaging/fast_math packaging/fetched
-            packaging/ilp64
-            packaging/installed packaging/manglings packaging/packages packaging/shared)
+            programs/archive programs/docs programs/engine_choice programs/octave
+            packaging/fast_math packaging/fetched packaging/ilp64 packaging/installed
+            packaging/manglings packaging/packages packaging/shared)
         add_script(${source})
     endforeach()
-    foreach(kernel IN LISTS kernels)
-        add_script(programs/slicot_examples ${kernel})
-        add_script(programs/slicot_callers ${kernel})
-        add_script(programs/slicot_degenerate ${kernel})
-    endforeach()
+    add_script(programs/slicot_examples ${settings})
+    add_script(programs/slicot_callers ${settings})
+    add_script(programs/slicot_degenerate ${widest}.default ${widest}.tuned)
     set_tests_properties(shared PROPERTIES FIXTURES_SETUP shared_library)
     set_tests_properties(octave PROPERTIES FIXTURES_REQUIRED shared_library)
     set_tests_properties(installed packages PROPERTIES RESOURCE_LOCK install_manifest)

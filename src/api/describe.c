@@ -41,3 +41,8 @@ const char *slicot_lsq_kernel(void)
 {
     return slicot_lsq_kernels()->name;
 }
+
+const char *slicot_lsq_engine(void)
+{
+    return slicot_lsq_is_all_tuned() ? "tuned" : "default";
+}

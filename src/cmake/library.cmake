@@ -29,6 +29,8 @@ add_library(slicot_lsq
     src/qr/careful_steps.c
     src/qr/fused_steps.c
     src/qr/householder_step.c
+    src/qr/initial_steps.c
+    src/qr/panel.c
     src/qr/pivot_selector.c
     src/qr/pivoted_qr.c
     src/qr/rank_estimator.c
@@ -51,6 +53,11 @@ target_include_directories(slicot_lsq
            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
     PRIVATE src)
 target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_VERSION="${PROJECT_VERSION}")
+if(SLICOT_LSQ_ENGINE STREQUAL "tuned")
+    target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_TUNED_BY_DEFAULT=1)
+elseif(NOT SLICOT_LSQ_ENGINE STREQUAL "default")
+    message(WARNING "SLICOT_LSQ_ENGINE is neither default nor tuned, and is ignored")
+endif()
 target_link_libraries(slicot_lsq PUBLIC LAPACK::LAPACK $<$<BOOL:${UNIX}>:m>)
 
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")

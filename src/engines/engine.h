@@ -53,7 +53,7 @@ extern const engine slicot_lsq_tuned_engine;
 
 static inline engine_run start_engine(qr_kind kind, ptrdiff_t problem_words)
 {
-    const bool is_tuned = kind == TRUNCATED_QR;
+    const bool is_tuned = kind == TRUNCATED_QR || slicot_lsq_is_all_tuned();
     return (engine_run){.engine = is_tuned ? &slicot_lsq_tuned_engine : &slicot_lsq_lapack_engine,
                         .kernels = slicot_lsq_kernels(),
                         .problem_words = problem_words};

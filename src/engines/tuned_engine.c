@@ -26,9 +26,12 @@ static double factor(engine_run *run, const qr_problem *p, rank_estimate *found)
     gather(&with, run);
     qr_state qr = {
         .with = &with, .a = p->a, .b = p->b, .jpvt = p->jpvt, .tau = p->tau, .work = p->work.data};
-    const double largest_squares =
-        p->has_squares ? p->largest_squares : column_squares(run, &p->a, qr.work);
-    slicot_lsq_truncated_qr(&qr, p->test, largest_squares);
+    start_estimator(&qr.estimator, p->test, SUMS_BY_KERNELS, run->kernels, qr.work, qr.a.cols);
+    const double *const largest_squares = p->has_squares ? &p->largest_squares : NULL;
+    if (p->test.kind == TRUNCATED_QR)
+        slicot_lsq_truncated_qr(&qr, largest_squares);
+    else
+        slicot_lsq_full_qr(&qr, largest_squares);
     *found = qr.estimator.found;
     return 0.0;
 }

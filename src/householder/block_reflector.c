@@ -17,6 +17,17 @@ block_reflector slicot_lsq_lay_out_block(const kernel_table *kernels, arena *mem
     return h;
 }
 
+bool slicot_lsq_acquire_block(resources *with, block_reflector *h, ptrdiff_t rows, ptrdiff_t cols)
+{
+    const ptrdiff_t width = rows >= BLOCKED_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH;
+    arena memory = {0};
+    slicot_lsq_lay_out_block(with->kernels, &memory, width, rows, cols);
+    if (!scratch_acquire(&with->scratch, &memory))
+        return false;
+    *h = slicot_lsq_lay_out_block(with->kernels, &memory, width, rows, cols);
+    return true;
+}
+
 void slicot_lsq_extend_block(block_reflector *h, matrix v, ptrdiff_t known, const double *tau)
 {
     h->v = v;

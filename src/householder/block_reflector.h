@@ -2,7 +2,7 @@
 #ifndef SLICOT_LSQ_BLOCK_REFLECTOR_H
 #define SLICOT_LSQ_BLOCK_REFLECTOR_H
 
-#include "runtime/scratch.h"
+#include "runtime/resources.h"
 
 typedef struct {
     const kernel_table *kernels;
@@ -18,6 +18,9 @@ typedef struct {
 /* Room for up to width reflectors of this many rows, applied to up to cols columns. */
 block_reflector slicot_lsq_lay_out_block(const kernel_table *kernels, arena *memory,
                                          ptrdiff_t width, ptrdiff_t rows, ptrdiff_t cols);
+
+/* Gets that room from scratch, for a width that suits the rows; false if there is none. */
+bool slicot_lsq_acquire_block(resources *with, block_reflector *h, ptrdiff_t rows, ptrdiff_t cols);
 
 /* Takes v as the block's reflectors, whose first known are those that it already has. */
 void slicot_lsq_extend_block(block_reflector *h, matrix v, ptrdiff_t known, const double *tau);

@@ -186,7 +186,8 @@ ptrdiff_t slicot_lsq_select_pivots(pivot_selector *s, ptrdiff_t *came_from)
     const qr_state *const qr = s->qr;
     const ptrdiff_t first = qr->done;
     const ptrdiff_t width = smaller(s->cholesky.cols, qr->a.cols - first);
-    const double least_diagonal = least_acceptable_diagonal(&qr->estimator);
+    const double least_diagonal =
+        stops_at_rank(qr) ? least_acceptable_diagonal(&qr->estimator) : 0.0;
     start_block(s);
 
     double growth = 0.0;

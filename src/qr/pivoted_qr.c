@@ -5,23 +5,20 @@
 #include "qr/blocked_steps.h"
 #include "qr/careful_steps.h"
 #include "qr/fused_steps.h"
+#include "qr/initial_steps.h"
 #include "qr/permutation.h"
 
 /* Applies the reflectors from first on to the right-hand sides, in blocks if there is memory. */
 static void apply_remaining_reflectors(const qr_state *qr, ptrdiff_t first)
 {
     const ptrdiff_t end = qr->done;
-    const ptrdiff_t rows = qr->a.rows - first;
-    const ptrdiff_t width = rows >= BLOCKED_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH;
-    arena memory = {0};
-    slicot_lsq_lay_out_block(qr->with->kernels, &memory, width, rows, qr->b.cols);
-    if (!scratch_acquire(&qr->with->scratch, &memory)) {
+    block_reflector h;
+    if (!slicot_lsq_acquire_block(qr->with, &h, qr->a.rows - first, qr->b.cols)) {
         for (ptrdiff_t k = first; k < end; k++)
             apply_reflector(qr->with->kernels, &qr->a, k, qr->tau[k], &qr->b);
         return;
     }
-    block_reflector h =
-        slicot_lsq_lay_out_block(qr->with->kernels, &memory, width, rows, qr->b.cols);
+    const ptrdiff_t width = h.t_lower.cols;
     for (ptrdiff_t k = first; k < end; k += width) {
         const matrix panel = block(qr->a, k, k, qr->a.rows - k, smaller(width, end - k));
         slicot_lsq_open_panel(&h, panel, 0, qr->tau + k);
@@ -31,13 +28,11 @@ static void apply_remaining_reflectors(const qr_state *qr, ptrdiff_t first)
     scratch_release(&qr->with->scratch);
 }
 
-void slicot_lsq_truncated_qr(qr_state *qr, rank_test test, double largest_squares)
+/* Goes on from the columns done, with the others' squares in work. */
+static void pivot_the_rest(qr_state *qr, double largest_squares)
 {
     const ptrdiff_t steps = smaller(qr->a.rows, qr->a.cols);
     const bool in_range = squares_are_accurate(largest_squares);
-    start_estimator(&qr->estimator, test, SUMS_BY_KERNELS, qr->with->kernels, qr->work, qr->a.cols);
-    set_identity(qr->jpvt, qr->a.cols);
-
     if (in_range && is_worth_blocking(qr))
         slicot_lsq_blocked_steps(qr);
 
@@ -53,4 +48,24 @@ void slicot_lsq_truncated_qr(qr_state *qr, rank_test test, double largest_square
         apply_remaining_reflectors(qr, applied);
 
     set_zero(qr->tau + qr->done, steps - qr->done);
+}
+
+static double find_squares(const qr_state *qr)
+{
+    const matrix rest = trailing(qr->a, qr->done, qr->done);
+    return qr->with->kernels->column_squares(&rest, qr->work + qr->done);
+}
+
+void slicot_lsq_truncated_qr(qr_state *qr, const double *largest_squares)
+{
+    set_identity(qr->jpvt, qr->a.cols);
+    pivot_the_rest(qr, largest_squares != NULL ? *largest_squares : find_squares(qr));
+}
+
+void slicot_lsq_full_qr(qr_state *qr, const double *largest_squares)
+{
+    slicot_lsq_initial_steps(qr);
+    if (!is_finished(qr))
+        pivot_the_rest(qr, largest_squares != NULL && qr->done == 0 ? *largest_squares
+                                                                    : find_squares(qr));
 }

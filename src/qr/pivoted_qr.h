@@ -8,8 +8,13 @@
 
 #include "qr/state.h"
 
-/* Stops at the first column to fail the test. On entry work holds column_squares of a, and
- * largest_squares is their largest. */
-void slicot_lsq_truncated_qr(qr_state *qr, rank_test test, double largest_squares);
+/* Both start from no columns done and a new estimator. Unless largest_squares is null, work holds
+ * column_squares of a, and that is their largest. */
+
+/* Stops at the first column to fail the rank test. */
+void slicot_lsq_truncated_qr(qr_state *qr, const double *largest_squares);
+
+/* As DGEQP3: first the columns that jpvt marks, then the others to the end. */
+void slicot_lsq_full_qr(qr_state *qr, const double *largest_squares);
 
 #endif

@@ -17,20 +17,29 @@ typedef struct {
     double *work;
     ptrdiff_t done; /* columns of R */
     rank_estimator estimator;
+    bool has_stopped;
 } qr_state;
+
+static inline bool stops_at_rank(const qr_state *qr)
+{
+    return qr->estimator.test.kind == TRUNCATED_QR;
+}
 
 /* Offers R's next column: its entries above the diagonal, and the diagonal one. */
 static inline bool take_column(qr_state *qr, const double *column, double diagonal)
 {
-    if (!slicot_lsq_accept_column(&qr->estimator, column, diagonal))
+    if (!qr->estimator.has_rejected &&
+        !slicot_lsq_accept_column(&qr->estimator, column, diagonal) && stops_at_rank(qr)) {
+        qr->has_stopped = true;
         return false;
+    }
     qr->done++;
     return true;
 }
 
 static inline bool is_finished(const qr_state *qr)
 {
-    return qr->estimator.has_rejected || qr->done == smaller(qr->a.rows, qr->a.cols);
+    return qr->has_stopped || qr->done == smaller(qr->a.rows, qr->a.cols);
 }
 
 static inline bool is_worth_blocking(const qr_state *qr)

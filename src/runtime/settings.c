@@ -4,6 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifndef SLICOT_LSQ_TUNED_BY_DEFAULT
+#define SLICOT_LSQ_TUNED_BY_DEFAULT 0
+#endif
+
 const kernel_table *slicot_lsq_kernels(void)
 {
     /* Threads that race here store the same pointer to constant data. */
@@ -14,4 +18,25 @@ const kernel_table *slicot_lsq_kernels(void)
         atomic_store_explicit(&chosen, kernels, memory_order_relaxed);
     }
     return kernels;
+}
+
+static bool reads_as_tuned(const char *name)
+{
+    if (name != NULL && strcmp(name, "tuned") == 0)
+        return true;
+    if (name != NULL && strcmp(name, "default") == 0)
+        return false;
+    return SLICOT_LSQ_TUNED_BY_DEFAULT;
+}
+
+bool slicot_lsq_is_all_tuned(void)
+{
+    enum { UNREAD, DEFAULT, TUNED };
+    static atomic_int chosen;
+    int choice = atomic_load_explicit(&chosen, memory_order_relaxed);
+    if (choice == UNREAD) {
+        choice = reads_as_tuned(getenv("SLICOT_LSQ_ENGINE")) ? TUNED : DEFAULT;
+        atomic_store_explicit(&chosen, choice, memory_order_relaxed);
+    }
+    return choice == TUNED;
 }

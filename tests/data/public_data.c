@@ -122,9 +122,11 @@ static void check_against_slicot(const problem *p, integer rank)
     assert_int_equal(mine.rank, rank);
     assert_int_equal(theirs.rank, rank);
     assert_at_most(distance(mine.x, theirs.x), 1e-11 * norm(theirs.x));
-    const result with_lapack = call_mb02qd(&ours, 'P', p);
-    assert_int_equal(with_lapack.rank, rank);
-    check_same_bits(with_lapack.x, call_mb02qd(&slicot, 'P', p).x);
+    const result full = call_mb02qd(&ours, 'P', p);
+    assert_int_equal(full.rank, rank);
+    assert_at_most(distance(full.x, theirs.x), 1e-11 * norm(theirs.x));
+    if (!is_all_tuned())
+        check_same_bits(full.x, call_mb02qd(&slicot, 'P', p).x);
 }
 
 TEST(known_ranks_are_found)

@@ -12,8 +12,8 @@ for name in dgeqp3_ dlaic1_ dtzrzf_ xerbla_; do
 done
 ! grep -E 'printf|puts|write|exit|abort|assert|gfortran|omp_|pthread' imports ||
     fail "the library may print, stop, or need another runtime"
-size -A "$ARCHIVE" | awk '$1 ~ /^\.t?(data|bss)/ && $1 !~ /\.rel\.ro/ { sum += $2 } END { exit sum > 8 }' ||
-    fail "there is mutable state besides the kernel choice"
+size -A "$ARCHIVE" | awk '$1 ~ /^\.t?(data|bss)/ && $1 !~ /\.rel\.ro/ { sum += $2 } END { exit sum > 32 }' ||
+    fail "there is mutable state besides the settings"
 
 for lengths in -UWITH_LENGTHS -DWITH_LENGTHS; do
     "$CC" "$lengths" "$SOURCE/tests/programs/own_prototype.c" "$ARCHIVE" -llapack -lblas -lm -o own

@@ -8,8 +8,10 @@ summary() {
     octave-cli --no-init-file --eval 'pkg test control' 2>&1 | grep -E '^ +(PASS|FAIL) +[0-9]+$'
 }
 summary >expected
-LD_PRELOAD=$library summary | tee output
-same_output expected output
+for engine in default tuned; do
+    SLICOT_LSQ_ENGINE=$engine LD_PRELOAD=$library summary | tee output
+    same_output expected output
+done
 grep -qE 'PASS +[1-9][0-9]{2}' output && grep -qE 'FAIL +0$' output || fail "Octave's tests fail"
 
 LD_PRELOAD=$library LD_DEBUG=bindings octave-cli --no-init-file \

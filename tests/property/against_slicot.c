@@ -26,7 +26,7 @@ static void check_same_rank(const result *x, const result *y)
     check_same_bits(x->a, y->a);
 }
 
-static void check_lapack_path_on(problem p)
+static void check_lapack_engine_on(problem p)
 {
     const ptrdiff_t mn = smaller(p.a.rows, p.a.cols);
     const result factored = call_mb03od(&ours, 'Q', &p);
@@ -56,14 +56,14 @@ static void check_lapack_path_on(problem p)
                         column_vector(their_second.z_tau, factored.rank));
 }
 
-static void check_lapack_path(rng *r)
+static void check_lapack_engine(rng *r)
 {
-    check_lapack_path_on(common_ground(r, one_in(r, 20) ? 250 : 30));
+    check_lapack_engine_on(common_ground(r, one_in(r, 20) ? 250 : 30));
 }
 
-TEST(the_lapack_path_gives_the_same_bits)
+TEST(the_lapack_engine_gives_the_same_bits)
 {
-    for_each_seed(600, check_lapack_path);
+    for_each_seed(600, check_lapack_engine);
 }
 
 /* Enough free columns for DGEQP3 to go by blocks, whose size then follows from LDWORK. */
@@ -74,12 +74,12 @@ static void check_initial_columns(rng *r)
     integer *const initial = allocate(n, sizeof *initial);
     for (ptrdiff_t j = 0; j < n; j++)
         initial[j] = one_in(r, 5);
-    check_lapack_path_on((problem){.a = with_rank(r, m, n, random_between(r, 150, 260)),
-                                   .b = gaussian(r, m, 3),
-                                   .rcond = 1e-10,
-                                   .initial = initial,
-                                   .extra_work = random_between(r, 0, one_in(r, 2) ? n : 40 * n),
-                                   .slack = SLACK});
+    check_lapack_engine_on((problem){.a = with_rank(r, m, n, random_between(r, 150, 260)),
+                                     .b = gaussian(r, m, 3),
+                                     .rcond = 1e-10,
+                                     .initial = initial,
+                                     .extra_work = random_between(r, 0, one_in(r, 2) ? n : 40 * n),
+                                     .slack = SLACK});
 }
 
 TEST(so_it_does_with_initial_columns_and_any_workspace)
@@ -105,15 +105,15 @@ TEST(and_for_x_at_extreme_scales)
     for_each_seed(200, check_scaled_solution);
 }
 
-/* Whether rounding errors cannot decide step k of a truncated factorization. */
-static bool is_clear_pivot(const result *r, ptrdiff_t k)
+/* Whether rounding errors cannot decide step k of a factorization. */
+static bool is_clear_pivot(const result *r, ptrdiff_t reflectors, ptrdiff_t initial, ptrdiff_t k)
 {
     const matrix a = r->a;
     const long double pivot = fabs(*entry(a, k, k));
-    if (pivot < 1e-7 * fabs(*a.data))
+    if (pivot <= 1e-7 * norm(block(a, 0, k, k + 1, 1)) || pivot < 1e-7 * fabs(*a.data))
         return false;
-    for (ptrdiff_t j = k + 1; j < a.cols; j++)
-        if (norm(block(a, k, j, (j < r->rank ? j + 1 : a.rows) - k, 1)) > pivot * (1 - 1e-6))
+    for (ptrdiff_t j = k + 1; j < a.cols && k >= initial; j++)
+        if (norm(block(a, k, j, (j < reflectors ? j + 1 : a.rows) - k, 1)) > pivot * (1 - 1e-6))
             return false;
     return true;
 }
@@ -128,58 +128,81 @@ static bool is_clear_rank(const problem *p, const result *r)
 static long clear_steps;
 static long clear_ranks;
 
-static void check_tuned_path_on(const problem *p)
+/* Returns whether the rank, too, was clear enough to compare. */
+static bool check_clear_steps(const problem *p, char iniper, const result *mine,
+                              const result *theirs)
 {
-    const result mine = call_mb03oy(&ours, p);
-    const result theirs = call_mb03oy(&slicot, p);
+    const ptrdiff_t reflectors = iniper == 'P' ? smaller(p->a.rows, p->a.cols) : theirs->rank;
+    const ptrdiff_t steps = iniper == 'P' ? reflectors : smaller(mine->rank, theirs->rank);
+    ptrdiff_t initial = 0;
+    for (ptrdiff_t j = 0; j < p->a.cols && iniper == 'P' && p->initial != NULL; j++)
+        initial += p->initial[j] != 0;
     bool same_signs = true;
     ptrdiff_t k = 0;
-    for (; k < smaller(mine.rank, theirs.rank) && is_clear_pivot(&theirs, k); k++, clear_steps++) {
-        assert_int_equal(mine.jpvt[k], theirs.jpvt[k]);
-        const double diagonal = *entry(theirs.a, k, k);
-        assert_relatively_near(fabs(*entry(mine.a, k, k)), fabs(diagonal), 1e-6);
+    for (; k < steps && is_clear_pivot(theirs, reflectors, initial, k); k++, clear_steps++) {
+        assert_int_equal(mine->jpvt[k], theirs->jpvt[k]);
+        const double diagonal = *entry(theirs->a, k, k);
+        assert_relatively_near(fabs(*entry(mine->a, k, k)), fabs(diagonal), 1e-6);
         /* Near 1 or 2, tau shows a leading entry, or all below it, to be mere rounding error. */
-        same_signs = same_signs && fabs(theirs.q_tau[k] - 1.5) < 0.5 - 1e-6;
+        same_signs = same_signs && fabs(theirs->q_tau[k] - 1.5) < 0.5 - 1e-6;
         if (same_signs) {
-            assert_relatively_near(*entry(mine.a, k, k), diagonal, 1e-6);
-            assert_near(mine.q_tau[k], theirs.q_tau[k], 1e-6);
+            assert_relatively_near(*entry(mine->a, k, k), diagonal, 1e-6);
+            assert_near(mine->q_tau[k], theirs->q_tau[k], 1e-6);
         }
     }
-    if (!is_clear_rank(p, &theirs) || k < smaller(mine.rank, theirs.rank))
-        return;
+    if (!is_clear_rank(p, theirs) || k < smaller(mine->rank, theirs->rank))
+        return false;
     clear_ranks++;
-    assert_int_equal(mine.rank, theirs.rank);
-    assert_relatively_near(mine.sval[0], theirs.sval[0], 1e-6);
-    assert_relatively_near(mine.sval[1], theirs.sval[1], 1e-6);
+    assert_int_equal(mine->rank, theirs->rank);
+    /* An initial column may tie with the next, and rounding then picks the singular vectors. */
+    if (initial > 0 && k > 1 && fabs(fabs(*entry(mine->a, 1, 1) / *mine->a.data) - 1.0) < 1e-6)
+        return true;
+    assert_relatively_near(mine->sval[0], theirs->sval[0], 1e-6);
+    assert_relatively_near(mine->sval[1], theirs->sval[1], 1e-6);
+    return true;
+}
 
+static void check_mode(const problem *p, char iniper)
+{
+    const result mine = iniper == 'P' ? call_mb03od(&ours, 'Q', p) : call_mb03oy(&ours, p);
+    const result theirs = iniper == 'P' ? call_mb03od(&slicot, 'Q', p) : call_mb03oy(&slicot, p);
+    if (!check_clear_steps(p, iniper, &mine, &theirs))
+        return;
     problem least_norm = *p;
     least_norm.y = NULL;
-    const matrix my_x = call_mb02qd(&ours, 'N', &least_norm).x;
+    const matrix my_x = call_mb02qd(&ours, iniper, &least_norm).x;
     least_norm.zeroed_work = true;
-    const matrix x = call_mb02qd(&slicot, 'N', &least_norm).x;
+    const matrix x = call_mb02qd(&slicot, iniper, &least_norm).x;
     const double condition = theirs.sval[0] / theirs.sval[1];
     assert_at_most(distance(my_x, x), 1e-12 * condition * (norm(x) + norm(p->b) / theirs.sval[1]));
 }
 
-static void check_tuned_path(rng *r)
+static void check_tuned_engine_on(const problem *p)
 {
-    const problem p = common_ground(r, 40);
-    check_tuned_path_on(&p);
+    check_mode(p, 'N');
+    if (is_all_tuned())
+        check_mode(p, 'P');
 }
 
-static void check_blocked_path(rng *r)
+static void check_tuned_engine(rng *r)
+{
+    const problem p = common_ground(r, 40);
+    check_tuned_engine_on(&p);
+}
+
+static void check_blocks(rng *r)
 {
     const ptrdiff_t m = random_between(r, 450, 600);
     const family kind = (family)random_between(r, GAUSSIAN, NEAR_COPIES);
-    check_tuned_path_on(&(problem){.a = family_member(r, kind, m, random_between(r, 350, 500)),
-                                   .b = gaussian(r, m, 1),
-                                   .rcond = 1e-10});
+    check_tuned_engine_on(&(problem){.a = family_member(r, kind, m, random_between(r, 350, 500)),
+                                     .b = gaussian(r, m, 1),
+                                     .rcond = 1e-10});
 }
 
-TEST(the_tuned_path_takes_the_same_pivots_where_they_are_clear)
+TEST(the_tuned_engine_takes_the_same_pivots_where_they_are_clear)
 {
-    for_each_seed(1000, check_tuned_path);
-    for_each_seed(6, check_blocked_path);
+    for_each_seed(1000, check_tuned_engine);
+    for_each_seed(6, check_blocks);
     printf("%ld pivots and %ld ranks compared\n", clear_steps, clear_ranks);
     if (getenv("SLICOT_LSQ_TEST_SEED") == NULL)
         assert_true(clear_steps > 5000 && clear_ranks > 200);
@@ -191,9 +214,11 @@ int main(void)
         printf("skipped: libslicot0 is not installed\n");
         return SKIPPED;
     }
-    const struct CMUnitTest tests[] = {
-        CASE(the_lapack_path_gives_the_same_bits),
-        CASE(so_it_does_with_initial_columns_and_any_workspace), CASE(and_for_x_at_extreme_scales),
-        CASE(the_tuned_path_takes_the_same_pivots_where_they_are_clear)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    const struct CMUnitTest to_rounding[] = {
+        CASE(the_tuned_engine_takes_the_same_pivots_where_they_are_clear)};
+    const struct CMUnitTest bit_for_bit[] = {
+        CASE(the_lapack_engine_gives_the_same_bits),
+        CASE(so_it_does_with_initial_columns_and_any_workspace), CASE(and_for_x_at_extreme_scales)};
+    return cmocka_run_group_tests(to_rounding, NULL, NULL) +
+           (is_all_tuned() ? 0 : cmocka_run_group_tests(bit_for_bit, NULL, NULL));
 }

@@ -1,4 +1,4 @@
-/* The blocked paths on hard matrices, with and without the memory that they ask for. */
+/* The blocked steps on hard matrices, with and without the memory that they ask for. */
 #include "kernels/kernels.h"
 #include "runtime/tuning.h"
 #include "support/checks.h"
@@ -21,7 +21,14 @@ static problem blocked_problem(rng *r, family kind)
                      .a_padding = random_between(r, 0, 3)};
 }
 
-static void check_tuned_path(const problem *p)
+static void check_heap(const problem *p)
+{
+    assert_int_equal(heap.live_bytes, 0);
+    const ptrdiff_t words = p->a.rows * (p->a.cols + p->b.cols);
+    assert_at_most(heap.peak_bytes, 0.25 * 8 * (double)words + 8e6);
+}
+
+static void check_truncated_solve(const problem *p)
 {
     const heap_record plan = heap;
     const result truncated = call_mb03oy(&ours, p);
@@ -29,9 +36,23 @@ static void check_tuned_path(const problem *p)
     heap = plan;
     const result solved = call_mb02qd(&ours, 'N', p);
     check_solution(p, 'N', &solved);
-    assert_int_equal(heap.live_bytes, 0);
-    const ptrdiff_t words = p->a.rows * (p->a.cols + p->b.cols);
-    assert_at_most(heap.peak_bytes, 0.25 * 8 * (double)words + 8e6);
+    check_heap(p);
+}
+
+static void check_full_solve(rng *r, problem p)
+{
+    integer *const initial = allocate(p.a.cols, sizeof *initial);
+    const ptrdiff_t chances = random_between(r, 1, 12);
+    for (ptrdiff_t j = 0; j < p.a.cols; j++)
+        initial[j] = chances < 7 && one_in(r, chances);
+    p.initial = initial;
+    const heap_record plan = heap;
+    const result full = call_mb03od(&ours, 'Q', &p);
+    check_full_qr(&p, &full);
+    heap = plan;
+    const result solved = call_mb02qd(&ours, 'P', &p);
+    check_solution(&p, 'P', &solved);
+    check_heap(&p);
 }
 
 static void check_hard_matrices(rng *r)
@@ -39,7 +60,8 @@ static void check_hard_matrices(rng *r)
     for (family kind = GAUSSIAN; kind < FAMILIES; kind++) {
         problem p = blocked_problem(r, kind);
         heap = (heap_record){0};
-        check_tuned_path(&p);
+        check_truncated_solve(&p);
+        check_full_solve(r, p);
         /* With no tolerance at all, the steps go on through rounding noise and tiny columns. */
         p.rcond = 0.0;
         const result truncated = call_mb03oy(&ours, &p);
@@ -70,7 +92,7 @@ static void check_rank_inside_a_block(rng *r)
     }
     assert_int_equal(call_mb03oy(&ours, &p).rank, rank);
     heap = (heap_record){0};
-    check_tuned_path(&p);
+    check_truncated_solve(&p);
 }
 
 TEST(the_rank_may_end_anywhere_in_a_block)
@@ -85,7 +107,7 @@ static void check_early_rejection(rng *r)
     fill_with_spectrum(r, p.a, 1e3);
     p.rcond = 0.05 * (double)random_between(r, 6, 18);
     heap = (heap_record){0};
-    check_tuned_path(&p);
+    check_truncated_solve(&p);
 }
 
 TEST(pivots_chosen_past_a_rejection_leave_no_trace)
@@ -125,7 +147,8 @@ static void check_allocation_failures(rng *r)
         assert_int_equal(heap.live_bytes, 0);
     }
     heap = (heap_record){.fail_from = 1, .fail_to = LONG_MAX};
-    check_tuned_path(&p);
+    check_truncated_solve(&p);
+    check_full_solve(r, p);
 }
 
 TEST(any_allocation_may_fail)
@@ -150,7 +173,7 @@ TEST(extreme_shapes_keep_to_the_memory_limit)
                            .b = gaussian(&r, shape[0], shape[3]),
                            .rcond = 1e-10};
         heap = (heap_record){.fail_from = 1, .fail_to = k % 2 == 0 ? 0 : LONG_MAX};
-        check_tuned_path(&p);
+        check_truncated_solve(&p);
         release_memory();
     }
 }

@@ -40,12 +40,13 @@ TEST(medium_problems_are_solved)
 static void check_placement(rng *r)
 {
     problem p = random_problem(r, one_in(r, 10) ? 500 : 50, FAMILIES);
-    const result first = call_mb02qd(&ours, 'N', &p);
+    const char mode = is_all_tuned() && one_in(r, 2) ? 'P' : 'N';
+    const result first = call_mb02qd(&ours, mode, &p);
     p.slack = random_between(r, 1, 7);
     p.a_padding = random_between(r, 0, 16);
     p.b_padding = random_between(r, 0, 16);
     p.extra_work = random_between(r, 0, 100000);
-    const result moved = call_mb02qd(&ours, 'N', &p);
+    const result moved = call_mb02qd(&ours, mode, &p);
     check_same_solution(&first, &moved);
 }
 

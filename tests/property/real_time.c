@@ -29,10 +29,16 @@ TEST(small_problems_use_no_heap)
         for (ptrdiff_t rank = 1; rank <= n; rank++) {
             const ptrdiff_t m = one_in(&r, 2) ? SMALL : random_between(&r, rank, SMALL);
             const ptrdiff_t nrhs = one_in(&r, 2) ? SMALL : sizes[random_between(&r, 0, 7)];
-            const problem p = {
-                .a = with_rank(&r, m, n, rank), .b = gaussian(&r, m, nrhs), .rcond = 1e-10};
+            integer initial[SMALL] = {0};
+            for (ptrdiff_t j = random_between(&r, -rank, rank); j > 0; j--)
+                initial[j - 1] = 1;
+            const problem p = {.a = with_rank(&r, m, n, rank),
+                               .b = gaussian(&r, m, nrhs),
+                               .rcond = 1e-10,
+                               .initial = initial};
             assert_int_equal(call_mb02qd(&ours, 'N', &p).rank, rank);
-            if (rank == n)
+            assert_int_equal(call_mb02qd(&ours, 'P', &p).rank, rank);
+            if (rank == n || one_in(&r, 8))
                 assert_int_equal(call_everything(&p), 0);
             release_memory();
         }
@@ -101,9 +107,11 @@ static void check_no_flags(rng *r)
 {
     const problem p = random_problem(r, 40, FAMILIES);
     assert_int_equal(call_mb03oy(&ours, &p).raised | call_mb02qd(&ours, 'N', &p).raised, 0);
+    if (is_all_tuned())
+        assert_int_equal(call_mb03od(&ours, 'Q', &p).raised, 0);
 }
 
-TEST(nor_do_extreme_scales_on_the_tuned_path)
+TEST(nor_do_extreme_scales_on_the_tuned_engine)
 {
     for_each_seed(600, check_no_flags);
 }
@@ -112,6 +120,6 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(no_call_needs_more_than_64_kib_of_stack), CASE(small_problems_use_no_heap),
-        CASE(ordinary_data_trips_no_trap), CASE(nor_do_extreme_scales_on_the_tuned_path)};
+        CASE(ordinary_data_trips_no_trap), CASE(nor_do_extreme_scales_on_the_tuned_engine)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

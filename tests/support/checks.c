@@ -90,8 +90,9 @@ static matrix check_qr(const problem *p, const result *r, ptrdiff_t count)
     return upper;
 }
 
-/* At each step, the rejected one too, no later column had more left than the pivot. */
-static void check_greedy(matrix upper, ptrdiff_t rank)
+/* At each step from first on, the rejected one too, no later column had more left than the pivot.
+ */
+static void check_greedy(matrix upper, ptrdiff_t first, ptrdiff_t rank)
 {
     const ptrdiff_t steps = smaller(rank + 1, smaller(upper.rows, upper.cols));
     long double *const pivots = allocate(steps, sizeof *pivots);
@@ -99,7 +100,7 @@ static void check_greedy(matrix upper, ptrdiff_t rank)
         pivots[k] = norm(column_of(upper, k, k)) * (1 + PIVOT_TOLERANCE) + rounding(upper, 0);
     for (ptrdiff_t j = 1; j < upper.cols; j++) {
         long double squares = 0.0L;
-        for (ptrdiff_t k = upper.rows - 1; k >= 0; k--) {
+        for (ptrdiff_t k = upper.rows - 1; k >= first; k--) {
             squares += (long double)*entry(upper, k, j) * *entry(upper, k, j);
             if (k < smaller(j, steps))
                 assert_at_most(squares, pivots[k] * pivots[k]);
@@ -107,14 +108,14 @@ static void check_greedy(matrix upper, ptrdiff_t rank)
     }
 }
 
-/* P is what the pivots' swaps alone make of the identity, the rejected pivot's swap included. */
-static void check_swaps(const result *r)
+/* P is what the swaps of the first count pivots alone make of the identity. */
+static void check_swaps(const result *r, ptrdiff_t count)
 {
     const ptrdiff_t n = r->a.cols;
     integer *const order = allocate(n, sizeof *order);
     for (ptrdiff_t j = 0; j < n; j++)
         order[j] = (integer)(j + 1);
-    for (ptrdiff_t k = 0; k <= r->rank && k < smaller(r->a.rows, n); k++) {
+    for (ptrdiff_t k = 0; k < count; k++) {
         ptrdiff_t place = k;
         while (order[place] != r->jpvt[k])
             place++;
@@ -167,14 +168,22 @@ static void check_rank_test(const problem *p, const result *r, matrix upper)
 void check_truncated_qr(const problem *p, const result *r)
 {
     const matrix upper = check_qr(p, r, r->rank);
-    check_greedy(upper, r->rank);
-    check_swaps(r);
+    check_greedy(upper, 0, r->rank);
+    check_swaps(r, smaller(r->rank + 1, smaller(upper.rows, upper.cols)));
     check_rank_test(p, r, upper);
 }
 
 void check_full_qr(const problem *p, const result *r)
 {
-    check_rank_test(p, r, check_qr(p, r, smaller(p->a.rows, p->a.cols)));
+    const ptrdiff_t mn = smaller(p->a.rows, p->a.cols);
+    const matrix upper = check_qr(p, r, mn);
+    ptrdiff_t initial = 0;
+    for (ptrdiff_t j = 0; j < p->a.cols && p->initial != NULL; j++)
+        if (p->initial[j] != 0)
+            assert_int_equal(r->jpvt[initial++], j + 1);
+    check_greedy(upper, initial, mn);
+    check_swaps(r, larger(initial, mn));
+    check_rank_test(p, r, upper);
 }
 
 /* c = Z c from the left, or c Z from the right, by DORMRZ. */

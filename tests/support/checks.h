@@ -8,7 +8,7 @@ void check_permutation(const integer *jpvt, ptrdiff_t count);
 
 /* MB03OY's result: A P = Q R column by column, greedy pivots, DLARFG's signs and the rank test. */
 void check_truncated_qr(const problem *p, const result *r);
-/* MB03OD's, for JOBQR = Q: A P = Q R and the rank test. */
+/* MB03OD's, for JOBQR = Q: the same to the last column, after the initial ones. */
 void check_full_qr(const problem *p, const result *r);
 
 /* MB02QD's result: the factors rebuild A, and X and the residual rows follow from them. */

@@ -45,6 +45,11 @@ void for_each_seed(long count, void (*check)(rng *r))
     running_seed = -1;
 }
 
+bool is_all_tuned(void)
+{
+    return strcmp(slicot_lsq_engine(), "tuned") == 0;
+}
+
 matrix by_rows(ptrdiff_t rows, ptrdiff_t cols, const double *entries)
 {
     const matrix a = new_matrix(rows, cols);

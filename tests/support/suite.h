@@ -43,6 +43,9 @@ void assert_at_most_at(long double value, long double bound, const char *text, c
  * SLICOT_LSQ_TEST_EFFORT multiplies the count; SLICOT_LSQ_TEST_SEED runs that seed alone. */
 void for_each_seed(long count, void (*check)(rng *r));
 
+/* Whether MB02QD with P, MB03OD and MB02QY run on the tuned engine. */
+bool is_all_tuned(void);
+
 /* A matrix from its entries, row by row. */
 matrix by_rows(ptrdiff_t rows, ptrdiff_t cols, const double *entries);
 /* The example in SLICOT's manual, with A and B times scale. */
