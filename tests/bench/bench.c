@@ -1,11 +1,13 @@
-/* Times every solver on the problems listed on standard input, one a line:
- *     M N RANK NRHS LDA CONDITION FLOOR
- * LDA 0 means M. CONDITION 0 means Gaussian. Prints a row of microseconds for each problem, and
- * fails if the solvers disagree. */
+/* Usage: bench [SOLVER]...
+ * Times those solvers, or all, on the problems listed on standard input, one a line:
+ *     KIND M N RANK NRHS LDA
+ * KIND is gaussian, cond1eK, half_initial or one of users_matrices.c, whose RANK is ignored. LDA 0
+ * means M. Prints a row of microseconds for each problem, and fails if the solvers disagree. */
 #include "eigen_peer.h"
 #include "support/random.h"
 #include "support/reference.h"
 #include "support/routines.h"
+#include "support/users_matrices.h"
 
 #include <dlfcn.h>
 #include <math.h>
@@ -21,10 +23,10 @@ static const char *const solver_names[SOLVERS] = {"ours",     "ours_min", "ours_
                                                   "slicot_P", "dgelsy",   "eigen",  "dgels"};
 
 typedef struct {
+    char kind[32];
     ptrdiff_t rank;
-    double condition;
-    double floor;
-    matrix a; /* the inputs, never overwritten */
+    ptrdiff_t initial; /* the last columns, for the solvers that read JPVT */
+    matrix a;          /* the inputs, never overwritten */
     matrix b;
     matrix factors;
     matrix x;
@@ -33,6 +35,8 @@ typedef struct {
     routines slicot;
     struct eigen_peer *eigen;
 } benchmark;
+
+static bool is_timed[SOLVERS];
 
 static double now(void)
 {
@@ -71,8 +75,8 @@ static ptrdiff_t solve(const benchmark *p, solver which)
     integer rank = 0;
     integer info = 0;
     double sval[3];
-    if (reads_jpvt)
-        memset(p->jpvt, 0, (size_t)n * sizeof *p->jpvt);
+    for (ptrdiff_t j = 0; j < n && reads_jpvt; j++)
+        p->jpvt[j] = j >= n - p->initial;
 
     if (which == DGELS)
         dgels_("N", &m, &n, &nrhs, p->factors.data, &lda, p->x.data, &ldb, p->ample.data, &lwork,
@@ -101,20 +105,42 @@ static double relative_distance(matrix x, matrix reference)
     return sqrt(difference / size);
 }
 
-/* One solve by each: checks them against ours, and gives a first time. */
-static bool solvers_agree(const benchmark *p, double seconds[SOLVERS])
+/* Of the first right-hand side, relative to that. */
+static double residual(const benchmark *p)
 {
-    const matrix reference = new_matrix(p->a.cols, p->b.cols);
-    bool agree = true;
+    const matrix b = block(p->b, 0, 0, p->b.rows, 1);
+    const matrix fit = new_matrix(b.rows, 1);
+    for (ptrdiff_t j = 0; j < p->a.cols; j++)
+        for (ptrdiff_t i = 0; i < b.rows; i++)
+            fit.data[i] += *entry(p->a, i, j) * p->x.data[j];
+    return relative_distance(fit, b);
+}
+
+/* One solve by each: checks them against ours, and gives a first time. Where X is ill-determined,
+ * a near-tie or another rank test moves it, and the rank and the residual a little. */
+static bool solvers_agree(benchmark *p, double seconds[SOLVERS])
+{
+    const ptrdiff_t rank = solve(p, OURS);
+    const bool is_random = users_kind(p->kind) == NULL;
+    const matrix x = duplicate(top_rows(p->x, p->a.cols));
+    const double our_residual = residual(p);
+    bool agree = !is_random || rank == p->rank;
+    p->rank = rank;
     for (solver s = OURS; s < SOLVERS; s++) {
         const double start = now();
-        const ptrdiff_t rank = solve(p, s);
-        seconds[s] = now() - start;
-        if (s == OURS)
-            copy_matrix(top_rows(p->x, p->a.cols), reference);
-        const double distance = relative_distance(p->x, reference);
-        if (s != DGELS && (rank != p->rank || !(distance < 1e-7))) {
-            fprintf(stderr, "%s: rank %td, X off by %.1e\n", solver_names[s], rank, distance);
+        const ptrdiff_t its_rank = is_timed[s] ? solve(p, s) : 0;
+        seconds[s] = is_timed[s] ? now() - start : NAN;
+        if (!is_timed[s] || s == DGELS)
+            continue;
+        const double distance = relative_distance(p->x, x);
+        const double excess = residual(p) - our_residual;
+        const double slack = s == EIGEN ? 0.15 : 0.03;
+        const bool is_same = its_rank == rank && distance < 1e-7;
+        const bool is_close = fabs((double)(its_rank - rank)) <= 1.0 + slack * (double)rank &&
+                              fabs(excess) < slack * (s == EIGEN ? 2.0 : 1.0);
+        if (!is_same && (is_random || !is_close)) {
+            fprintf(stderr, "%s: rank %td, X off by %.1e, residual by %.1e\n", solver_names[s],
+                    its_rank, distance, excess);
             agree = false;
         }
     }
@@ -133,6 +159,8 @@ static void measure(const benchmark *p, double seconds[SOLVERS])
     const double began = now();
     for (int round = 0; !is_enough(round, now() - began); round++) {
         for (solver s = OURS; s < SOLVERS; s++) {
+            if (!is_timed[s])
+                continue;
             const long calls = lround(ceil(SECONDS_PER_SAMPLE / seconds[s]));
             const double start = now();
             for (long call = 0; call < calls; call++)
@@ -142,28 +170,15 @@ static void measure(const benchmark *p, double seconds[SOLVERS])
     }
 }
 
-/* Of the classical algorithm: truncated QR, RZ, Q'B, back substitution and Z'X. */
-static double flops(const benchmark *p)
-{
-    const double m = (double)p->a.rows;
-    const double n = (double)p->a.cols;
-    const double r = (double)p->rank;
-    return 4 * m * n * r - 2 * r * r * (m + n) + 4 * r * r * r / 3 + 2 * r * r * (n - r) +
-           (double)p->b.cols * (4 * m * r - r * r + 4 * r * (n - r));
-}
-
 static void print_row(const benchmark *p, const double seconds[SOLVERS])
 {
-    printf("%6td %6td %5td %5td %6td %9g", p->a.rows, p->a.cols, p->rank, p->b.cols, p->a.stride,
-           p->condition);
+    printf("%-15s %7td %6td %5td %5td %7td", p->kind, p->a.rows, p->a.cols, p->rank, p->b.cols,
+           p->a.stride);
     for (solver s = OURS; s < SOLVERS; s++)
-        printf(" %10.*f", seconds[s] < 1e-4 ? 3 : 0, 1e6 * seconds[s]);
-    double fastest_peer = seconds[SLICOT_N];
-    for (solver s = SLICOT_P; s <= EIGEN; s++)
-        fastest_peer = fmin(fastest_peer, seconds[s]);
-    const double speedup = fastest_peer / seconds[OURS];
-    printf(" %7.1f %7.2f %5g%s\n", 1e-9 * flops(p) / seconds[OURS], speedup, p->floor,
-           speedup < p->floor ? " short" : "");
+        printf(" %9.*f", seconds[s] < 1e-4 ? 3 : 0, 1e6 * seconds[s]);
+    const double pivoting_fully = fmin(seconds[SLICOT_P], seconds[DGELSY]);
+    const double fastest = fmin(pivoting_fully, fmin(seconds[SLICOT_N], seconds[EIGEN]));
+    printf(" %7.2f %9.2f\n", fastest / seconds[OURS], pivoting_fully / seconds[OURS_P]);
     fflush(stdout);
 }
 
@@ -175,19 +190,39 @@ static void print_heading(void)
                              dlsym(RTLD_DEFAULT, "openblas_get_num_threads")};
     memcpy(&core_name, &symbols[0], sizeof core_name);
     memcpy(&threads, &symbols[1], sizeof threads);
-    printf("# kernel %s; ", slicot_lsq_kernel());
+    printf("# kernel %s, engine %s; ", slicot_lsq_kernel(), slicot_lsq_engine());
     if (core_name != NULL && threads != NULL)
         printf("OpenBLAS, core %s, %d thread(s)\n", core_name(), threads());
     else
         printf("reference BLAS\n");
-    printf("%6s %6s %5s %5s %6s %9s", "m", "n", "rank", "nrhs", "lda", "condition");
+    printf("%-15s %7s %6s %5s %5s %7s", "kind", "m", "n", "rank", "nrhs", "lda");
     for (solver s = OURS; s < SOLVERS; s++)
-        printf(" %10s", solver_names[s]);
-    printf(" %7s %7s %5s\n", "GFlop/s", "speedup", "floor");
+        printf(" %9s", solver_names[s]);
+    printf(" %7s %9s\n", "speedup", "speedup_P");
+}
+
+static bool fill(benchmark *p)
+{
+    rng random = {1};
+    const matrix_kind *const users = users_kind(p->kind);
+    p->initial = strcmp(p->kind, "half_initial") == 0 ? p->a.cols / 2 : 0;
+    if (users != NULL)
+        users->fill(&random, p->a);
+    else if (strncmp(p->kind, "cond", 4) == 0)
+        fill_with_spectrum(&random, p->a, strtod(p->kind + 4, NULL));
+    else if (strcmp(p->kind, "gaussian") == 0 || p->initial > 0)
+        fill_with_rank(&random, p->a, p->rank);
+    else
+        return false;
+    fill_gaussian(&random, p->b);
+    return true;
 }
 
 static bool run(char *line, const routines *slicot)
 {
+    const char *const kind = line;
+    const int kind_length = (int)strcspn(line, " ");
+    line += kind_length;
     ptrdiff_t size[5];
     for (int i = 0; i < 5; i++)
         size[i] = strtol(line, &line, 10);
@@ -204,27 +239,30 @@ static bool run(char *line, const routines *slicot)
                    .ample = {allocate(words, sizeof(double)), words},
                    .slicot = *slicot,
                    .eigen = eigen_new(m, n, RCOND)};
-    p.condition = strtod(line, &line);
-    p.floor = strtod(line, &line);
-    rng random = {1};
-    if (p.condition > 0.0)
-        fill_with_spectrum(&random, p.a, p.condition);
-    else
-        fill_with_rank(&random, p.a, p.rank);
-    fill_gaussian(&random, p.b);
+    snprintf(p.kind, sizeof p.kind, "%.*s", kind_length, kind);
 
     double seconds[SOLVERS];
-    const bool agree = solvers_agree(&p, seconds);
-    measure(&p, seconds);
-    print_row(&p, seconds);
+    const bool is_known = fill(&p);
+    const bool agree = is_known && solvers_agree(&p, seconds);
+    if (is_known) {
+        measure(&p, seconds);
+        print_row(&p, seconds);
+    } else {
+        fprintf(stderr, "there is no kind %s\n", p.kind);
+    }
 
     release_memory();
     eigen_free(p.eigen);
     return agree;
 }
 
-int main(void)
+int main(int count, char **words)
 {
+    for (solver s = OURS; s < SOLVERS; s++) {
+        is_timed[s] = count == 1;
+        for (int i = 1; i < count; i++)
+            is_timed[s] = is_timed[s] || strcmp(words[i], solver_names[s]) == 0;
+    }
     routines slicot;
     if (!load_slicot(&slicot)) {
         fprintf(stderr, "libslicot.so.0 is not installed\n");
