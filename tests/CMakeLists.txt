@@ -31,7 +31,7 @@ endif()
 # ---- Tests in C, on both engines and every kernel that this processor has ----
 
 add_library(test_support OBJECT
-    support/memory.c support/random.c support/routines.c)
+    support/memory.c support/random.c support/routines.c support/users_matrices.c)
 target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(test_support PUBLIC _GNU_SOURCE EXPECTED_VERSION="${PROJECT_VERSION}")
 target_link_libraries(test_support PUBLIC slicot_lsq ${TMGLIB_LIBRARY} ${CMAKE_DL_LIBS})
@@ -70,7 +70,7 @@ function(add_check_for setting name label)
 endfunction()
 
 if(NOT SLICOT_LSQ_ILP64) # Debian's SLICOT has 32-bit integers
-    set(needing_slicot property/against_slicot data/public_data)
+    set(needing_slicot property/accuracy property/against_slicot data/public_data)
 endif()
 foreach(source IN ITEMS
         unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots

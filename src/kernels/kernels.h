@@ -36,6 +36,7 @@ typedef struct {
     matrix a;        /* may end in rows of zeros that do not count */
     matrix b;        /* further columns, which are never pivots; as many rows as a */
     ptrdiff_t steps; /* at most */
+    ptrdiff_t reach; /* every reflector so far is zero from this row on */
     double *weights;
     double *squares;       /* squared norms of the columns' unreduced parts; zeros for b */
     double *exact_squares; /* their values when last computed, not downdated */
@@ -65,7 +66,7 @@ typedef struct {
     ptrdiff_t words;
 } pack_buffer;
 
-enum { PACK_MIN_WORDS = 1024 };
+enum { PACK_MIN_WORDS = 1024, MAX_ORDER = 32 };
 
 /* c = op(a) op(b), or c plus or minus that. At most one factor is transposed, and the inner
  * dimension is positive. */
@@ -116,6 +117,9 @@ typedef struct {
     void (*multiply)(const product *p);
     /* x = inv(t) x for a small upper triangular t, whose lower part is not read. */
     void (*solve_upper)(const matrix *t, const matrix *x);
+    /* x = x inv(t) for such a t of order up to MAX_ORDER, whose diagonal's reciprocals are in
+     * range. */
+    void (*divide_by_upper)(const matrix *x, const matrix *t);
 } kernel_table;
 
 extern const kernel_table slicot_lsq_generic_kernels;

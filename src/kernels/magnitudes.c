@@ -1,6 +1,7 @@
 #include "kernels/magnitudes.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -26,4 +27,29 @@ double slicot_lsq_largest_entry(matrix a, matrix_part part)
     if (largest < magnitude_bits(value))
         memcpy(&value, &largest, sizeof value);
     return value;
+}
+
+static bool are_zero(const double *x, ptrdiff_t count)
+{
+    int64_t any = 0;
+    for (ptrdiff_t i = 0; i < count; i++)
+        any |= magnitude_bits(x[i]);
+    return any == 0;
+}
+
+ptrdiff_t slicot_lsq_reach(const matrix *a, ptrdiff_t least)
+{
+    enum { STRETCH = 32 };
+    for (ptrdiff_t j = 0; j < a->cols && least < a->rows; j++) {
+        const double *const column = entry(*a, 0, j);
+        ptrdiff_t end = a->rows;
+        if (!are_zero(column + end - 1, 1))
+            return end;
+        while (end - STRETCH >= least && are_zero(column + end - STRETCH, STRETCH))
+            end -= STRETCH;
+        while (end > least && are_zero(column + end - 1, 1))
+            end--;
+        least = end;
+    }
+    return least;
 }

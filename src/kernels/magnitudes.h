@@ -7,4 +7,7 @@
 /* The largest magnitude, or infinity if there is a NaN. */
 double slicot_lsq_largest_entry(matrix a, matrix_part part);
 
+/* The number of rows down to a's last nonzero one, but at least least <= a.rows. */
+ptrdiff_t slicot_lsq_reach(const matrix *a, ptrdiff_t least);
+
 #endif

@@ -54,6 +54,7 @@ static lagging_qr new_state(matrix a, matrix b, double *vectors)
     return (lagging_qr){.a = a,
                         .b = b,
                         .steps = smaller(a.rows, a.cols),
+                        .reach = a.rows,
                         .weights = vectors,
                         .squares = vectors + length,
                         .exact_squares = vectors + 2 * length};
@@ -105,6 +106,7 @@ void slicot_lsq_fused_steps(qr_state *qr, const matrix *carried)
                                     : (lagging_qr){.a = a,
                                                    .b = b,
                                                    .steps = smaller(a.rows, a.cols),
+                                                   .reach = a.rows,
                                                    .weights = qr->work + 2 * qr->a.cols - 1,
                                                    .squares = qr->work + first,
                                                    .exact_squares = qr->work + qr->a.cols + first};

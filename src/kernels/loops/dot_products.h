@@ -1,7 +1,7 @@
 /* a'b for a narrow b, as dot products of columns where they lie. */
 
 /* DOT_DEPTH rows of both factors stay in cache while every tile passes over them. */
-enum { DOT_COLS = 3, DOT_DEPTH = 1024 };
+enum { DOT_COLS = 3, DOT_DEPTH = RUN_ROWS };
 
 SPECIALIZED void store_product(double *c, vec value, ptrdiff_t lanes, product_mode mode)
 {

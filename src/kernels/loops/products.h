@@ -50,23 +50,21 @@ SPECIALIZED void add_outer_product(vec sums[], tile_shape t, const double *a, co
     }
 }
 
-SPECIALIZED void product_tile(const product_part *p, const double *a, const double *b, double *c,
-                              tile_shape t)
+/* Terms k to end of the tile's sums. */
+SPECIALIZED void product_run(const product_part *p, const double *a, const double *b, double *c,
+                             tile_shape t, ptrdiff_t k, ptrdiff_t end)
 {
+    const product_mode mode = mode_of_part(p->mode, k);
     vec sums[TILE_COLS * TILE_VECTORS];
     UNROLL
     for (ptrdiff_t j = 0; j < t.cols; j++) {
         UNROLL
-        for (ptrdiff_t i = 0; i < t.vectors; i++) {
+        for (ptrdiff_t i = 0; i < t.vectors; i++)
             sums[i + j * t.vectors] = vec_zero();
-            if (i * WIDTH % LINE == 0)
-                prefetch(c, i * WIDTH + j * p->c.stride);
-        }
     }
-    ptrdiff_t k = 0;
     /* A line of each of the next tile's columns for each line of this one's. */
     if (t.cols >= TILE_COLS && t.lanes == WIDTH && p->prefetches_b) {
-        for (; k + LINE <= p->depth; k += LINE) {
+        for (; k + LINE <= end; k += LINE) {
             UNROLL
             for (ptrdiff_t j = 0; j < t.cols; j++)
                 prefetch(b + k, (t.cols + j) * p->b_col_step);
@@ -75,10 +73,9 @@ SPECIALIZED void product_tile(const product_part *p, const double *a, const doub
                 add_outer_product(sums, t, a + (k + i) * p->a_stride, b + k + i, p->b_col_step);
         }
     }
-    for (; k < p->depth; k++)
+    for (; k < end; k++)
         add_outer_product(sums, t, a + k * p->a_stride, b + k * p->b_row_step, p->b_col_step);
 
-    const product_mode mode = p->mode;
     const ptrdiff_t stride = p->c.stride;
     UNROLL
     for (ptrdiff_t j = 0; j < t.cols; j++) {
@@ -86,6 +83,19 @@ SPECIALIZED void product_tile(const product_part *p, const double *a, const doub
         for (ptrdiff_t i = 0; i < t.vectors; i++)
             store_product(c + i * WIDTH + j * stride, sums[i + j * t.vectors], t.lanes, mode);
     }
+}
+
+SPECIALIZED void product_tile(const product_part *p, const double *a, const double *b, double *c,
+                              tile_shape t)
+{
+    UNROLL
+    for (ptrdiff_t j = 0; j < t.cols; j++) {
+        UNROLL
+        for (ptrdiff_t i = 0; i < t.vectors * WIDTH; i += LINE)
+            prefetch(c, i + j * p->c.stride);
+    }
+    for (ptrdiff_t k = 0; k < p->depth; k += RUN_TERMS)
+        product_run(p, a, b, c, t, k, smaller(k + RUN_TERMS, p->depth));
 }
 
 SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t cols)

@@ -25,8 +25,9 @@ SPECIALIZED void subtract_multiples(const vec weights[], const double *v, double
         vec_store_first(a + c * stride, updated[c], lanes);
 }
 
-SPECIALIZED void reflect_columns(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
-                                 double *a, ptrdiff_t rows, ptrdiff_t stride, ptrdiff_t cols)
+/* dots = dots + a'v, lane by lane. */
+SPECIALIZED void add_run_of_dots(vec dots[], const double *v, const double *a, ptrdiff_t rows,
+                                 ptrdiff_t stride, ptrdiff_t cols)
 {
     enum { STEP = 2 * WIDTH };
     vec even[REFLECT_COLS];
@@ -45,17 +46,33 @@ SPECIALIZED void reflect_columns(double tau, const double *v, double *heads, ptr
     }
     if (i < rows)
         add_dots(odd, v + i, a + i, stride, cols, rows - i);
+    UNROLL
+    for (ptrdiff_t c = 0; c < cols; c++)
+        dots[c] = vec_add(dots[c], vec_add(even[c], odd[c]));
+}
+
+SPECIALIZED void reflect_columns(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
+                                 double *a, ptrdiff_t rows, ptrdiff_t stride, ptrdiff_t cols)
+{
+    enum { STEP = 2 * RUN_ROWS };
+    vec dots[REFLECT_COLS];
+    UNROLL
+    for (ptrdiff_t c = 0; c < cols; c++)
+        dots[c] = vec_zero();
+    for (ptrdiff_t i = 0; i < rows; i += STEP)
+        add_run_of_dots(dots, v + i, a + i, smaller(STEP, rows - i), stride, cols);
 
     vec weights[REFLECT_COLS];
     UNROLL
     for (ptrdiff_t c = 0; c < cols; c++) {
         const double head = heads[c * heads_stride];
-        const vec dot = vec_add(vec_splat(head), vec_sum(vec_add(even[c], odd[c])));
+        const vec dot = vec_add(vec_splat(head), vec_sum(dots[c]));
         weights[c] = vec_mul(vec_splat(tau), dot);
         heads[c * heads_stride] = head - vec_scalar(weights[c]);
     }
 
-    for (i = 0; i + WIDTH <= rows; i += WIDTH)
+    ptrdiff_t i = 0;
+    for (; i + WIDTH <= rows; i += WIDTH)
         subtract_multiples(weights, v + i, a + i, stride, cols, WIDTH);
     if (i < rows)
         subtract_multiples(weights, v + i, a + i, stride, cols, rows - i);

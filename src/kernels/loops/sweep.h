@@ -50,6 +50,8 @@ SPECIALIZED double exchange_updated(matrix a, ptrdiff_t k, double *to, double *f
         x = exchange_lanes(to + i, from + i, vec_load_first(u + i, a.rows - i), w, a.rows - i);
         sum = vec_add_product(sum, x, x);
     }
+    if (a.rows - k > RUN_ROWS)
+        return sum_squares(to + k + skipped, a.rows - k - skipped);
     return vec_scalar(vec_sum(sum));
 }
 
@@ -116,12 +118,12 @@ static taken_pivot start_sweeps(const lagging_qr *qr, const double *squares)
 static void catch_up(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
 {
     const ptrdiff_t top = round_up(k, WIDTH);
-    if (k == 0 || top >= qr->a.rows)
+    if (k == 0 || top >= qr->reach)
         return;
     const double *const u = entry(qr->a, top, k - 1);
     for (ptrdiff_t j = first; j < qr->a.cols + qr->b.cols; j++)
         if (qr->weights[j] != 0.0)
-            subtract_multiple(column_at(qr, j) + top, u, qr->a.rows - top, qr->weights[j]);
+            subtract_multiple(column_at(qr, j) + top, u, qr->reach - top, qr->weights[j]);
 }
 
 typedef struct {
@@ -162,9 +164,9 @@ SPECIALIZED void downdate_squares(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, ve
 }
 
 /* Takes cols columns from j on. Only a mixed group can reach into b. */
-SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, bool mixed)
+SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, bool mixed, bool is_long)
 {
-    const ptrdiff_t rows = s->qr.a.rows;
+    const ptrdiff_t rows = s->qr.reach;
     double *a[WIDTH];
     vec weights[WIDTH];
     vec heads[WIDTH];
@@ -183,8 +185,19 @@ SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, bool 
         diagonal_row = vec_splice(diagonal_row, vec_lane(heads[c], s->diagonal_lane), c);
     }
     ptrdiff_t i = s->top + WIDTH;
-    for (; i + WIDTH <= rows; i += WIDTH)
+    for (; !is_long && i + WIDTH <= rows; i += WIDTH)
         update_and_dot(s, a, i, WIDTH, cols, weights, dots);
+    while (is_long && i + WIDTH <= rows) {
+        vec run[WIDTH];
+        UNROLL
+        for (ptrdiff_t c = 0; c < cols; c++)
+            run[c] = vec_zero();
+        for (const ptrdiff_t end = smaller(i + RUN_ROWS, rows); i + WIDTH <= end; i += WIDTH)
+            update_and_dot(s, a, i, WIDTH, cols, weights, run);
+        UNROLL
+        for (ptrdiff_t c = 0; c < cols; c++)
+            dots[c] = vec_add(dots[c], run[c]);
+    }
     if (i < rows)
         update_and_dot(s, a, i, rows - i, cols, weights, dots);
 
@@ -206,8 +219,8 @@ SPECIALIZED vec store_reflector(const sweep_step *s, double *column, double beta
     const vec below = vec_mul(vec_splice(vec_zero(), head, lane + 1), vec_splat(factor));
     const vec stored = vec_splice(vec_splice(head, vec_splat(beta), lane), below, lane + 1);
     vec_store_first(column + s->top, stored, s->head_lanes);
-    if (s->top + WIDTH < s->qr.a.rows)
-        scale(column + s->top + WIDTH, s->qr.a.rows - s->top - WIDTH, factor);
+    if (s->top + WIDTH < s->qr.reach)
+        scale(column + s->top + WIDTH, s->qr.reach - s->top - WIDTH, factor);
     return vec_splice(vec_splice(vec_zero(), vec_splat(1.0), lane), below, lane + 1);
 }
 
@@ -226,7 +239,7 @@ OUT_OF_LINE ptrdiff_t renew_worn_norms(const lagging_qr *qr, ptrdiff_t k)
 }
 
 SPECIALIZED ptrdiff_t sweep_with_head(const lagging_qr *qr, ptrdiff_t k, double beta, double factor,
-                                      double tau, ptrdiff_t head_lanes)
+                                      double tau, ptrdiff_t head_lanes, bool is_long)
 {
     const matrix a = qr->a;
     sweep_step s = {.qr = *qr,
@@ -243,13 +256,13 @@ SPECIALIZED ptrdiff_t sweep_with_head(const lagging_qr *qr, ptrdiff_t k, double 
 
     ptrdiff_t j = k + 1;
     for (; j + WIDTH <= a.cols; j += WIDTH)
-        sweep_columns(&s, j, WIDTH, false);
+        sweep_columns(&s, j, WIDTH, false, is_long);
     for (; j < a.cols + qr->b.cols; j += WIDTH) {
         const ptrdiff_t count = smaller(WIDTH, a.cols + qr->b.cols - j);
         UNROLL
         for (ptrdiff_t cols = 1; cols <= WIDTH; cols++)
             if (cols == count)
-                sweep_columns(&s, j, cols, true);
+                sweep_columns(&s, j, cols, true, is_long);
     }
 
     if (k + 1 == qr->steps)
@@ -259,11 +272,21 @@ SPECIALIZED ptrdiff_t sweep_with_head(const lagging_qr *qr, ptrdiff_t k, double 
     return k + 1 + find(qr->squares + k + 1, a.cols - k - 1, vec_largest(s.largest));
 }
 
+OUT_OF_LINE ptrdiff_t sweep_long_columns(const lagging_qr *qr, ptrdiff_t k, double beta,
+                                         double factor, double tau)
+{
+    return sweep_with_head(qr, k, beta, factor, tau, WIDTH, true);
+}
+
 static taken_pivot sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau)
 {
     const ptrdiff_t rows_left = qr->a.rows - vector_start(k);
-    const ptrdiff_t pivot = rows_left >= WIDTH
-                                ? sweep_with_head(qr, k, beta, factor, tau, WIDTH)
-                                : sweep_with_head(qr, k, beta, factor, tau, rows_left);
+    ptrdiff_t pivot = NO_PIVOT;
+    if (qr->reach - k > RUN_ROWS)
+        pivot = sweep_long_columns(qr, k, beta, factor, tau);
+    else if (rows_left >= WIDTH)
+        pivot = sweep_with_head(qr, k, beta, factor, tau, WIDTH, false);
+    else
+        pivot = sweep_with_head(qr, k, beta, factor, tau, rows_left, false);
     return take_pivot(qr, k + 1, pivot);
 }

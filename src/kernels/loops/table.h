@@ -4,6 +4,10 @@
  * A SPECIALIZED function is called with constant counts, so its arrays of vectors are registers.
  * Most loops call one twice: with WIDTH lanes for the body, and with fewer for the tail. */
 
+/* A long sum goes in runs of this many terms, each summed on its own: in one chain, the rounding
+ * errors of terms of one sign would grow with the whole length. */
+enum { RUN_TERMS = 64, RUN_ROWS = RUN_TERMS * WIDTH };
+
 SPECIALIZED vec vec_zero(void)
 {
     return vec_splat(0.0);
@@ -18,6 +22,8 @@ SPECIALIZED vec vec_zero(void)
 
 #include "kernels/loops/dot_products.h"
 #include "kernels/loops/products.h"
+
+#include "kernels/loops/quotients.h"
 
 const kernel_table KERNEL_TABLE = {
     .name = KERNEL_NAME,
@@ -36,4 +42,5 @@ const kernel_table KERNEL_TABLE = {
     .catch_up = catch_up,
     .multiply = multiply,
     .solve_upper = solve_upper,
+    .divide_by_upper = divide_by_upper,
 };

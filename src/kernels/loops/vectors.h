@@ -6,9 +6,11 @@ SPECIALIZED vec add_squares(vec sum, vec x)
     return vec_add_product(sum, clamped, clamped);
 }
 
-static double sum_squares(const double *x, ptrdiff_t count)
+enum { CHAINS = 4 };
+
+SPECIALIZED vec run_squares(const double *x, ptrdiff_t count)
 {
-    enum { CHAINS = 4, STEP = CHAINS * WIDTH };
+    enum { STEP = CHAINS * WIDTH };
     vec sum[CHAINS] = {vec_zero(), vec_zero(), vec_zero(), vec_zero()};
     ptrdiff_t i = 0;
     for (; i + STEP <= count; i += STEP) {
@@ -19,7 +21,16 @@ static double sum_squares(const double *x, ptrdiff_t count)
     vec total = vec_add(vec_add(sum[0], sum[1]), vec_add(sum[2], sum[3]));
     for (; i < count; i += WIDTH)
         total = add_squares(total, vec_load_first(x + i, smaller(WIDTH, count - i)));
-    return vec_scalar(vec_sum(total));
+    return total;
+}
+
+static double sum_squares(const double *x, ptrdiff_t count)
+{
+    enum { STEP = CHAINS * RUN_ROWS };
+    vec total = vec_zero();
+    for (; count > STEP; x += STEP, count -= STEP)
+        total = vec_add(total, run_squares(x, STEP));
+    return vec_scalar(vec_sum(vec_add(total, run_squares(x, count))));
 }
 
 SPECIALIZED void add_group_squares(vec sums[], const double *a, ptrdiff_t stride, ptrdiff_t cols,
@@ -56,14 +67,18 @@ SPECIALIZED vec group_squares(const double *a, ptrdiff_t rows, ptrdiff_t stride,
 
 static double column_squares(const matrix *a, double *squares)
 {
+    enum { STEP = 2 * RUN_ROWS };
     vec largest = vec_zero();
     for (ptrdiff_t j = 0; j < a->cols; j += WIDTH) {
         const ptrdiff_t count = smaller(WIDTH, a->cols - j);
         vec sums = vec_zero();
-        UNROLL
-        for (ptrdiff_t cols = 1; cols <= WIDTH; cols++)
-            if (cols == count)
-                sums = group_squares(entry(*a, 0, j), a->rows, a->stride, cols);
+        for (ptrdiff_t i = 0; i < a->rows; i += STEP) {
+            const ptrdiff_t rows = smaller(STEP, a->rows - i);
+            UNROLL
+            for (ptrdiff_t cols = 1; cols <= WIDTH; cols++)
+                if (cols == count)
+                    sums = vec_add(sums, group_squares(entry(*a, i, j), rows, a->stride, cols));
+        }
         largest = vec_max(largest, sums);
         if (squares != NULL)
             vec_store_first(squares + j, sums, count);
