@@ -48,7 +48,7 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
         if (factors && !is_empty)
             best = lapack_geqp3(view, NULL, NULL, WORKSPACE_QUERY);
     } else {
-        const qr_problem p = {
+        qr_problem p = {
             .test = test, .a = view, .jpvt = jpvt, .tau = tau, .work = {dwork, *ldwork}};
         engine_run run = start_engine(test.kind, view.rows * view.cols);
         rank_estimate found = {0};

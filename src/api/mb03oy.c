@@ -25,7 +25,7 @@ void mb03oy(const integer *m, const integer *n, double *a, const integer *lda, c
     if (reject("MB03OY", first_illegal(view, test), info))
         return;
 
-    const qr_problem p = {
+    qr_problem p = {
         .test = test, .a = view, .jpvt = jpvt, .tau = tau, .work = {dwork, 3 * view.cols - 1}};
     engine_run run = start_engine(test.kind, view.rows * view.cols);
     rank_estimate found = {0};

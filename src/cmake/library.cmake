@@ -20,6 +20,7 @@ add_library(slicot_lsq
     src/engines/lapack_engine.c
     src/engines/tuned_engine.c
     src/householder/block_reflector.c
+    src/householder/reconstruction.c
     src/householder/reflector.c
     src/householder/rz.c
     src/kernels/dispatch.c
@@ -34,6 +35,7 @@ add_library(slicot_lsq
     src/qr/pivot_selector.c
     src/qr/pivoted_qr.c
     src/qr/rank_estimator.c
+    src/runtime/products.c
     src/runtime/settings.c
     src/solver/least_squares.c
     src/solver/minimum_norm.c

@@ -15,8 +15,8 @@ typedef struct {
     integer *jpvt;
     double *tau;
     workspace work; /* 3 a.cols - 1 words or more, and two more for a full QR */
-    /* Whether work starts with a's column_squares, and their largest if so. */
-    bool has_squares;
+    /* From the survey, which leaves the columns' squares at the start of work. */
+    ptrdiff_t surveyed_rows; /* 0 before it; a is zero below them */
     double largest_squares;
 } qr_problem;
 
@@ -31,9 +31,9 @@ typedef struct {
 
 /* A function that takes a workspace returns the size that it would have liked, or 0. */
 struct engine {
-    /* As the kernel of this name. */
-    double (*column_squares)(engine_run *run, const matrix *a, double *squares);
-    double (*factor)(engine_run *run, const qr_problem *p, rank_estimate *found);
+    /* One pass over A, which factor makes itself if it needs to. */
+    void (*survey)(engine_run *run, qr_problem *p);
+    double (*factor)(engine_run *run, qr_problem *p, rank_estimate *found);
     /* Reads only r's upper triangle; work has twice as many words as r's diagonal. */
     rank_estimate (*rank_of_triangle)(engine_run *run, const matrix *r, rank_test test,
                                       double *work);

@@ -46,9 +46,10 @@ static double bounded_geqp3(matrix a, integer *jpvt, double *tau, workspace work
     return lapack_geqp3(a, jpvt, tau, work);
 }
 
-static double column_squares(engine_run *run, const matrix *a, double *squares)
+static void survey(engine_run *run, qr_problem *p)
 {
-    return run->kernels->column_squares(a, squares);
+    p->surveyed_rows = p->a.rows;
+    p->largest_squares = run->kernels->column_squares(&p->a, p->work.data);
 }
 
 static rank_estimate rank_of_triangle(engine_run *run, const matrix *r, rank_test test,
@@ -57,7 +58,7 @@ static rank_estimate rank_of_triangle(engine_run *run, const matrix *r, rank_tes
     return slicot_lsq_rank_of_triangle(run->kernels, r, test, SUMS_BY_DLAIC1, work);
 }
 
-static double factor(engine_run *run, const qr_problem *p, rank_estimate *found)
+static double factor(engine_run *run, qr_problem *p, rank_estimate *found)
 {
     const double best = bounded_geqp3(p->a, p->jpvt, p->tau, p->work);
     *found = rank_of_triangle(run, &p->a, p->test, p->work.data);
@@ -87,7 +88,7 @@ static double apply_zt(engine_run *run, const matrix *r, const double *tau, cons
     return lapack_apply_zt(*r, tau, *x, work);
 }
 
-const engine slicot_lsq_lapack_engine = {.column_squares = column_squares,
+const engine slicot_lsq_lapack_engine = {.survey = survey,
                                          .factor = factor,
                                          .rank_of_triangle = rank_of_triangle,
                                          .factor_rz = factor_rz,

@@ -1,6 +1,7 @@
 /* The engine on the library's own kernels. Each function has its scratch in its own frame. */
 #include "engines/engine.h"
 #include "householder/rz.h"
+#include "kernels/magnitudes.h"
 #include "qr/pivoted_qr.h"
 
 static void gather(resources *with, engine_run *run)
@@ -9,9 +10,13 @@ static void gather(resources *with, engine_run *run)
     scratch_init(&with->scratch, run->problem_words);
 }
 
-static double column_squares(engine_run *run, const matrix *a, double *squares)
+/* Rows of zeros at the end stay zero. The first of them is kept, for the column that ends the rank.
+ */
+static void survey(engine_run *run, qr_problem *p)
 {
-    return run->kernels->column_squares(a, squares);
+    p->surveyed_rows = smaller(slicot_lsq_reach(&p->a, 0) + 1, p->a.rows);
+    const matrix reached = top_rows(p->a, p->surveyed_rows);
+    p->largest_squares = run->kernels->column_squares(&reached, p->work.data);
 }
 
 static rank_estimate rank_of_triangle(engine_run *run, const matrix *r, rank_test test,
@@ -20,18 +25,24 @@ static rank_estimate rank_of_triangle(engine_run *run, const matrix *r, rank_tes
     return slicot_lsq_rank_of_triangle(run->kernels, r, test, SUMS_BY_KERNELS, work);
 }
 
-static double factor(engine_run *run, const qr_problem *p, rank_estimate *found)
+static double factor(engine_run *run, qr_problem *p, rank_estimate *found)
 {
     resources with;
     gather(&with, run);
-    qr_state qr = {
-        .with = &with, .a = p->a, .b = p->b, .jpvt = p->jpvt, .tau = p->tau, .work = p->work.data};
+    if (p->surveyed_rows == 0)
+        survey(run, p);
+    qr_state qr = {.with = &with,
+                   .a = top_rows(p->a, p->surveyed_rows),
+                   .b = top_rows(p->b, p->surveyed_rows),
+                   .jpvt = p->jpvt,
+                   .tau = p->tau,
+                   .work = p->work.data};
     start_estimator(&qr.estimator, p->test, SUMS_BY_KERNELS, run->kernels, qr.work, qr.a.cols);
-    const double *const largest_squares = p->has_squares ? &p->largest_squares : NULL;
     if (p->test.kind == TRUNCATED_QR)
-        slicot_lsq_truncated_qr(&qr, largest_squares);
+        slicot_lsq_truncated_qr(&qr, p->largest_squares);
     else
-        slicot_lsq_full_qr(&qr, largest_squares);
+        slicot_lsq_full_qr(&qr, p->largest_squares);
+    set_zero(qr.tau + qr.done, smaller(p->a.rows, p->a.cols) - qr.done);
     *found = qr.estimator.found;
     return 0.0;
 }
@@ -74,7 +85,7 @@ static double apply_zt(engine_run *run, const matrix *r, const double *tau, cons
     return 0.0;
 }
 
-const engine slicot_lsq_tuned_engine = {.column_squares = column_squares,
+const engine slicot_lsq_tuned_engine = {.survey = survey,
                                         .factor = factor,
                                         .rank_of_triangle = rank_of_triangle,
                                         .factor_rz = factor_rz,

@@ -1,19 +1,17 @@
 #include "householder/block_reflector.h"
 
-block_reflector slicot_lsq_lay_out_block(const kernel_table *kernels, arena *memory,
-                                         ptrdiff_t width, ptrdiff_t rows, ptrdiff_t cols)
+block_reflector slicot_lsq_lay_out_block(resources *with, arena *memory, ptrdiff_t width,
+                                         ptrdiff_t rows, ptrdiff_t cols)
 {
     const ptrdiff_t stride = round_up(width, LINE);
-    const ptrdiff_t chunk = smaller(round_up(cols, LINE), BLOCK_CHUNK);
-    const ptrdiff_t pack_words = smaller(round_up(rows, LINE) * stride, PACK_WORDS);
-    block_reflector h = {.kernels = kernels};
+    const ptrdiff_t chunk = spread_stride(smaller(cols, larger(BLOCK_CHUNK, rows)));
+    block_reflector h = {.room = slicot_lsq_lay_out_room(with, memory, width, rows, cols)};
     h.t_lower = (matrix){arena_vector(memory, stride * width), width, width, stride};
     h.dots = (matrix){arena_vector(memory, stride * width), width, width, stride};
     h.stashed = (matrix){arena_vector(memory, stride * width), width, width, stride};
+    h.v1_transposed = (matrix){arena_vector(memory, stride * width), width, width, stride};
     h.inner = (matrix){arena_vector(memory, stride * chunk), width, chunk, stride};
     h.weights = (matrix){arena_vector(memory, stride * chunk), width, chunk, stride};
-    if (pack_words > PACK_MIN_WORDS)
-        h.pack = (pack_buffer){arena_vector(memory, pack_words), pack_words};
     return h;
 }
 
@@ -21,21 +19,21 @@ bool slicot_lsq_acquire_block(resources *with, block_reflector *h, ptrdiff_t row
 {
     const ptrdiff_t width = rows >= BLOCKED_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH;
     arena memory = {0};
-    slicot_lsq_lay_out_block(with->kernels, &memory, width, rows, cols);
+    slicot_lsq_lay_out_block(with, &memory, width, rows, cols);
     if (!scratch_acquire(&with->scratch, &memory))
         return false;
-    *h = slicot_lsq_lay_out_block(with->kernels, &memory, width, rows, cols);
+    *h = slicot_lsq_lay_out_block(with, &memory, width, rows, cols);
     return true;
 }
 
 void slicot_lsq_extend_block(block_reflector *h, matrix v, ptrdiff_t known, const double *tau)
 {
     h->v = v;
-    h->kernels->multiply(&(product){.c = block(h->dots, 0, known, v.cols, v.cols - known),
-                                    .a = v,
-                                    .transpose_a = true,
-                                    .b = trailing(v, 0, known),
-                                    .pack = h->pack});
+    slicot_lsq_multiply(&h->room, &(product){.c = block(h->dots, 0, known, v.cols, v.cols - known),
+                                             .a = v,
+                                             .transpose_a = true,
+                                             .b = trailing(v, 0, known),
+                                             .pack = h->room.pack});
     /* T(:j, j) = -tau(j) T(:j, :j) V(:, :j)' V(:, j) */
     for (ptrdiff_t j = known; j < v.cols; j++) {
         for (ptrdiff_t i = 0; i < j; i++) {
@@ -54,7 +52,7 @@ void slicot_lsq_open_panel(block_reflector *h, matrix panel, ptrdiff_t known, co
     for (ptrdiff_t j = known; j < panel.cols; j++) {
         set_zero(entry(h->stashed, 0, j), j);
         *entry(h->stashed, j, j) = 1.0;
-        h->kernels->swap(entry(h->stashed, 0, j), entry(panel, 0, j), j + 1);
+        kernels_of(h)->swap(entry(h->stashed, 0, j), entry(panel, 0, j), j + 1);
     }
     slicot_lsq_extend_block(h, panel, known, tau);
 }
@@ -62,7 +60,7 @@ void slicot_lsq_open_panel(block_reflector *h, matrix panel, ptrdiff_t known, co
 void slicot_lsq_close_panel(const block_reflector *h)
 {
     for (ptrdiff_t j = 0; j < h->v.cols; j++)
-        h->kernels->swap(entry(h->stashed, 0, j), entry(h->v, 0, j), j + 1);
+        kernels_of(h)->swap(entry(h->stashed, 0, j), entry(h->v, 0, j), j + 1);
 }
 
 static void subtract(matrix from, matrix amount)
@@ -72,16 +70,8 @@ static void subtract(matrix from, matrix amount)
             *entry(from, i, j) -= *entry(amount, i, j);
 }
 
-/* Even chunks, so that a narrow last one cannot round equal columns differently. */
-static ptrdiff_t next_chunk(const block_reflector *h, ptrdiff_t left)
-{
-    const ptrdiff_t chunks = (left + h->inner.cols - 1) / h->inner.cols;
-    return (left + chunks - 1) / chunks;
-}
-
 void slicot_lsq_apply_block(const block_reflector *h, const matrix *heads, matrix body)
 {
-    const kernel_table *const kernels = h->kernels;
     const ptrdiff_t width = h->v.cols;
     for (ptrdiff_t j = 0, cols = 0; j < body.cols; j += cols) {
         cols = next_chunk(h, body.cols - j);
@@ -92,25 +82,28 @@ void slicot_lsq_apply_block(const block_reflector *h, const matrix *heads, matri
 
         /* W = T' (heads + V' C) */
         if (heads != NULL)
-            kernels->copy(&c_heads, &inner);
-        kernels->multiply(&(product){.c = inner,
-                                     .mode = heads != NULL ? PRODUCT_ADD : PRODUCT_ASSIGN,
-                                     .a = h->v,
-                                     .transpose_a = true,
-                                     .b = c,
-                                     .pack = h->pack});
-        kernels->multiply(
+            kernels_of(h)->copy(&c_heads, &inner);
+        slicot_lsq_multiply(&h->room,
+                            &(product){.c = inner,
+                                       .mode = heads != NULL ? PRODUCT_ADD : PRODUCT_ASSIGN,
+                                       .a = h->v,
+                                       .transpose_a = true,
+                                       .b = c,
+                                       .pack = h->room.pack});
+        slicot_lsq_multiply(
+            &h->room,
             &(product){.c = weights, .a = block(h->t_lower, 0, 0, width, width), .b = inner});
         /* heads = heads - W, C = C - V W */
         subtract(c_heads, weights);
-        kernels->multiply(
-            &(product){.c = c, .mode = PRODUCT_SUBTRACT, .a = h->v, .b = weights, .pack = h->pack});
+        slicot_lsq_multiply(
+            &h->room,
+            &(product){
+                .c = c, .mode = PRODUCT_SUBTRACT, .a = h->v, .b = weights, .pack = h->room.pack});
     }
 }
 
 void slicot_lsq_apply_block_to_rows(const block_reflector *h, matrix heads, matrix body)
 {
-    const kernel_table *const kernels = h->kernels;
     const ptrdiff_t width = h->v.cols;
     for (ptrdiff_t i = 0, rows = 0; i < body.rows; i += rows) {
         rows = next_chunk(h, body.rows - i);
@@ -120,13 +113,17 @@ void slicot_lsq_apply_block_to_rows(const block_reflector *h, matrix heads, matr
         const matrix weights = {h->weights.data, rows, width, h->weights.cols};
 
         /* W = (heads + C V) T' */
-        kernels->copy(&c_heads, &inner);
-        kernels->multiply(&(product){.c = inner, .mode = PRODUCT_ADD, .a = c, .b = h->v});
-        kernels->multiply(
+        kernels_of(h)->copy(&c_heads, &inner);
+        slicot_lsq_multiply(&h->room,
+                            &(product){.c = inner, .mode = PRODUCT_ADD, .a = c, .b = h->v});
+        slicot_lsq_multiply(
+            &h->room,
             &(product){.c = weights, .a = inner, .b = block(h->t_lower, 0, 0, width, width)});
         /* heads = heads - W, C = C - W V' */
         subtract(c_heads, weights);
-        kernels->multiply(&(product){
-            .c = c, .mode = PRODUCT_SUBTRACT, .a = weights, .b = h->v, .transpose_b = true});
+        slicot_lsq_multiply(
+            &h->room,
+            &(product){
+                .c = c, .mode = PRODUCT_SUBTRACT, .a = weights, .b = h->v, .transpose_b = true});
     }
 }

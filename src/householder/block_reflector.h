@@ -2,22 +2,34 @@
 #ifndef SLICOT_LSQ_BLOCK_REFLECTOR_H
 #define SLICOT_LSQ_BLOCK_REFLECTOR_H
 
-#include "runtime/resources.h"
+#include "runtime/products.h"
 
 typedef struct {
-    const kernel_table *kernels;
-    matrix v;       /* explicit; for the RZ step, the part below an identity */
-    matrix t_lower; /* T' */
-    matrix dots;    /* V'V */
-    matrix stashed; /* the entries of R that V's zeros and ones displace */
-    matrix inner;   /* V'C for a chunk of columns */
-    matrix weights; /* T'V'C */
-    pack_buffer pack;
+    product_room room;
+    matrix v;             /* explicit; for the RZ step, the part below an identity */
+    matrix t_lower;       /* T' */
+    matrix dots;          /* V'V */
+    matrix stashed;       /* the entries of R that V's zeros and ones displace */
+    matrix v1_transposed; /* of V's unit triangle */
+    matrix inner;         /* V'C for a chunk of columns */
+    matrix weights;       /* T'V'C */
 } block_reflector;
 
+static inline const kernel_table *kernels_of(const block_reflector *h)
+{
+    return h->room.with->kernels;
+}
+
+/* Even chunks, so that a narrow last one cannot round equal columns differently. */
+static inline ptrdiff_t next_chunk(const block_reflector *h, ptrdiff_t left)
+{
+    const ptrdiff_t chunks = (left + h->inner.cols - 1) / h->inner.cols;
+    return (left + chunks - 1) / chunks;
+}
+
 /* Room for up to width reflectors of this many rows, applied to up to cols columns. */
-block_reflector slicot_lsq_lay_out_block(const kernel_table *kernels, arena *memory,
-                                         ptrdiff_t width, ptrdiff_t rows, ptrdiff_t cols);
+block_reflector slicot_lsq_lay_out_block(resources *with, arena *memory, ptrdiff_t width,
+                                         ptrdiff_t rows, ptrdiff_t cols);
 
 /* Gets that room from scratch, for a width that suits the rows; false if there is none. */
 bool slicot_lsq_acquire_block(resources *with, block_reflector *h, ptrdiff_t rows, ptrdiff_t cols);

@@ -2,18 +2,19 @@
 
 #include "householder/block_reflector.h"
 #include "householder/reflector.h"
+#include "kernels/magnitudes.h"
 
 typedef struct {
     matrix panel; /* some rows of R12, as columns */
     block_reflector block;
 } rz_space;
 
-static void lay_out(rz_space *rz, const kernel_table *kernels, arena *memory, ptrdiff_t length,
-                    ptrdiff_t width, ptrdiff_t targets)
+static void lay_out(rz_space *rz, resources *with, arena *memory, ptrdiff_t length, ptrdiff_t width,
+                    ptrdiff_t targets)
 {
     rz->panel = arena_matrix(memory, length, width);
     if (targets > 0)
-        rz->block = slicot_lsq_lay_out_block(kernels, memory, width, length, targets);
+        rz->block = slicot_lsq_lay_out_block(with, memory, width, length, targets);
 }
 
 /* Gets the widest panel from width down to least_width that scratch allows and, unless targets is
@@ -23,9 +24,9 @@ static bool acquire(rz_space *rz, resources *with, const matrix *r, ptrdiff_t wi
 {
     for (; width >= least_width; width /= 2) {
         arena memory = {0};
-        lay_out(rz, with->kernels, &memory, r->cols - r->rows, width, targets);
+        lay_out(rz, with, &memory, r->cols - r->rows, width, targets);
         if (scratch_acquire(&with->scratch, &memory)) {
-            lay_out(rz, with->kernels, &memory, r->cols - r->rows, width, targets);
+            lay_out(rz, with, &memory, r->cols - r->rows, width, targets);
             return true;
         }
     }
@@ -68,6 +69,12 @@ static bool factor_by_panels(resources *with, const matrix *r, double *tau)
         const ptrdiff_t first = (end - 1) / rz.panel.cols * rz.panel.cols;
         const matrix rows = block(*r, first, rank, end - first, length);
         const matrix panel = block(rz.panel, 0, 0, length, rows.rows);
+        /* Rows that are zero need no reflector. */
+        if (slicot_lsq_reach(&rows, 0) == 0) {
+            set_zero(tau + first, rows.rows);
+            end = first;
+            continue;
+        }
         with->kernels->transpose(&rows, &panel);
         factor_panel(with->kernels, trailing(*r, first, first), panel, tau + first);
         with->kernels->transpose(&panel, &rows);
@@ -95,6 +102,8 @@ static bool apply_by_panels(resources *with, const matrix *r, const double *tau,
         const matrix rows = block(*r, first, rank, smaller(rz.panel.cols, rank - first), body.rows);
         const matrix panel = block(rz.panel, 0, 0, body.rows, rows.rows);
         const matrix heads = block(*x, first, 0, panel.cols, x->cols);
+        if (slicot_lsq_are_zero(tau + first, rows.rows))
+            continue;
         with->kernels->transpose(&rows, &panel);
         if (blocked) {
             slicot_lsq_extend_block(&rz.block, panel, 0, tau + first);

@@ -8,7 +8,8 @@
 #define KERNEL_NAME "avx2"
 #define KERNEL_TABLE slicot_lsq_avx2_kernels
 
-enum { WIDTH = 4, TILE_VECTORS = 2, TILE_COLS = 6 };
+enum { WIDTH = 4, TILE_VECTORS = 2, TILE_COLS = 6, DOT_COLS = 3 };
+enum { SPLATS_FREELY = 1, BALANCED_WIDTH = 4 };
 
 typedef __m256d vec;
 

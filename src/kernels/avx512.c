@@ -7,7 +7,8 @@
 #define KERNEL_NAME "avx512"
 #define KERNEL_TABLE slicot_lsq_avx512_kernels
 
-enum { WIDTH = 8, TILE_VECTORS = 4, TILE_COLS = 6 };
+enum { WIDTH = 8, TILE_VECTORS = 4, TILE_COLS = 6, DOT_COLS = 3 };
+enum { SPLATS_FREELY = 1, BALANCED_WIDTH = 8 };
 
 typedef __m512d vec;
 

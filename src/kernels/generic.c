@@ -9,8 +9,11 @@
 #define KERNEL_NAME "generic"
 #define KERNEL_TABLE slicot_lsq_generic_kernels
 
-/* A vector has WIDTH lanes. A product tile is TILE_VECTORS vectors by TILE_COLS columns. */
-enum { WIDTH = 2, TILE_VECTORS = 2, TILE_COLS = 4 };
+/* A vector has WIDTH lanes. A product tile is TILE_VECTORS vectors by TILE_COLS columns, and a
+ * tile of dot products WIDTH by DOT_COLS. SPLATS_FREELY if a load can fill every lane, as SSE2's
+ * cannot. */
+enum { WIDTH = 2, TILE_VECTORS = 2, TILE_COLS = 6, DOT_COLS = 6 };
+enum { SPLATS_FREELY = 0, BALANCED_WIDTH = 2 };
 
 #ifdef __GNUC__
 typedef struct {

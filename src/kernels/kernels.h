@@ -78,11 +78,14 @@ typedef struct {
     const ptrdiff_t *a_columns; /* with transpose_a: the c.rows columns of a to use, or null */
     matrix b;
     bool transpose_b;
+    bool b_is_uncached;
     pack_buffer pack;
 } product;
 
 typedef struct {
     const char *name;
+    /* The fewest columns of a for which a'b, with b in the last cache, waits for arithmetic. */
+    ptrdiff_t balanced_width;
 
     double (*sum_squares)(const double *x, ptrdiff_t count);
     /* Returns the largest of the columns' sums of squares; stores each unless squares is null. */

@@ -1,7 +1,6 @@
 #include "kernels/magnitudes.h"
 
 #include <math.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -29,7 +28,7 @@ double slicot_lsq_largest_entry(matrix a, matrix_part part)
     return value;
 }
 
-static bool are_zero(const double *x, ptrdiff_t count)
+bool slicot_lsq_are_zero(const double *x, ptrdiff_t count)
 {
     int64_t any = 0;
     for (ptrdiff_t i = 0; i < count; i++)
@@ -43,11 +42,11 @@ ptrdiff_t slicot_lsq_reach(const matrix *a, ptrdiff_t least)
     for (ptrdiff_t j = 0; j < a->cols && least < a->rows; j++) {
         const double *const column = entry(*a, 0, j);
         ptrdiff_t end = a->rows;
-        if (!are_zero(column + end - 1, 1))
+        if (!slicot_lsq_are_zero(column + end - 1, 1))
             return end;
-        while (end - STRETCH >= least && are_zero(column + end - STRETCH, STRETCH))
+        while (end - STRETCH >= least && slicot_lsq_are_zero(column + end - STRETCH, STRETCH))
             end -= STRETCH;
-        while (end > least && are_zero(column + end - 1, 1))
+        while (end > least && slicot_lsq_are_zero(column + end - 1, 1))
             end--;
         least = end;
     }

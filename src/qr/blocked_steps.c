@@ -5,16 +5,16 @@
 
 static void run_blocks(qr_state *qr, block_reflector *h, pivot_selector *selector)
 {
-    while (!is_finished(qr) && is_worth_blocking(qr)) {
+    while (!is_finished(qr) && is_worth_blocking(qr) && !selector->is_guessing_badly) {
         const ptrdiff_t first = qr->done;
         ptrdiff_t came_from[BLOCK_WIDTH];
-        const ptrdiff_t count = slicot_lsq_select_pivots(selector, came_from);
-        if (count == 0)
+        const chosen_block chosen = slicot_lsq_select_pivots(selector, came_from);
+        if (chosen.count == 0)
             return;
-        slicot_lsq_panel_step(qr, h, count);
+        slicot_lsq_panel_step(qr, h, &chosen);
         const ptrdiff_t accepted = qr->done - first;
         /* The pivots after a rejected one go back: the classical order never moved them. */
-        for (ptrdiff_t i = count - 1; i > accepted; i--)
+        for (ptrdiff_t i = chosen.count - 1; i > accepted; i--)
             swap_columns(qr, first + i, came_from[i]);
         if (!is_finished(qr))
             slicot_lsq_downdate_selector(selector, accepted);
@@ -25,9 +25,9 @@ static void lay_out(qr_state *qr, arena *memory, ptrdiff_t width, block_reflecto
                     pivot_selector *selector)
 {
     const ptrdiff_t cols = larger(qr->a.cols, qr->b.cols);
-    *h = slicot_lsq_lay_out_block(qr->with->kernels, memory, width, qr->a.rows, cols);
+    *h = slicot_lsq_lay_out_block(qr->with, memory, width, qr->a.rows, cols);
     slicot_lsq_lay_out_selector(selector, qr, memory, width);
-    selector->pack = h->pack;
+    selector->room = h->room;
 }
 
 void slicot_lsq_blocked_steps(qr_state *qr)
@@ -43,11 +43,6 @@ void slicot_lsq_blocked_steps(qr_state *qr)
         lay_out(qr, &memory, width, &h, &selector);
         run_blocks(qr, &h, &selector);
         scratch_release(&qr->with->scratch);
-
-        const ptrdiff_t k = qr->done;
-        const matrix rest = trailing(qr->a, k, k);
-        if (!is_finished(qr))
-            qr->with->kernels->column_squares(&rest, qr->work + k);
         return;
     }
 }

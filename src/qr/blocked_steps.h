@@ -4,7 +4,8 @@
 
 #include "qr/state.h"
 
-/* Expects, and leaves, the remaining columns' squares in work. Carries qr's right-hand sides. */
+/* Expects the remaining columns' squares in work. Carries qr's right-hand sides. Stops
+ * where the rest is small, or its pivots cannot be guessed. */
 void slicot_lsq_blocked_steps(qr_state *qr);
 
 #endif

@@ -26,7 +26,7 @@ static void downdate_norms(const qr_state *qr, double *norms, double *exact_norm
     }
 }
 
-void slicot_lsq_careful_steps(qr_state *qr, const matrix *carried)
+void slicot_lsq_careful_steps(qr_state *qr)
 {
     const ptrdiff_t cols = qr->a.cols;
     double *const norms = qr->work;
@@ -43,8 +43,8 @@ void slicot_lsq_careful_steps(qr_state *qr, const matrix *carried)
         swap_numbers(norms, k, pivot);
         swap_numbers(exact_norms, k, pivot);
 
-        if (slicot_lsq_householder_step(qr, cols))
-            apply_reflector(qr->with->kernels, &qr->a, k, qr->tau[k], carried);
+        if (slicot_lsq_householder_step(qr, qr->a.rows, cols))
+            apply_reflector(qr->with->kernels, &qr->a, k, qr->tau[k], &qr->b);
         if (!is_finished(qr))
             downdate_norms(qr, norms, exact_norms);
     }

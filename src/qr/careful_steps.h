@@ -4,7 +4,7 @@
 
 #include "qr/state.h"
 
-/* Applies each reflector to carried too. */
-void slicot_lsq_careful_steps(qr_state *qr, const matrix *carried);
+/* Carries qr's right-hand sides. */
+void slicot_lsq_careful_steps(qr_state *qr);
 
 #endif

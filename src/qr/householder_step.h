@@ -5,7 +5,7 @@
 #include "qr/state.h"
 
 /* Offers the next column as it stands. If it is taken, makes its reflector and applies that to the
- * later columns before end. */
-bool slicot_lsq_householder_step(qr_state *qr, ptrdiff_t end);
+ * later columns before end. The column must be zero from row reach on. */
+bool slicot_lsq_householder_step(qr_state *qr, ptrdiff_t reach, ptrdiff_t end);
 
 #endif

@@ -22,7 +22,8 @@ static void factor_by_blocks(qr_state *qr, ptrdiff_t end)
     if (!slicot_lsq_acquire_block(qr->with, &h, qr->a.rows, larger(qr->a.cols, qr->b.cols)))
         return;
     while (qr->done < end)
-        slicot_lsq_panel_step(qr, &h, smaller(h.t_lower.cols, end - qr->done));
+        slicot_lsq_panel_step(qr, &h,
+                              &(chosen_block){.count = smaller(h.t_lower.cols, end - qr->done)});
     scratch_release(&qr->with->scratch);
 }
 
@@ -32,7 +33,7 @@ void slicot_lsq_initial_steps(qr_state *qr)
     if (end >= LEAF_WIDTH && qr->a.rows * (qr->a.cols + qr->b.cols) > STACK_WORDS)
         factor_by_blocks(qr, end);
     for (ptrdiff_t k = qr->done; k < end; k++) {
-        slicot_lsq_householder_step(qr, qr->a.cols);
+        slicot_lsq_householder_step(qr, qr->a.rows, qr->a.cols);
         apply_reflector(qr->with->kernels, &qr->a, k, qr->tau[k], &qr->b);
     }
 }

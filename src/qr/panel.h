@@ -5,8 +5,16 @@
 #include "householder/block_reflector.h"
 #include "qr/state.h"
 
-/* Factors the next count columns, until the QR stops, and applies their reflectors to the rest of
- * A and to B. */
-void slicot_lsq_panel_step(qr_state *qr, block_reflector *h, ptrdiff_t count);
+/* The next count columns, and the first count columns of the Cholesky factor of C'C, where C is the
+ * unreduced part. */
+typedef struct {
+    ptrdiff_t count;
+    matrix cholesky;
+    bool is_sound; /* whether that is as accurate as a Householder R */
+} chosen_block;
+
+/* Factors the chosen columns, until the QR stops, and applies their reflectors to the rest of A and
+ * to B. */
+void slicot_lsq_panel_step(qr_state *qr, block_reflector *h, const chosen_block *chosen);
 
 #endif

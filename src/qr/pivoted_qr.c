@@ -2,6 +2,7 @@
 
 #include "householder/block_reflector.h"
 #include "householder/reflector.h"
+#include "kernels/magnitudes.h"
 #include "qr/blocked_steps.h"
 #include "qr/careful_steps.h"
 #include "qr/fused_steps.h"
@@ -28,26 +29,13 @@ static void apply_remaining_reflectors(const qr_state *qr, ptrdiff_t first)
     scratch_release(&qr->with->scratch);
 }
 
-/* Goes on from the columns done, with the others' squares in work. */
-static void pivot_the_rest(qr_state *qr, double largest_squares)
+/* The next pivot's reflector has at most SHORT_REFLECTOR entries. */
+static bool starts_short(const qr_state *qr)
 {
-    const ptrdiff_t steps = smaller(qr->a.rows, qr->a.cols);
-    const bool in_range = squares_are_accurate(largest_squares);
-    if (in_range && is_worth_blocking(qr))
-        slicot_lsq_blocked_steps(qr);
-
-    /* A few right-hand sides take each reflector as it is made; many wait for blocks of them. */
-    const ptrdiff_t applied = qr->done;
-    const bool wait = qr->b.cols >= BLOCKED_MIN_RHS && steps - applied >= BLOCKED_MIN_REFLECTORS;
-    const matrix carried = {qr->b.data, qr->b.rows, wait ? 0 : qr->b.cols, qr->b.stride};
-    if (in_range && !is_finished(qr))
-        slicot_lsq_fused_steps(qr, &carried);
-    if (!is_finished(qr))
-        slicot_lsq_careful_steps(qr, &carried);
-    if (wait && qr->done > applied)
-        apply_remaining_reflectors(qr, applied);
-
-    set_zero(qr->tau + qr->done, steps - qr->done);
+    const matrix rest = trailing(qr->a, qr->done, qr->done);
+    const ptrdiff_t pivot = qr->with->kernels->first_largest(qr->work + qr->done, rest.cols);
+    return rest.rows > SHORT_REFLECTOR &&
+           slicot_lsq_are_zero(entry(rest, SHORT_REFLECTOR, pivot), rest.rows - SHORT_REFLECTOR);
 }
 
 static double find_squares(const qr_state *qr)
@@ -56,16 +44,64 @@ static double find_squares(const qr_state *qr)
     return qr->with->kernels->column_squares(&rest, qr->work + qr->done);
 }
 
-void slicot_lsq_truncated_qr(qr_state *qr, const double *largest_squares)
+/* A few right-hand sides take each reflector as it is made; many wait for blocks of them. */
+static matrix carried_sides(const qr_state *qr)
 {
-    set_identity(qr->jpvt, qr->a.cols);
-    pivot_the_rest(qr, largest_squares != NULL ? *largest_squares : find_squares(qr));
+    const bool wait = qr->b.cols >= BLOCKED_MIN_RHS &&
+                      smaller(qr->a.rows, qr->a.cols) - qr->done >= BLOCKED_MIN_REFLECTORS;
+    return (matrix){qr->b.data, qr->b.rows, wait ? 0 : qr->b.cols, qr->b.stride};
 }
 
-void slicot_lsq_full_qr(qr_state *qr, const double *largest_squares)
+static void take_fused_steps(qr_state *qr, fused_limits limits)
+{
+    const ptrdiff_t first = qr->done;
+    const matrix carried = carried_sides(qr);
+    slicot_lsq_fused_steps(qr, &carried, limits);
+    if (carried.cols < qr->b.cols && qr->done > first)
+        apply_remaining_reflectors(qr, first);
+}
+
+/* Blocks, but fused steps while the reflectors are short, and for a while where blocks give up. */
+static void reduce_while_large(qr_state *qr)
+{
+    fused_limits limits = {NO_LIMIT, SHORT_REFLECTOR};
+    for (bool is_fused = starts_short(qr);; is_fused = !is_fused) {
+        const ptrdiff_t first = qr->done;
+        if (is_fused) {
+            take_fused_steps(qr, limits);
+        } else {
+            slicot_lsq_blocked_steps(qr);
+            limits = (fused_limits){FUSED_STINT, NO_LIMIT};
+        }
+        if (is_finished(qr))
+            return;
+        find_squares(qr);
+        if (qr->done == first || !is_worth_blocking(qr))
+            return;
+    }
+}
+
+/* Goes on from the columns done, with the others' squares in work. */
+static void pivot_the_rest(qr_state *qr, double largest_squares)
+{
+    const bool in_range = squares_are_accurate(largest_squares);
+    if (in_range && is_worth_blocking(qr))
+        reduce_while_large(qr);
+    if (in_range && !is_finished(qr))
+        take_fused_steps(qr, (fused_limits){NO_LIMIT, NO_LIMIT});
+    if (!is_finished(qr))
+        slicot_lsq_careful_steps(qr);
+}
+
+void slicot_lsq_truncated_qr(qr_state *qr, double largest_squares)
+{
+    set_identity(qr->jpvt, qr->a.cols);
+    pivot_the_rest(qr, largest_squares);
+}
+
+void slicot_lsq_full_qr(qr_state *qr, double largest_squares)
 {
     slicot_lsq_initial_steps(qr);
     if (!is_finished(qr))
-        pivot_the_rest(qr, largest_squares != NULL && qr->done == 0 ? *largest_squares
-                                                                    : find_squares(qr));
+        pivot_the_rest(qr, qr->done == 0 ? largest_squares : find_squares(qr));
 }

@@ -8,13 +8,13 @@
 
 #include "qr/state.h"
 
-/* Both start from no columns done and a new estimator. Unless largest_squares is null, work holds
- * column_squares of a, and that is their largest. */
+/* Both start from no columns done, a new estimator, and column_squares of a in work. They set the
+ * scalars of the columns done. */
 
 /* Stops at the first column to fail the rank test. */
-void slicot_lsq_truncated_qr(qr_state *qr, const double *largest_squares);
+void slicot_lsq_truncated_qr(qr_state *qr, double largest_squares);
 
 /* As DGEQP3: first the columns that jpvt marks, then the others to the end. */
-void slicot_lsq_full_qr(qr_state *qr, const double *largest_squares);
+void slicot_lsq_full_qr(qr_state *qr, double largest_squares);
 
 #endif

@@ -16,15 +16,27 @@ enum {
     /* A packed factor takes a quarter of a 1 MiB second-level cache. */
     PACK_WORDS = 32768,
 
+    /* A long sum is cut into slabs of at least so many rows, if it has few columns of results. */
+    SLAB_MIN_ROWS = 512,
+    MAX_SLABS = 64,
+    SLAB_MAX_COLS = 1024,
+
+    /* Fused steps take reflectors up to this length, however large the matrix. */
+    SHORT_REFLECTOR = 48,
+    /* Blocks give up if all but one of their first GUESS_TRIAL pivots need a pass of their own, and
+     * try again after FUSED_STINT steps. */
+    GUESS_TRIAL = 5,
+    FUSED_STINT = 40,
+    /* A block of so many pivots or more ends rather than lose the use of its Cholesky factor. */
+    SOUND_MIN_WIDTH = 16,
+
     /* QR goes by blocks while the unreduced part is at least this large. */
-    BLOCKED_MIN_ROWS = 96,
-    BLOCKED_MIN_COLS = 72,
-    BLOCKED_MIN_WORDS = 100000,
-    /* Gram columns computed in one product: at first, at most, and at most while the matrix is
-     * cached. A small batch wastes fewer columns, and a large one takes fewer passes. */
-    GRAM_MIN_BATCH = 8,
+    BLOCKED_MIN_ROWS = 48,
+    BLOCKED_MIN_COLS = 8,
+    BLOCKED_MIN_WORDS = 75000,
+    /* The most Gram columns computed in one product. A small batch wastes fewer columns, and a
+     * large one takes fewer passes. */
     GRAM_BATCH = 32,
-    GRAM_CACHED_BATCH = 16,
     /* Gram columns kept for later pivots. */
     GRAM_SLOTS = 128,
 

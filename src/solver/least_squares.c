@@ -27,8 +27,7 @@ static double survey(engine_run *run, qr_problem *qr)
 {
     if (qr->a.rows == 0 || qr->a.cols == 0)
         return 0.0;
-    qr->has_squares = true;
-    qr->largest_squares = run->engine->column_squares(run, &qr->a, qr->work.data);
+    run->engine->survey(run, qr);
     return squares_are_accurate(qr->largest_squares)
                ? 1.0
                : slicot_lsq_largest_entry(qr->a, WHOLE_MATRIX);

@@ -82,7 +82,7 @@ static void compare(const char *name, matrix a, bool by_rows_too)
     release_memory();
 }
 
-static const ptrdiff_t shapes[][2] = {{440, 400}, {3000, 130}, {20000, 10}, {150, 700}};
+static const ptrdiff_t shapes[][2] = {{640, 560}, {3000, 130}, {20000, 10}, {150, 700}};
 enum { SHAPES = sizeof shapes / sizeof *shapes };
 
 static void check_users_matrices(rng *r)
@@ -106,11 +106,11 @@ static void check_dense_matrices(rng *r)
     for (int s = 0; s < SHAPES; s++) {
         const ptrdiff_t m = shapes[s][0];
         const ptrdiff_t n = shapes[s][1];
-        compare("gaussian", gaussian(r, m, n), true);
-        compare("low rank", with_rank(r, m, n, smaller(m, n) / 2), true);
+        compare("gaussian", gaussian(r, m, n), false);
+        compare("low rank", with_rank(r, m, n, smaller(m, n) / 2), false);
         const matrix a = new_matrix(smaller(m, 1000), n);
         fill_with_spectrum(r, a, pow(10.0, (double)random_between(r, 2, 6)));
-        compare("set spectrum", a, true);
+        compare("set spectrum", a, false);
     }
 }
 

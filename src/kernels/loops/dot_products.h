@@ -1,7 +1,7 @@
-/* a'b for a narrow b, as dot products of columns where they lie. */
+/* a'b as dot products of columns where they lie. */
 
-/* DOT_DEPTH rows of both factors stay in cache while every tile passes over them. */
-enum { DOT_COLS = 3, DOT_DEPTH = RUN_ROWS };
+/* DOT_DEPTH rows of a, which is narrow, stay in cache while b passes. */
+enum { DOT_DEPTH = 1024 };
 
 SPECIALIZED void store_product(double *c, vec value, ptrdiff_t lanes, product_mode mode)
 {
@@ -34,8 +34,9 @@ SPECIALIZED void add_dot_tile(vec dots[DOT_COLS][WIDTH], const double *const a[W
     }
 }
 
-/* c has at most WIDTH rows and b.cols columns. */
-SPECIALIZED void dot_tile(matrix c, product_mode mode, const double *const a[WIDTH], matrix b)
+/* Rows row to end of the sums. c has at most WIDTH rows and b.cols columns. */
+SPECIALIZED void dot_run(matrix c, product_mode mode, const double *const a[WIDTH], matrix b,
+                         ptrdiff_t row, ptrdiff_t end)
 {
     vec dots[DOT_COLS][WIDTH];
     UNROLL
@@ -44,32 +45,37 @@ SPECIALIZED void dot_tile(matrix c, product_mode mode, const double *const a[WID
         for (ptrdiff_t i = 0; i < WIDTH; i++)
             dots[j][i] = vec_zero();
     }
-    ptrdiff_t row = 0;
-    for (; row + WIDTH <= b.rows; row += WIDTH)
+    for (; row + WIDTH <= end; row += WIDTH)
         add_dot_tile(dots, a, b, row, WIDTH);
-    if (row < b.rows)
-        add_dot_tile(dots, a, b, row, b.rows - row);
+    if (row < end)
+        add_dot_tile(dots, a, b, row, end - row);
     UNROLL
     for (ptrdiff_t j = 0; j < b.cols; j++)
         store_product(entry(c, 0, j), vec_sums(dots[j]), c.rows, mode);
 }
 
+/* The tile of c at (i, j), for DOT_DEPTH rows from start on. */
+static void dot_tile(const product *p, ptrdiff_t start, ptrdiff_t i, ptrdiff_t j)
+{
+    const ptrdiff_t rows = smaller(WIDTH, p->c.rows - i);
+    const ptrdiff_t end = smaller(start + DOT_DEPTH, p->b.rows);
+    const double *a[WIDTH];
+    point_at_columns(a, p->a, p->a_columns, i, rows);
+    UNROLL
+    for (ptrdiff_t cols = 1; cols <= DOT_COLS; cols++) {
+        if (cols != smaller(DOT_COLS, p->c.cols - j))
+            continue;
+        const matrix c = {entry(p->c, i, j), rows, cols, p->c.stride};
+        const matrix b = {entry(p->b, 0, j), end, cols, p->b.stride};
+        for (ptrdiff_t row = start; row < end; row += RUN_ROWS)
+            dot_run(c, mode_of_part(p->mode, row), a, b, row, smaller(row + RUN_ROWS, end));
+    }
+}
+
 static void multiply_by_dots(const product *p)
 {
-    for (ptrdiff_t start = 0; start < p->b.rows; start += DOT_DEPTH) {
-        const ptrdiff_t depth = smaller(DOT_DEPTH, p->b.rows - start);
-        const product_mode mode = mode_of_part(p->mode, start);
-        for (ptrdiff_t i = 0; i < p->c.rows; i += WIDTH) {
-            const ptrdiff_t rows = smaller(WIDTH, p->c.rows - i);
-            const double *a[WIDTH];
-            point_at_columns(a, trailing(p->a, start, 0), p->a_columns, i, rows);
-            for (ptrdiff_t j = 0; j < p->c.cols; j += DOT_COLS) {
-                UNROLL
-                for (ptrdiff_t cols = 1; cols <= DOT_COLS; cols++)
-                    if (cols == smaller(DOT_COLS, p->c.cols - j))
-                        dot_tile(block(p->c, i, j, rows, cols), mode, a,
-                                 block(p->b, start, j, depth, cols));
-            }
-        }
-    }
+    for (ptrdiff_t start = 0; start < p->b.rows; start += DOT_DEPTH)
+        for (ptrdiff_t j = 0; j < p->c.cols; j += DOT_COLS)
+            for (ptrdiff_t i = 0; i < p->c.rows; i += WIDTH)
+                dot_tile(p, start, i, j);
 }

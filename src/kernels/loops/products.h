@@ -3,9 +3,10 @@
 
 enum {
     TILE_ROWS = TILE_VECTORS * WIDTH,
-    THIN_TILE_COLS = 8,  /* for one vector of rows: enough sums to keep the adders busy */
+    THIN_TILE_COLS = 12, /* for one vector of rows: enough sums to keep the adders busy */
     PACK_FROM_COLS = 13, /* a narrower product does not repay a copy of the left factor */
     PRODUCT_DEPTH = 128, /* of one pass, when the left factor is not transposed */
+    SPLAT_FROM_STRIPS = 8,
     UNPACKED_ROWS = 512,
     TRANSPOSED_ROWS = 64
 };
@@ -31,6 +32,7 @@ typedef struct {
     ptrdiff_t vectors;
     ptrdiff_t lanes;
     ptrdiff_t cols;
+    bool is_splatted; /* each entry of the right factor is stored as a vector */
 } tile_shape;
 
 /* sums = sums + (a column of the left factor) (a row of the right one) */
@@ -43,7 +45,7 @@ SPECIALIZED void add_outer_product(vec sums[], tile_shape t, const double *a, co
         left[i] = vec_load_first(a + i * WIDTH, t.lanes);
     UNROLL
     for (ptrdiff_t j = 0; j < t.cols; j++) {
-        const vec right = vec_splat(b[j * b_col_step]);
+        const vec right = t.is_splatted ? vec_load(b + j * WIDTH) : vec_splat(b[j * b_col_step]);
         UNROLL
         for (ptrdiff_t i = 0; i < t.vectors; i++)
             sums[i + j * t.vectors] = vec_add_product(sums[i + j * t.vectors], left[i], right);
@@ -63,7 +65,7 @@ SPECIALIZED void product_run(const product_part *p, const double *a, const doubl
             sums[i + j * t.vectors] = vec_zero();
     }
     /* A line of each of the next tile's columns for each line of this one's. */
-    if (t.cols >= TILE_COLS && t.lanes == WIDTH && p->prefetches_b) {
+    if (SPLATS_FREELY && t.cols >= TILE_COLS && t.lanes == WIDTH && p->prefetches_b) {
         for (; k + LINE <= end; k += LINE) {
             UNROLL
             for (ptrdiff_t j = 0; j < t.cols; j++)
@@ -73,8 +75,9 @@ SPECIALIZED void product_run(const product_part *p, const double *a, const doubl
                 add_outer_product(sums, t, a + (k + i) * p->a_stride, b + k + i, p->b_col_step);
         }
     }
+    const ptrdiff_t b_row_step = t.is_splatted ? t.cols * WIDTH : p->b_row_step;
     for (; k < end; k++)
-        add_outer_product(sums, t, a + k * p->a_stride, b + k * p->b_row_step, p->b_col_step);
+        add_outer_product(sums, t, a + k * p->a_stride, b + k * b_row_step, p->b_col_step);
 
     const ptrdiff_t stride = p->c.stride;
     UNROLL
@@ -103,9 +106,20 @@ SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t c
     const double *const b = p->b + j * p->b_col_step;
     double *const c = entry(p->c, 0, j);
     const ptrdiff_t strips = p->c.rows / TILE_ROWS;
-    for (ptrdiff_t s = 0; s < strips; s++)
+    ptrdiff_t s = 0;
+    if (!SPLATS_FREELY && strips >= SPLAT_FROM_STRIPS && p->depth <= MAX_ORDER) {
+        _Alignas(vec) double splatted[MAX_ORDER * TILE_COLS * WIDTH];
+        for (ptrdiff_t k = 0; k < p->depth; k++)
+            for (ptrdiff_t l = 0; l < cols; l++)
+                vec_store(splatted + (k * cols + l) * WIDTH,
+                          vec_splat(b[k * p->b_row_step + l * p->b_col_step]));
+        for (; s < strips; s++)
+            product_tile(p, p->a + s * p->strip_step, splatted, c + s * TILE_ROWS,
+                         (tile_shape){TILE_VECTORS, WIDTH, cols, true});
+    }
+    for (; s < strips; s++)
         product_tile(p, p->a + s * p->strip_step, b, c + s * TILE_ROWS,
-                     (tile_shape){TILE_VECTORS, WIDTH, cols});
+                     (tile_shape){TILE_VECTORS, WIDTH, cols, false});
 
     const ptrdiff_t top = strips * TILE_ROWS;
     const ptrdiff_t whole = (p->c.rows - top) / WIDTH;
@@ -114,10 +128,10 @@ SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t c
     for (ptrdiff_t vectors = 1; vectors < TILE_VECTORS; vectors++)
         if (vectors == whole)
             product_tile(p, p->a + strips * p->strip_step, b, c + top,
-                         (tile_shape){vectors, WIDTH, cols});
+                         (tile_shape){vectors, WIDTH, cols, false});
     if (lanes > 0)
         product_tile(p, p->a + strips * p->strip_step + whole * WIDTH, b, c + top + whole * WIDTH,
-                     (tile_shape){1, lanes, cols});
+                     (tile_shape){1, lanes, cols, false});
 }
 
 OUT_OF_LINE void multiply_part(const product_part *p)
@@ -125,7 +139,7 @@ OUT_OF_LINE void multiply_part(const product_part *p)
     ptrdiff_t j = 0;
     for (; p->c.rows == WIDTH && j + THIN_TILE_COLS <= p->c.cols; j += THIN_TILE_COLS)
         product_tile(p, p->a, p->b + j * p->b_col_step, entry(p->c, 0, j),
-                     (tile_shape){1, WIDTH, THIN_TILE_COLS});
+                     (tile_shape){1, WIDTH, THIN_TILE_COLS, false});
     for (; j + TILE_COLS <= p->c.cols; j += TILE_COLS)
         product_columns(p, j, TILE_COLS);
     for (; j + 2 <= p->c.cols; j += 2)
@@ -156,7 +170,7 @@ static void pack_left_factor(const product *p, ptrdiff_t top, ptrdiff_t start, p
 static void multiply(const product *p)
 {
     const bool packed = p->pack.data != NULL && p->c.cols >= PACK_FROM_COLS;
-    if (p->transpose_a && !packed) {
+    if (p->transpose_a && (!packed || !SPLATS_FREELY || p->c.rows < LINE)) {
         multiply_by_dots(p);
         return;
     }
@@ -183,7 +197,7 @@ static void multiply(const product *p)
                 .b = p->transpose_b ? entry(p->b, 0, start) : entry(p->b, start, 0),
                 .b_row_step = p->transpose_b ? p->b.stride : 1,
                 .b_col_step = p->transpose_b ? 1 : p->b.stride,
-                .prefetches_b = p->transpose_a && p->b.rows * p->b.cols > CACHED_WORDS};
+                .prefetches_b = p->transpose_a && p->b_is_uncached};
             if (packed) {
                 pack_left_factor(p, top, start, &part);
             } else {

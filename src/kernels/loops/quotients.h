@@ -41,9 +41,10 @@ SPECIALIZED void quotient_rows(double *x, ptrdiff_t stride, matrix t, const doub
 {
     ptrdiff_t j = 0;
     for (; j + QUOTIENT_COLS <= t.cols; j += QUOTIENT_COLS)
-        quotient_tile(x, stride, t, reciprocals, j, (tile_shape){vectors, lanes, QUOTIENT_COLS});
+        quotient_tile(x, stride, t, reciprocals, j,
+                      (tile_shape){vectors, lanes, QUOTIENT_COLS, false});
     for (; j < t.cols; j++)
-        quotient_tile(x, stride, t, reciprocals, j, (tile_shape){vectors, lanes, 1});
+        quotient_tile(x, stride, t, reciprocals, j, (tile_shape){vectors, lanes, 1, false});
 }
 
 static void divide_by_upper(const matrix *x, const matrix *t)

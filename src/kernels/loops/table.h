@@ -27,6 +27,7 @@ SPECIALIZED vec vec_zero(void)
 
 const kernel_table KERNEL_TABLE = {
     .name = KERNEL_NAME,
+    .balanced_width = BALANCED_WIDTH,
     .sum_squares = sum_squares,
     .column_squares = column_squares,
     .first_largest = first_largest,
