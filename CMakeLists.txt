@@ -1,11 +1,14 @@
 cmake_minimum_required(VERSION 3.21)
-project(slicot_lsq VERSION 1.0.0 LANGUAGES C
+project(slicot_lsq VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Fast replacements for SLICOT's rank-deficient least-squares routines")
 
 option(SLICOT_LSQ_ILP64 "Use 64-bit INTEGER, as LAPACK and every caller then must" OFF)
 set(SLICOT_LSQ_MANGLING underscore CACHE STRING
     "Fortran symbol names, the library's and LAPACK's: underscore, lower or upper")
 set_property(CACHE SLICOT_LSQ_MANGLING PROPERTY STRINGS underscore lower upper)
+set(SLICOT_LSQ_LAPACK_PREFIX "" CACHE STRING "Goes before each symbol of LAPACK, as scipy_ does")
+set(SLICOT_LSQ_LAPACK_SUFFIX "" CACHE STRING "Goes after each symbol of LAPACK, as 64_ does")
+option(SLICOT_LSQ_THREADS "Let the tuned engine use threads, where the platform has them" ON)
 set(SLICOT_LSQ_ENGINE default CACHE STRING
     "The engine where the environment names none: default (SLICOT's bits) or tuned (faster)")
 set_property(CACHE SLICOT_LSQ_ENGINE PROPERTY STRINGS default tuned)

@@ -5,11 +5,11 @@
 ! Arrays that a routine fills only in part, or not at all in a workspace query, are INTENT(INOUT).
 module slicot_lsq
    use, intrinsic :: iso_fortran_env, only: int32, real64
-   use, intrinsic :: iso_c_binding, only: c_char, c_f_pointer, c_null_char, c_ptr
+   use, intrinsic :: iso_c_binding, only: c_char, c_f_pointer, c_int32_t, c_null_char, c_ptr
    implicit none
    private
    public :: slicot_lsq_int, mb02qd, mb02qy, mb03od, mb03oy
-   public :: slicot_lsq_engine
+   public :: slicot_lsq_engine, slicot_lsq_set_threads, slicot_lsq_threads
 
    ! The kind of INTEGER that the library was built for.
    integer, parameter :: slicot_lsq_int = int32
@@ -54,6 +54,15 @@ module slicot_lsq
          integer(slicot_lsq_int), intent(out) :: rank, jpvt(*), info
          real(real64), intent(out) :: sval(3), tau(*)
       end subroutine mb03oy
+
+      subroutine slicot_lsq_set_threads(count) bind(c)
+         import :: c_int32_t
+         integer(c_int32_t), value :: count
+      end subroutine slicot_lsq_set_threads
+
+      integer(c_int32_t) function slicot_lsq_threads() bind(c)
+         import :: c_int32_t
+      end function slicot_lsq_threads
 
       type(c_ptr) function engine_name() bind(c, name='slicot_lsq_engine')
          import :: c_ptr

@@ -56,12 +56,19 @@ const char *slicot_lsq_status_message(int status);
 /* The library's version, "major.minor.patch". */
 const char *slicot_lsq_version(void);
 
-/* The vector kernels in use: "avx512", "avx2" or "generic". */
+/* The vector kernels in use: "avx512", "avx2", "neon" or "generic". */
 const char *slicot_lsq_kernel(void);
 
 /* The engine of mb02qd with "P", mb03od and mb02qy: "default", which is LAPACK and gives SLICOT's
  * bits, or "tuned", which the other routines always use. SLICOT_LSQ_ENGINE chooses. */
 const char *slicot_lsq_engine(void);
+
+/* Sets the most threads that the tuned engine may use, in all calls together. Under 1 goes back to
+ * SLICOT_LSQ_NUM_THREADS, else the linked BLAS's number, else 1. No result depends on it. */
+void slicot_lsq_set_threads(slicot_lsq_int count);
+
+/* That number, as it is now. */
+slicot_lsq_int slicot_lsq_threads(void);
 
 /* ---- SLICOT's interface ----
  *

@@ -55,9 +55,9 @@ if(SLICOT_LSQ_TARGET_IS_X86_64)
 endif()
 
 # KERNEL.ENGINE. What the default engine computes with kernels, the tuned one computes too.
-list(TRANSFORM kernels APPEND .tuned OUTPUT_VARIABLE settings)
+list(TRANSFORM kernels APPEND .tuned OUTPUT_VARIABLE tuned_settings)
 list(GET kernels -1 widest)
-list(APPEND settings ${widest}.default)
+set(settings ${tuned_settings} ${widest}.default)
 
 # add_check_for(SETTING NAME LABEL COMMAND...)
 function(add_check_for setting name label)
@@ -72,18 +72,34 @@ endfunction()
 if(NOT SLICOT_LSQ_ILP64) # Debian's SLICOT has 32-bit integers
     set(needing_slicot property/accuracy property/against_slicot data/public_data)
 endif()
-foreach(source IN ITEMS
-        unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
-        unit/solutions property/hostile_values property/large_problems property/random_problems
-        property/real_time property/threads ${needing_slicot})
+# add_program(SOURCE SETTING...)
+function(add_program source)
     cmake_path(GET source FILENAME name)
     cmake_path(GET source PARENT_PATH label)
     add_executable(${name} ${source}.c)
     target_link_libraries(${name} PRIVATE test_suite test_support)
-    foreach(setting IN LISTS settings)
-        add_check_for(${setting} ${name} ${label} ${name} ${SLICOT_LSQ_DATA_DIR})
+    foreach(setting IN LISTS ARGN)
+        add_check_for(${setting} ${name} ${label}
+                      ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:${name}> ${SLICOT_LSQ_DATA_DIR})
     endforeach()
+endfunction()
+
+foreach(source IN ITEMS
+        unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
+        unit/solutions property/hostile_values property/large_problems property/random_problems
+        property/real_time property/concurrent_callers ${needing_slicot})
+    add_program(${source} ${settings})
 endforeach()
+if(SLICOT_LSQ_THREADS)
+    add_library(thread_spies OBJECT support/thread_spies.c)
+    target_link_libraries(thread_spies PUBLIC test_support)
+    target_link_options(thread_spies INTERFACE
+        "LINKER:--wrap=pthread_create,--wrap=pthread_join,--wrap=sched_getaffinity")
+    add_program(property/thread_counts ${tuned_settings})
+    add_program(property/thread_lives ${widest}.default)
+    target_link_libraries(thread_counts PRIVATE thread_spies)
+    target_link_libraries(thread_lives PRIVATE thread_spies)
+endif()
 if(needing_slicot AND NOT widest STREQUAL "generic")
     add_check_for(generic.default against_slicot property against_slicot)
 endif()
@@ -113,6 +129,7 @@ add_script(programs/layers)
 if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
     foreach(source IN ITEMS
             programs/archive programs/docs programs/engine_choice programs/octave
+            programs/thread_choice
             packaging/fast_math packaging/fetched packaging/ilp64 packaging/installed
             packaging/manglings packaging/packages packaging/shared)
         add_script(${source})

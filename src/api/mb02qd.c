@@ -48,10 +48,11 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
         return;
     }
 
-    engine_run run = start_engine(p.test.kind, p.a.rows * (p.a.cols + p.b.cols));
+    engine_run run = start_engine(p.test.kind, &p.a, p.b.cols);
     /* Without XERBLA: bad data must not stop a running program. */
     if (!slicot_lsq_least_squares(&run, &p))
         *info = isnan(*rcond) ? -6 : isnan(*svlmax) ? -7 : -8;
+    stop_engine(&run);
     report_rank(&p.found, rank, sval);
     /* The reflectors' scalars make room for DWORK(1). */
     memmove(dwork + 1, dwork, (size_t)(smaller(p.a.rows, p.a.cols) + p.found.rank) * sizeof *dwork);

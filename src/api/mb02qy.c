@@ -61,11 +61,12 @@ void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integ
                             .x = top_rows(b_view, *n),
                             .scaling = {NO_SCALING, NO_SCALING},
                             .work = {dwork, *ldwork}};
-    engine_run run = start_engine(FULL_QR, a_view.rows * (a_view.cols + b_view.cols));
+    engine_run run = start_engine(FULL_QR, &a_view, b_view.cols);
     double best = 0.0;
     if (*ldwork == QUERY) /* for any rank: a caller may ask before it knows the true one */
         best = slicot_lsq_query_triangular_problem(top_rows(a_view, smaller(*m, *n)), p.x);
     else if (*n > 0 && *nrhs > 0)
         best = scale_and_solve(&run, &p, b_view);
+    stop_engine(&run);
     dwork[0] = reported_work(best, min_work(a_view, b_view));
 }

@@ -50,7 +50,7 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
     } else {
         qr_problem p = {
             .test = test, .a = view, .jpvt = jpvt, .tau = tau, .work = {dwork, *ldwork}};
-        engine_run run = start_engine(test.kind, view.rows * view.cols);
+        engine_run run = start_engine(test.kind, &view, 0);
         rank_estimate found = {0};
         if (!factors)
             found = run.engine->rank_of_triangle(&run, &view, test, dwork);
@@ -58,6 +58,7 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
             put_initial_columns_first(jpvt, *n);
         else
             best = run.engine->factor(&run, &p, &found);
+        stop_engine(&run);
         report_rank(&found, rank, sval);
     }
     dwork[0] = reported_work(best, min_work(jobqr, view));

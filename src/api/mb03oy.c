@@ -27,11 +27,12 @@ void mb03oy(const integer *m, const integer *n, double *a, const integer *lda, c
 
     qr_problem p = {
         .test = test, .a = view, .jpvt = jpvt, .tau = tau, .work = {dwork, 3 * view.cols - 1}};
-    engine_run run = start_engine(test.kind, view.rows * view.cols);
+    engine_run run = start_engine(test.kind, &view, 0);
     rank_estimate found = {0};
     if (*m > 0 && *n > 0)
         run.engine->factor(&run, &p, &found);
     else
         set_identity(jpvt, *n);
+    stop_engine(&run);
     report_rank(&found, rank, sval);
 }

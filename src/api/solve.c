@@ -31,8 +31,10 @@ static int solve_in(least_squares *p, workspace work, integer *jpvt)
 {
     p->work = work;
     p->jpvt = jpvt;
-    engine_run run = start_engine(p->test.kind, p->a.rows * (p->a.cols + p->b.cols));
-    return slicot_lsq_least_squares(&run, p) ? SLICOT_LSQ_SUCCESS : SLICOT_LSQ_NOT_FINITE;
+    engine_run run = start_engine(p->test.kind, &p->a, p->b.cols);
+    const bool is_finite = slicot_lsq_least_squares(&run, p);
+    stop_engine(&run);
+    return is_finite ? SLICOT_LSQ_SUCCESS : SLICOT_LSQ_NOT_FINITE;
 }
 
 static int solve_with_workspace(least_squares *p)

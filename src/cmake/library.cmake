@@ -17,15 +17,21 @@ add_library(slicot_lsq
     src/api/mb03od.c
     src/api/mb03oy.c
     src/api/solve.c
+    src/api/threads.c
+    src/engines/back_substitution.c
     src/engines/lapack_engine.c
     src/engines/tuned_engine.c
     src/householder/block_reflector.c
     src/householder/reconstruction.c
     src/householder/reflector.c
     src/householder/rz.c
+    src/kernels/avx2.c
+    src/kernels/avx512.c
     src/kernels/dispatch.c
     src/kernels/generic.c
     src/kernels/magnitudes.c
+    src/kernels/neon.c
+    src/lapack/blas_threads.c
     src/qr/blocked_steps.c
     src/qr/careful_steps.c
     src/qr/fused_steps.c
@@ -35,8 +41,9 @@ add_library(slicot_lsq
     src/qr/pivot_selector.c
     src/qr/pivoted_qr.c
     src/qr/rank_estimator.c
-    src/runtime/products.c
     src/runtime/settings.c
+    src/runtime/shared_kernels.c
+    src/runtime/team.c
     src/solver/least_squares.c
     src/solver/minimum_norm.c
     src/solver/scaling.c)
@@ -54,13 +61,30 @@ target_include_directories(slicot_lsq
     PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
     PRIVATE src)
-target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_VERSION="${PROJECT_VERSION}")
+foreach(affix IN ITEMS SLICOT_LSQ_LAPACK_PREFIX SLICOT_LSQ_LAPACK_SUFFIX)
+    if(NOT "${${affix}}" MATCHES "^[A-Za-z0-9_]*$")
+        message(FATAL_ERROR "${affix} may hold only letters, digits and underscores")
+    endif()
+    target_compile_definitions(slicot_lsq PRIVATE "${affix}=${${affix}}")
+endforeach()
 if(SLICOT_LSQ_ENGINE STREQUAL "tuned")
     target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_TUNED_BY_DEFAULT=1)
 elseif(NOT SLICOT_LSQ_ENGINE STREQUAL "default")
     message(WARNING "SLICOT_LSQ_ENGINE is neither default nor tuned, and is ignored")
 endif()
 target_link_libraries(slicot_lsq PUBLIC LAPACK::LAPACK $<$<BOOL:${UNIX}>:m>)
+
+# Most C libraries hold the threads themselves, and then the link line gains nothing.
+set(slicot_lsq_thread_flags)
+if(SLICOT_LSQ_THREADS AND NOT WIN32)
+    find_package(Threads)
+endif()
+if(SLICOT_LSQ_THREADS AND NOT WIN32 AND CMAKE_USE_PTHREADS_INIT)
+    set(slicot_lsq_thread_flags ${CMAKE_THREAD_LIBS_INIT})
+    target_link_libraries(slicot_lsq PUBLIC ${slicot_lsq_thread_flags})
+elseif(NOT SLICOT_LSQ_THREADS OR NOT WIN32)
+    target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_NO_THREADS)
+endif()
 
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     # clang warns of each UNROLL hint that a sanitizer keeps it from following.
@@ -74,15 +98,18 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
 
     include(CheckSymbolExists)
     check_symbol_exists(__x86_64__ "" SLICOT_LSQ_TARGET_IS_X86_64)
-    if(SLICOT_LSQ_TARGET_IS_X86_64)
-        target_sources(slicot_lsq PRIVATE src/kernels/avx2.c src/kernels/avx512.c)
-        target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_X86_KERNELS)
+    if(SLICOT_LSQ_TARGET_IS_X86_64 AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
         # gcc would clear each small struct with "rep stos", a tenth of a tiny solve's time.
         target_compile_options(slicot_lsq PRIVATE
-            "$<$<C_COMPILER_ID:GNU>:-mmemset-strategy=vector_loop:256:noalign,libcall:-1:noalign>")
-        set_source_files_properties(src/kernels/avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
-        set_source_files_properties(src/kernels/avx512.c PROPERTIES
-            COMPILE_OPTIONS "-mavx512f;-mavx512dq;-mfma")
+            -mmemset-strategy=vector_loop:256:noalign,libcall:-1:noalign)
+        if(WIN32 OR CYGWIN) # see kernels.h; the option came with binutils 2.38
+            include(CheckCCompilerFlag)
+            check_c_compiler_flag(-Wa,-muse-unaligned-vector-move SLICOT_LSQ_HAS_UNALIGNED_MOVES)
+        endif()
+        if(SLICOT_LSQ_HAS_UNALIGNED_MOVES)
+            target_compile_options(slicot_lsq PRIVATE -Wa,-muse-unaligned-vector-move)
+            target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_UNALIGNED_MOVES)
+        endif()
     endif()
 
     # IEEE arithmetic, whatever a parent project asks for: a source's own options come last. Only

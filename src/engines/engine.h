@@ -6,6 +6,7 @@
 #include "lapack/lapack.h"
 #include "qr/rank_estimator.h"
 #include "runtime/settings.h"
+#include "runtime/team.h"
 
 /* A P = Q R, its rank, and Q' B. */
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
     const engine *engine;
     const kernel_table *kernels;
     ptrdiff_t problem_words; /* of A and B, which limit the scratch */
+    team helpers;
 } engine_run;
 
 /* A function that takes a workspace returns the size that it would have liked, or 0. */
@@ -51,12 +53,18 @@ extern const engine slicot_lsq_lapack_engine;
 /* The library's own vector kernels. */
 extern const engine slicot_lsq_tuned_engine;
 
-static inline engine_run start_engine(qr_kind kind, ptrdiff_t problem_words)
+static inline engine_run start_engine(qr_kind kind, const matrix *a, ptrdiff_t nrhs)
 {
     const bool is_tuned = kind == TRUNCATED_QR || slicot_lsq_is_all_tuned();
     return (engine_run){.engine = is_tuned ? &slicot_lsq_tuned_engine : &slicot_lsq_lapack_engine,
                         .kernels = slicot_lsq_kernels(),
-                        .problem_words = problem_words};
+                        .problem_words = a->rows * (a->cols + nrhs),
+                        .helpers = new_team(a->rows * a->cols)};
+}
+
+static inline void stop_engine(engine_run *run)
+{
+    disband(&run->helpers);
 }
 
 #endif

@@ -1,4 +1,5 @@
 /* The engine on the library's own kernels. Each function has its scratch in its own frame. */
+#include "engines/back_substitution.h"
 #include "engines/engine.h"
 #include "householder/rz.h"
 #include "kernels/magnitudes.h"
@@ -7,6 +8,7 @@
 static void gather(resources *with, engine_run *run)
 {
     with->kernels = run->kernels;
+    with->helpers = &run->helpers;
     scratch_init(&with->scratch, run->problem_words);
 }
 
@@ -16,7 +18,7 @@ static void survey(engine_run *run, qr_problem *p)
 {
     p->surveyed_rows = smaller(slicot_lsq_reach(&p->a, 0) + 1, p->a.rows);
     const matrix reached = top_rows(p->a, p->surveyed_rows);
-    p->largest_squares = run->kernels->column_squares(&reached, p->work.data);
+    p->largest_squares = column_squares_of(run->kernels, &run->helpers, &reached, p->work.data);
 }
 
 static rank_estimate rank_of_triangle(engine_run *run, const matrix *r, rank_test test,
@@ -60,19 +62,7 @@ static void back_substitute(engine_run *run, const matrix *r, const matrix *x)
 {
     resources with;
     gather(&with, run);
-    for (ptrdiff_t end = r->rows; end > 0;) {
-        const ptrdiff_t first = (end - 1) / BLOCK_WIDTH * BLOCK_WIDTH;
-        const matrix diagonal = block(*r, first, first, end - first, end - first);
-        const matrix unknowns = block(*x, first, 0, end - first, x->cols);
-        with.kernels->solve_upper(&diagonal, &unknowns);
-        if (first > 0)
-            with.kernels->multiply(&(product){.c = top_rows(*x, first),
-                                              .mode = PRODUCT_SUBTRACT,
-                                              .a = block(*r, 0, first, first, end - first),
-                                              .b = unknowns,
-                                              .pack = {with.scratch.stack, STACK_WORDS}});
-        end = first;
-    }
+    slicot_lsq_back_substitute(&with, r, x);
 }
 
 static double apply_zt(engine_run *run, const matrix *r, const double *tau, const matrix *x,

@@ -17,7 +17,7 @@ block_reflector slicot_lsq_lay_out_block(resources *with, arena *memory, ptrdiff
 
 bool slicot_lsq_acquire_block(resources *with, block_reflector *h, ptrdiff_t rows, ptrdiff_t cols)
 {
-    const ptrdiff_t width = rows >= BLOCKED_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH;
+    const ptrdiff_t width = rows >= WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH;
     arena memory = {0};
     slicot_lsq_lay_out_block(with, &memory, width, rows, cols);
     if (!scratch_acquire(&with->scratch, &memory))
@@ -70,35 +70,61 @@ static void subtract(matrix from, matrix amount)
             *entry(from, i, j) -= *entry(amount, i, j);
 }
 
+typedef struct {
+    const block_reflector *h;
+    product_room room;
+    matrix heads; /* no rows if there are none */
+    matrix body;
+} chunk_job;
+
+static void apply_to_columns(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
+{
+    const chunk_job *const job = argument;
+    const block_reflector *const h = job->h;
+    const ptrdiff_t width = h->v.cols;
+    const matrix c = block(job->body, 0, first, job->body.rows, end - first);
+    const matrix heads = block(job->heads, 0, first, job->heads.rows, c.cols);
+    const matrix inner = block(h->inner, 0, first, width, c.cols);
+    const matrix weights = block(h->weights, 0, first, width, c.cols);
+
+    /* W = T' (heads + V' C) */
+    if (heads.rows > 0)
+        kernels_of(h)->copy(&heads, &inner);
+    slicot_lsq_multiply(&job->room,
+                        &(product){.c = inner,
+                                   .mode = heads.rows > 0 ? PRODUCT_ADD : PRODUCT_ASSIGN,
+                                   .a = h->v,
+                                   .transpose_a = true,
+                                   .b = c,
+                                   .pack = pack});
+    kernels_of(h)->multiply(
+        &(product){.c = weights, .a = block(h->t_lower, 0, 0, width, width), .b = inner});
+    /* heads = heads - W, C = C - V W */
+    subtract(heads, weights);
+    slicot_lsq_multiply(
+        &job->room,
+        &(product){.c = c, .mode = PRODUCT_SUBTRACT, .a = h->v, .b = weights, .pack = pack});
+}
+
+/* A tall chunk's products are shared by rows, one at a time. Otherwise each thread takes some
+ * columns through all of them. */
 void slicot_lsq_apply_block(const block_reflector *h, const matrix *heads, matrix body)
 {
-    const ptrdiff_t width = h->v.cols;
+    const bool is_tall = h->room.partial_sums != NULL;
     for (ptrdiff_t j = 0, cols = 0; j < body.cols; j += cols) {
         cols = next_chunk(h, body.cols - j);
-        const matrix c = block(body, 0, j, body.rows, cols);
-        const matrix c_heads = heads != NULL ? block(*heads, 0, j, width, cols) : (matrix){0};
-        const matrix inner = block(h->inner, 0, 0, width, cols);
-        const matrix weights = block(h->weights, 0, 0, width, cols);
-
-        /* W = T' (heads + V' C) */
+        chunk_job job = {.h = h, .room = h->room, .body = block(body, 0, j, body.rows, cols)};
         if (heads != NULL)
-            kernels_of(h)->copy(&c_heads, &inner);
-        slicot_lsq_multiply(&h->room,
-                            &(product){.c = inner,
-                                       .mode = heads != NULL ? PRODUCT_ADD : PRODUCT_ASSIGN,
-                                       .a = h->v,
-                                       .transpose_a = true,
-                                       .b = c,
-                                       .pack = h->room.pack});
-        slicot_lsq_multiply(
-            &h->room,
-            &(product){.c = weights, .a = block(h->t_lower, 0, 0, width, width), .b = inner});
-        /* heads = heads - W, C = C - V W */
-        subtract(c_heads, weights);
-        slicot_lsq_multiply(
-            &h->room,
-            &(product){
-                .c = c, .mode = PRODUCT_SUBTRACT, .a = h->v, .b = weights, .pack = h->room.pack});
+            job.heads = block(*heads, 0, j, h->v.cols, cols);
+        if (is_tall) {
+            apply_to_columns(&job, 0, cols, h->room.pack);
+            continue;
+        }
+        job.room.helpers = NULL;
+        const int64_t work =
+            (int64_t)cols * (body.rows + h->v.cols / 2) * (4 * h->v.cols + PASS_WORK);
+        share(h->room.helpers, &(shared_loop){apply_to_columns, &job, cols, COLS_UNIT,
+                                              PIECE_MIN_COLS, work, h->room.pack});
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef SLICOT_LSQ_BLOCK_REFLECTOR_H
 #define SLICOT_LSQ_BLOCK_REFLECTOR_H
 
-#include "runtime/products.h"
+#include "runtime/shared_kernels.h"
 
 typedef struct {
     product_room room;
@@ -17,7 +17,7 @@ typedef struct {
 
 static inline const kernel_table *kernels_of(const block_reflector *h)
 {
-    return h->room.with->kernels;
+    return h->room.kernels;
 }
 
 /* Even chunks, so that a narrow last one cannot round equal columns differently. */

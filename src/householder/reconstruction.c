@@ -46,7 +46,7 @@ void slicot_lsq_reconstruct_panel(block_reflector *h, const matrix *panel)
             *entry(*panel, i, j) = i > j ? *entry(lu, i, j) : (double)(i == j);
     /* V2 = P2 inv(U) */
     const matrix below = trailing(*panel, lu.rows, 0);
-    slicot_lsq_divide_by_upper(h->room.with, &below, &lu);
+    slicot_lsq_divide_by_upper(&h->room, &below, &lu);
     h->v = *panel;
 }
 
@@ -108,7 +108,9 @@ void slicot_lsq_apply_by_cholesky(const block_reflector *h, const matrix *choles
                                  .top = block(*c, 0, j, width, cols),
                                  .v1_transposed = v1_transposed,
                                  .weights = {h->weights.data, cols, width, h->weights.cols}};
-        find_weights(&job, 0, cols, h->room.pack);
+        share(h->room.helpers,
+              &(shared_loop){find_weights, &job, cols, COLS_UNIT, PIECE_MIN_COLS,
+                             (int64_t)cols * width * (width + 4 * PASS_WORK), NO_PACK});
         slicot_lsq_multiply(&h->room, &(product){.c = block(*c, 0, j, c->rows, cols),
                                                  .mode = PRODUCT_SUBTRACT,
                                                  .a = h->v,

@@ -94,7 +94,8 @@ static bool apply_by_panels(resources *with, const matrix *r, const double *tau,
     const ptrdiff_t rank = r->rows;
     const bool blocked = x->cols >= BLOCKED_MIN_RHS && rank >= BLOCKED_MIN_REFLECTORS;
     rz_space rz;
-    if (!acquire(&rz, with, r, blocked ? NARROW_WIDTH : panel_width(r), 1, blocked ? x->cols : 0))
+    if (!acquire(&rz, with, r, blocked && rank < RZ_WIDE_MIN_ROWS ? NARROW_WIDTH : panel_width(r),
+                 1, blocked ? x->cols : 0))
         return false;
 
     const matrix body = trailing(*x, rank, 0);

@@ -2,8 +2,12 @@
 #include "kernels/compiler.h"
 #include "kernels/kernels.h"
 
+#ifdef SLICOT_LSQ_X86_KERNELS
+
 #include <immintrin.h>
 #include <stdint.h>
+
+BEGIN_TARGET("avx2,fma")
 
 #define KERNEL_NAME "avx2"
 #define KERNEL_TABLE slicot_lsq_avx2_kernels
@@ -161,3 +165,7 @@ SPECIALIZED void vec_transpose(vec v[WIDTH])
 }
 
 #include "kernels/loops/table.h"
+
+END_TARGET
+
+#endif

@@ -2,7 +2,11 @@
 #include "kernels/compiler.h"
 #include "kernels/kernels.h"
 
+#ifdef SLICOT_LSQ_X86_KERNELS
+
 #include <immintrin.h>
+
+BEGIN_TARGET("avx512f,avx512dq,fma")
 
 #define KERNEL_NAME "avx512"
 #define KERNEL_TABLE slicot_lsq_avx512_kernels
@@ -176,3 +180,7 @@ SPECIALIZED void vec_transpose(vec v[WIDTH])
 }
 
 #include "kernels/loops/table.h"
+
+END_TARGET
+
+#endif

@@ -26,6 +26,17 @@
 #define OUT_OF_LINE static
 #endif
 
+/* The functions between these two may use an instruction set, whatever the compiler's flags. */
+#define PRAGMA(text) _Pragma(#text)
+#if defined(__clang__)
+#define BEGIN_TARGET(features)                                                                     \
+    PRAGMA(clang attribute push(__attribute__((target(features))), apply_to = function))
+#define END_TARGET PRAGMA(clang attribute pop)
+#else
+#define BEGIN_TARGET(features) PRAGMA(GCC push_options) PRAGMA(GCC target(features))
+#define END_TARGET PRAGMA(GCC pop_options)
+#endif
+
 /* The offset may lead out of the array, so it is added as an integer. */
 SPECIALIZED void prefetch(const double *array, ptrdiff_t offset)
 {

@@ -1,4 +1,4 @@
-/* The kernels in plain C, on pairs that a compiler can keep in SSE2 or NEON registers.
+/* The kernels in plain C, on pairs that a compiler can keep in 128-bit registers.
  * The comments here define the vector operations for every instruction set. */
 #include "kernels/compiler.h"
 #include "kernels/kernels.h"

@@ -9,6 +9,16 @@
 
 #include <stdbool.h>
 
+/* On Windows gcc spills AVX registers to a stack that it does not align. The build says if it has
+ * told the assembler to use unaligned moves. */
+#if defined(__GNUC__) && defined(__x86_64__) &&                                                    \
+    (!(defined(_WIN32) || defined(__CYGWIN__)) || defined(__clang__) ||                            \
+     defined(SLICOT_LSQ_UNALIGNED_MOVES))
+#define SLICOT_LSQ_X86_KERNELS
+#elif defined(__GNUC__) && defined(__aarch64__) && defined(__ARM_NEON)
+#define SLICOT_LSQ_NEON_KERNELS
+#endif
+
 /* Doubles in a cache line, and in the widest vector. */
 enum { LINE = 8 };
 /* A larger matrix is taken to come from main memory at each pass. */
@@ -65,6 +75,11 @@ typedef struct {
     double *data;
     ptrdiff_t words;
 } pack_buffer;
+
+#define NO_PACK ((pack_buffer){NULL, 0})
+
+/* A product cut at multiples of these, into pieces of two units or more, keeps its bits. */
+enum { ROWS_UNIT = 32, COLS_UNIT = 12 };
 
 enum { PACK_MIN_WORDS = 1024, MAX_ORDER = 32 };
 
@@ -128,6 +143,7 @@ typedef struct {
 extern const kernel_table slicot_lsq_generic_kernels;
 extern const kernel_table slicot_lsq_avx2_kernels;
 extern const kernel_table slicot_lsq_avx512_kernels;
+extern const kernel_table slicot_lsq_neon_kernels;
 
 /* The widest table that the processor can run, but none wider than the one that cap names. */
 const kernel_table *slicot_lsq_widest_kernels(const char *cap);

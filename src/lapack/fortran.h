@@ -11,16 +11,29 @@ typedef slicot_lsq_int integer;
 
 #define INTEGER_MAX (SLICOT_LSQ_ILP64 ? INT64_MAX : INT32_MAX)
 
-#define dgeqp3 SLICOT_LSQ_FORTRAN_NAME(dgeqp3, DGEQP3)
-#define dgeqrf SLICOT_LSQ_FORTRAN_NAME(dgeqrf, DGEQRF)
-#define dlaic1 SLICOT_LSQ_FORTRAN_NAME(dlaic1, DLAIC1)
-#define dlapmt SLICOT_LSQ_FORTRAN_NAME(dlapmt, DLAPMT)
-#define dlascl SLICOT_LSQ_FORTRAN_NAME(dlascl, DLASCL)
-#define dormqr SLICOT_LSQ_FORTRAN_NAME(dormqr, DORMQR)
-#define dormrz SLICOT_LSQ_FORTRAN_NAME(dormrz, DORMRZ)
-#define dtrsm SLICOT_LSQ_FORTRAN_NAME(dtrsm, DTRSM)
-#define dtzrzf SLICOT_LSQ_FORTRAN_NAME(dtzrzf, DTZRZF)
-#define xerbla SLICOT_LSQ_FORTRAN_NAME(xerbla, XERBLA)
+/* Some builds of LAPACK put these around each symbol. */
+#ifndef SLICOT_LSQ_LAPACK_PREFIX
+#define SLICOT_LSQ_LAPACK_PREFIX
+#endif
+#ifndef SLICOT_LSQ_LAPACK_SUFFIX
+#define SLICOT_LSQ_LAPACK_SUFFIX
+#endif
+#define PASTED(prefix, name, suffix) prefix##name##suffix
+#define EXPANDED_AND_PASTED(prefix, name, suffix) PASTED(prefix, name, suffix)
+#define WITH_LAPACK_AFFIXES(name)                                                                  \
+    EXPANDED_AND_PASTED(SLICOT_LSQ_LAPACK_PREFIX, name, SLICOT_LSQ_LAPACK_SUFFIX)
+#define LAPACK_NAME(lower, UPPER) WITH_LAPACK_AFFIXES(SLICOT_LSQ_FORTRAN_NAME(lower, UPPER))
+
+#define dgeqp3 LAPACK_NAME(dgeqp3, DGEQP3)
+#define dgeqrf LAPACK_NAME(dgeqrf, DGEQRF)
+#define dlaic1 LAPACK_NAME(dlaic1, DLAIC1)
+#define dlapmt LAPACK_NAME(dlapmt, DLAPMT)
+#define dlascl LAPACK_NAME(dlascl, DLASCL)
+#define dormqr LAPACK_NAME(dormqr, DORMQR)
+#define dormrz LAPACK_NAME(dormrz, DORMRZ)
+#define dtrsm LAPACK_NAME(dtrsm, DTRSM)
+#define dtzrzf LAPACK_NAME(dtzrzf, DTZRZF)
+#define xerbla LAPACK_NAME(xerbla, XERBLA)
 
 void dgeqp3(const integer *m, const integer *n, double *a, const integer *lda, integer *jpvt,
             double *tau, double *work, const integer *lwork, integer *info);

@@ -17,7 +17,7 @@ static void run_blocks(qr_state *qr, block_reflector *h, pivot_selector *selecto
         for (ptrdiff_t i = chosen.count - 1; i > accepted; i--)
             swap_columns(qr, first + i, came_from[i]);
         if (!is_finished(qr))
-            slicot_lsq_downdate_selector(selector, accepted);
+            slicot_lsq_downdate_selector(selector, &chosen);
     }
 }
 

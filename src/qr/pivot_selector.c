@@ -3,6 +3,7 @@
 #include "kernels/magnitudes.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A predicted squared norm is off by about roundoff * reference * growth, where growth is the
  * squared norm of s->inverse. It is trusted down to this fraction of reference * growth, which
@@ -216,7 +217,7 @@ static void start_block(pivot_selector *s)
         s->reference = largest;
         s->has_faint_columns = has_faint_columns(qr);
     } else if (largest < RENEWAL_FRACTION * s->reference) {
-        s->reference = qr->with->kernels->column_squares(&rest, squares);
+        s->reference = column_squares_of(qr->with->kernels, qr->with->helpers, &rest, squares);
         s->cached = 0;
     }
     for (ptrdiff_t j = first; j < qr->a.cols; j++)
@@ -272,18 +273,32 @@ chosen_block slicot_lsq_select_pivots(pivot_selector *s, ptrdiff_t *came_from)
     return chosen;
 }
 
-void slicot_lsq_downdate_selector(pivot_selector *s, ptrdiff_t count)
+/* A Cholesky factor that is not sound gives way to the true rows of R, so that its errors do not
+ * reach the next block. */
+static void downdate_norms(pivot_selector *s, const chosen_block *chosen, matrix r12_transposed)
+{
+    const qr_state *const qr = s->qr;
+    const ptrdiff_t k = qr->done;
+    if (chosen->is_sound) {
+        memcpy(qr->work + k, s->predicted + k, (size_t)r12_transposed.rows * sizeof *qr->work);
+        return;
+    }
+    const matrix r12 =
+        block(qr->a, k - r12_transposed.cols, k, r12_transposed.cols, r12_transposed.rows);
+    qr->with->kernels->transpose(&r12, &r12_transposed);
+    for (ptrdiff_t i = 0; i < r12.rows; i++)
+        qr->with->kernels->scale_and_downdate(entry(r12_transposed, 0, i), r12.cols, 1.0,
+                                              qr->work + k);
+}
+
+void slicot_lsq_downdate_selector(pivot_selector *s, const chosen_block *chosen)
 {
     const qr_state *const qr = s->qr;
     const ptrdiff_t k = qr->done;
     const ptrdiff_t rest = qr->a.cols - k;
-
-    /* With the true rows of R, the errors of one block's Cholesky steps do not reach the next. */
-    const matrix r12 = block(qr->a, k - count, k, count, rest);
+    const ptrdiff_t count = chosen->count;
     const matrix r12_transposed = block(s->cholesky, k, 0, rest, count);
-    qr->with->kernels->transpose(&r12, &r12_transposed);
-    for (ptrdiff_t i = 0; i < count; i++)
-        qr->with->kernels->scale_and_downdate(entry(r12_transposed, 0, i), rest, 1.0, qr->work + k);
+    downdate_norms(s, chosen, r12_transposed);
 
     /* The errors of kept Gram columns do not fall with the norms. */
     const ptrdiff_t next = k + qr->with->kernels->first_largest(qr->work + k, rest);
@@ -293,7 +308,7 @@ void slicot_lsq_downdate_selector(pivot_selector *s, ptrdiff_t count)
     /* G = G - R12' R12(:, owners) */
     for (ptrdiff_t slot = 0; slot < s->cached; slot++)
         for (ptrdiff_t i = 0; i < count; i++)
-            *entry(s->owners_rows, i, slot) = *entry(r12, i, s->owners[slot] - k);
+            *entry(s->owners_rows, i, slot) = *entry(s->cholesky, s->owners[slot], i);
     qr->with->kernels->multiply(&(product){.c = block(s->gram, k, 0, rest, s->cached),
                                            .mode = PRODUCT_SUBTRACT,
                                            .a = r12_transposed,

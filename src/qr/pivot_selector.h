@@ -37,7 +37,7 @@ void slicot_lsq_lay_out_selector(pivot_selector *s, qr_state *qr, arena *memory,
  * remaining squares are out of range. */
 chosen_block slicot_lsq_select_pivots(pivot_selector *s, ptrdiff_t *came_from);
 
-/* Takes the last count rows of R out of the norms and the kept Gram columns. */
-void slicot_lsq_downdate_selector(pivot_selector *s, ptrdiff_t count);
+/* Takes the finished block's rows of R out of the norms and the kept Gram columns. */
+void slicot_lsq_downdate_selector(pivot_selector *s, const chosen_block *chosen);
 
 #endif

@@ -41,7 +41,7 @@ static bool starts_short(const qr_state *qr)
 static double find_squares(const qr_state *qr)
 {
     const matrix rest = trailing(qr->a, qr->done, qr->done);
-    return qr->with->kernels->column_squares(&rest, qr->work + qr->done);
+    return column_squares_of(qr->with->kernels, qr->with->helpers, &rest, qr->work + qr->done);
 }
 
 /* A few right-hand sides take each reflector as it is made; many wait for blocks of them. */

@@ -4,7 +4,7 @@
 
 #include "lapack/fortran.h"
 #include "qr/rank_estimator.h"
-#include "runtime/resources.h"
+#include "runtime/shared_kernels.h"
 
 typedef struct {
     resources *with;
@@ -66,7 +66,7 @@ static inline void swap_labels(integer *jpvt, ptrdiff_t i, ptrdiff_t j)
 static inline void swap_columns(const qr_state *qr, ptrdiff_t i, ptrdiff_t j)
 {
     if (i != j)
-        qr->with->kernels->swap(entry(qr->a, 0, i), entry(qr->a, 0, j), qr->a.rows);
+        slicot_lsq_swap(qr->with, entry(qr->a, 0, i), entry(qr->a, 0, j), qr->a.rows);
     swap_labels(qr->jpvt, i, j);
 }
 

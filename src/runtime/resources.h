@@ -3,9 +3,11 @@
 #define SLICOT_LSQ_RESOURCES_H
 
 #include "runtime/scratch.h"
+#include "runtime/team.h"
 
 typedef struct {
     const kernel_table *kernels;
+    team *helpers;
     scratch scratch;
 } resources;
 

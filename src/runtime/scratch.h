@@ -2,13 +2,11 @@
 #ifndef SLICOT_LSQ_SCRATCH_H
 #define SLICOT_LSQ_SCRATCH_H
 
-#include "kernels/kernels.h"
+#include "runtime/platform.h"
 #include "runtime/tuning.h"
 
-#include <stdlib.h>
-
 typedef struct {
-    _Alignas(LINE * sizeof(double)) double stack[STACK_WORDS];
+    _Alignas(LINE_BYTES) double stack[STACK_WORDS];
     ptrdiff_t capacity; /* the most words that a step may have */
     double *heap;
 } scratch;
@@ -34,7 +32,7 @@ static inline bool scratch_acquire(scratch *s, arena *counted)
         return true;
     }
     if (counted->used <= s->capacity)
-        s->heap = aligned_alloc(LINE * sizeof(double), (size_t)counted->used * sizeof(double));
+        s->heap = allocate_lines((size_t)counted->used * sizeof(double));
     *counted = (arena){s->heap, 0};
     return s->heap != NULL;
 }
@@ -42,7 +40,7 @@ static inline bool scratch_acquire(scratch *s, arena *counted)
 static inline void scratch_release(scratch *s)
 {
     if (s->heap != NULL)
-        free(s->heap);
+        free_lines(s->heap);
     s->heap = NULL;
 }
 

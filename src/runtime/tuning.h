@@ -9,8 +9,9 @@ enum {
     /* Reflectors in a block, and in the leaves that a block is built from one by one. */
     BLOCK_WIDTH = 32,
     LEAF_WIDTH = 8,
-    /* The block width for small problems, whose scratch must fit the stack. */
+    /* The block width under WIDE_MIN_ROWS rows, where the scratch must fit the stack. */
     NARROW_WIDTH = 16,
+    WIDE_MIN_ROWS = 96,
     /* Columns that a block reflector updates at a time. */
     BLOCK_CHUNK = 1032,
     /* A packed factor takes a quarter of a 1 MiB second-level cache. */
@@ -20,6 +21,19 @@ enum {
     SLAB_MIN_ROWS = 512,
     MAX_SLABS = 64,
     SLAB_MAX_COLS = 1024,
+
+    /* Work is counted in a product's floating-point operations. A word of a pass over memory counts
+     * as PASS_WORK of them, and the loss from moving a cached word between cores as MOVE_WORK. */
+    PASS_WORK = 16,
+    MOVE_WORK = 400,
+    /* A call gets a thread for each WORK_PER_THREAD that it has met, from a loop this large on. */
+    WORK_PER_THREAD = 15000000,
+    FIRST_LOOP_WORK = 30000000,
+    /* The smallest pieces of a shared loop. Passes are shared only down tall columns. */
+    PIECE_MIN_WORK = 400000,
+    PIECE_MIN_ROWS = 128,
+    PASS_MIN_ROWS = 2048,
+    PIECE_MIN_COLS = 48,
 
     /* Fused steps take reflectors up to this length, however large the matrix. */
     SHORT_REFLECTOR = 48,

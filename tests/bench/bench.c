@@ -3,24 +3,37 @@
  *     KIND M N RANK NRHS LDA
  * KIND is gaussian, cond1eK, half_initial or one of users_matrices.c, whose RANK is ignored. LDA 0
  * means M. Prints a row of microseconds for each problem, and fails if the solvers disagree. */
+#include "blas_probe.h"
+#include "clock.h"
 #include "eigen_peer.h"
 #include "support/random.h"
 #include "support/reference.h"
 #include "support/routines.h"
 #include "support/users_matrices.h"
 
-#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 
 #define RCOND 1e-10
 #define SECONDS_PER_SAMPLE 1e-3
 
-typedef enum { OURS, OURS_MIN, OURS_P, SLICOT_N, SLICOT_P, DGELSY, EIGEN, DGELS, SOLVERS } solver;
-static const char *const solver_names[SOLVERS] = {"ours",     "ours_min", "ours_P", "slicot_N",
-                                                  "slicot_P", "dgelsy",   "eigen",  "dgels"};
+typedef enum {
+    OURS,
+    OURS_MIN, /* with the least LDWORK */
+    OURS_P,
+    OURS_1, /* on so many threads, in a run with several */
+    OURS_16,
+    SLICOT_N,
+    SLICOT_P,
+    DGELSY,
+    EIGEN,
+    DGELS,
+    SOLVERS
+} solver;
+static const char *const solver_names[SOLVERS] = {"ours",    "ours_min", "ours_P",   "ours_1",
+                                                  "ours_16", "slicot_N", "slicot_P", "dgelsy",
+                                                  "eigen",   "dgels"};
 
 typedef struct {
     char kind[32];
@@ -37,13 +50,6 @@ typedef struct {
 } benchmark;
 
 static bool is_timed[SOLVERS];
-
-static double now(void)
-{
-    struct timespec t;
-    clock_gettime(CLOCK_MONOTONIC, &t);
-    return (double)t.tv_sec + 1e-9 * (double)t.tv_nsec;
-}
 
 static void restore(matrix from, matrix to)
 {
@@ -77,6 +83,8 @@ static ptrdiff_t solve(const benchmark *p, solver which)
     double sval[3];
     for (ptrdiff_t j = 0; j < n && reads_jpvt; j++)
         p->jpvt[j] = j >= n - p->initial;
+    if (which == OURS_1 || which == OURS_16)
+        slicot_lsq_set_threads(which == OURS_1 ? 1 : 16);
 
     if (which == DGELS)
         dgels_("N", &m, &n, &nrhs, p->factors.data, &lda, p->x.data, &ldb, p->ample.data, &lwork,
@@ -89,6 +97,8 @@ static ptrdiff_t solve(const benchmark *p, solver which)
             .qd("L", reads_jpvt ? "P" : "N", &m, &n, &nrhs, &rcond, &(double){0.0}, p->factors.data,
                 &lda, p->x.data, &ldb, NULL, p->jpvt, &rank, sval, p->ample.data, &lwork, &info, 1,
                 1);
+    if (which == OURS_1 || which == OURS_16)
+        slicot_lsq_set_threads(0);
     return info == 0 ? rank : -1;
 }
 
@@ -162,6 +172,8 @@ static void measure(const benchmark *p, double seconds[SOLVERS])
             if (!is_timed[s])
                 continue;
             const long calls = lround(ceil(SECONDS_PER_SAMPLE / seconds[s]));
+            if (s == OURS)
+                let_blas_threads_rest();
             const double start = now();
             for (long call = 0; call < calls; call++)
                 solve(p, s);
@@ -184,17 +196,9 @@ static void print_row(const benchmark *p, const double seconds[SOLVERS])
 
 static void print_heading(void)
 {
-    const char *(*core_name)(void) = NULL;
-    int (*threads)(void) = NULL;
-    void *const symbols[] = {dlsym(RTLD_DEFAULT, "openblas_get_corename"),
-                             dlsym(RTLD_DEFAULT, "openblas_get_num_threads")};
-    memcpy(&core_name, &symbols[0], sizeof core_name);
-    memcpy(&threads, &symbols[1], sizeof threads);
-    printf("# kernel %s, engine %s; ", slicot_lsq_kernel(), slicot_lsq_engine());
-    if (core_name != NULL && threads != NULL)
-        printf("OpenBLAS, core %s, %d thread(s)\n", core_name(), threads());
-    else
-        printf("reference BLAS\n");
+    printf("# kernel %s, engine %s, %d thread(s); ", slicot_lsq_kernel(), slicot_lsq_engine(),
+           (int)slicot_lsq_threads());
+    describe_blas();
     printf("%-15s %7s %6s %5s %5s %7s", "kind", "m", "n", "rank", "nrhs", "lda");
     for (solver s = OURS; s < SOLVERS; s++)
         printf(" %9s", solver_names[s]);
@@ -259,7 +263,7 @@ static bool run(char *line, const routines *slicot)
 int main(int count, char **words)
 {
     for (solver s = OURS; s < SOLVERS; s++) {
-        is_timed[s] = count == 1;
+        is_timed[s] = count == 1 && (slicot_lsq_threads() > 1 || (s != OURS_1 && s != OURS_16));
         for (int i = 1; i < count; i++)
             is_timed[s] = is_timed[s] || strcmp(words[i], solver_names[s]) == 0;
     }

@@ -7,7 +7,8 @@ build_project "$SOURCE" "$BUILD/shared" -DBUILD_SHARED_LIBS=ON -DBUILD_TESTING=O
 library=$BUILD/shared/libslicot_lsq.so
 objdump -p "$library" | grep 'SONAME *libslicot_lsq\.so\.1$' || fail "no version in the soname"
 diff <(nm --dynamic --defined-only "$library" | awk '{ print $3 }' | sort) \
-    <(printf '%s\n' "${ROUTINES[@]}" slicot_lsq_{engine,kernel,solve,status_message,version}) ||
+    <(printf '%s\n' "${ROUTINES[@]}" \
+        slicot_lsq_{engine,kernel,set_threads,solve,status_message,threads,version}) ||
     fail "the exports are not the public symbols"
 
 quietly cmake --install "$BUILD/shared" --prefix "$WORK/prefix"

@@ -24,6 +24,7 @@ TEST(small_problems_use_no_heap)
 {
     static const ptrdiff_t sizes[] = {1, 15, 16, 31, 33, 49, 57, SMALL};
     rng r = {1};
+    slicot_lsq_set_threads(16);
     heap = (heap_record){0};
     for (ptrdiff_t n = 1; n <= SMALL; n++) {
         for (ptrdiff_t rank = 1; rank <= n; rank++) {

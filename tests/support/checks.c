@@ -126,7 +126,7 @@ static void check_swaps(const result *r, ptrdiff_t count)
 }
 
 /* Runs the contract's rank test on R. Decisions too close to call may go either way. */
-static void check_rank_test(const problem *p, const result *r, matrix upper)
+static void check_rank_test(const problem *p, const result *r, matrix upper, bool is_full)
 {
     const ptrdiff_t mn = smaller(upper.rows, upper.cols);
     const matrix vectors = new_matrix(mn, 2);
@@ -161,8 +161,12 @@ static void check_rank_test(const problem *p, const result *r, matrix upper)
             tolerance[1] = tolerance[2];
         }
     }
+    /* Without pivoting, the estimator's dot products cancel, and their order shows. */
+    const bool sums_differ = is_full && p->initial != NULL && is_all_tuned();
     for (int i = 0; i < 3; i++)
-        assert_near(r->sval[i], sval[i], tolerance[i] * sval[i] + rounding(upper, 0));
+        assert_near(r->sval[i], sval[i],
+                    tolerance[i] * sval[i] + rounding(upper, 0) +
+                        (sums_differ ? DBL_EPSILON * sval[0] : 0.0));
 }
 
 void check_truncated_qr(const problem *p, const result *r)
@@ -170,7 +174,7 @@ void check_truncated_qr(const problem *p, const result *r)
     const matrix upper = check_qr(p, r, r->rank);
     check_greedy(upper, 0, r->rank);
     check_swaps(r, smaller(r->rank + 1, smaller(upper.rows, upper.cols)));
-    check_rank_test(p, r, upper);
+    check_rank_test(p, r, upper, false);
 }
 
 void check_full_qr(const problem *p, const result *r)
@@ -183,7 +187,7 @@ void check_full_qr(const problem *p, const result *r)
             assert_int_equal(r->jpvt[initial++], j + 1);
     check_greedy(upper, initial, mn);
     check_swaps(r, larger(initial, mn));
-    check_rank_test(p, r, upper);
+    check_rank_test(p, r, upper, true);
 }
 
 /* c = Z c from the left, or c Z from the right, by DORMRZ. */
@@ -262,6 +266,6 @@ void check_same_solution(const result *x, const result *y)
     check_same_bits(x->a, y->a);
     check_same_bits(x->b, y->b);
     check_same_bits(column_vector(x->q_tau, mn), column_vector(y->q_tau, mn));
-    if (x->rank < x->a.cols)
+    if (x->rank < x->a.cols && x->z_tau != NULL)
         check_same_bits(column_vector(x->z_tau, x->rank), column_vector(y->z_tau, y->rank));
 }

@@ -15,7 +15,7 @@ void check_full_qr(const problem *p, const result *r);
 void check_solution(const problem *p, char iniper, const result *r);
 
 void check_same_bits(matrix x, matrix y);
-/* Every output of MB02QD but DWORK(1). */
+/* Every output of MB02QD or MB03OY but DWORK(1). */
 void check_same_solution(const result *x, const result *y);
 
 /* In long double, whose range holds the square of any double. */

@@ -4,6 +4,10 @@
 
 #include "lapack/lapack.h"
 
+void dgemm_(const char *transa, const char *transb, const integer *m, const integer *n,
+            const integer *k, const double *alpha, const double *a, const integer *lda,
+            const double *b, const integer *ldb, const double *beta, double *c, const integer *ldc,
+            size_t transa_length, size_t transb_length);
 void dgels_(const char *trans, const integer *m, const integer *n, const integer *nrhs, double *a,
             const integer *lda, double *b, const integer *ldb, double *work, const integer *lwork,
             integer *info, size_t trans_length);

@@ -24,7 +24,7 @@ xerbla_record take_xerbla_record(void)
 
 _Thread_local heap_record heap;
 
-enum { MAX_LIVE = 4 };
+enum { MAX_LIVE = 260 };
 static _Thread_local struct {
     void *memory;
     size_t bytes;

@@ -97,7 +97,7 @@ TEST(the_kernel_is_the_one_asked_for)
     const char *const asked = getenv("SLICOT_LSQ_KERNEL");
     if (asked != NULL)
         assert_string_equal(slicot_lsq_kernel(), asked);
-    assert_non_null(strstr("generic avx2 avx512", slicot_lsq_kernel()));
+    assert_non_null(strstr("generic avx2 avx512 neon", slicot_lsq_kernel()));
 }
 
 int main(void)

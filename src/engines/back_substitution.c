@@ -1,0 +1,39 @@
+#include "engines/back_substitution.h"
+
+typedef struct {
+    const kernel_table *kernels;
+    const matrix *r;
+    const matrix *x;
+} substitution_job;
+
+static inline void solve_columns(const void *argument, ptrdiff_t from, ptrdiff_t to,
+                                 pack_buffer pack)
+{
+    const substitution_job *const job = argument;
+    for (ptrdiff_t end = job->r->rows; end > 0;) {
+        const ptrdiff_t first = (end - 1) / BLOCK_WIDTH * BLOCK_WIDTH;
+        const matrix diagonal = block(*job->r, first, first, end - first, end - first);
+        const matrix unknowns = block(*job->x, first, from, end - first, to - from);
+        job->kernels->solve_upper(&diagonal, &unknowns);
+        if (first > 0)
+            job->kernels->multiply(&(product){.c = block(*job->x, 0, from, first, to - from),
+                                              .mode = PRODUCT_SUBTRACT,
+                                              .a = block(*job->r, 0, first, first, end - first),
+                                              .b = unknowns,
+                                              .pack = pack});
+        end = first;
+    }
+}
+
+void slicot_lsq_back_substitute(resources *with, const matrix *r, const matrix *x)
+{
+    _Static_assert(STACK_WORDS <= PACK_WORDS, "a worker's pack buffer is too small");
+    const substitution_job job = {with->kernels, r, x};
+    share(with->helpers, &(shared_loop){solve_columns,
+                                        &job,
+                                        x->cols,
+                                        COLS_UNIT,
+                                        PIECE_MIN_COLS,
+                                        (int64_t)r->rows * r->rows * x->cols,
+                                        {with->scratch.stack, STACK_WORDS}});
+}

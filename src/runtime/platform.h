@@ -1,0 +1,38 @@
+/* What differs between operating systems, threads aside. */
+#ifndef SLICOT_LSQ_PLATFORM_H
+#define SLICOT_LSQ_PLATFORM_H
+
+#include "kernels/kernels.h"
+
+#include <stdlib.h>
+
+#if defined(SLICOT_LSQ_NO_THREADS)
+#define SLICOT_LSQ_HAS_THREADS 0
+#elif defined(_WIN32) || defined(__unix__) || defined(__APPLE__)
+#define SLICOT_LSQ_HAS_THREADS 1
+#else
+#define SLICOT_LSQ_HAS_THREADS 0
+#endif
+
+enum { LINE_BYTES = LINE * sizeof(double) };
+
+/* Memory that starts a cache line, or null. bytes is a multiple of LINE_BYTES. */
+static inline void *allocate_lines(size_t bytes)
+{
+#ifdef _WIN32
+    return _aligned_malloc(bytes, LINE_BYTES);
+#else
+    return aligned_alloc(LINE_BYTES, bytes);
+#endif
+}
+
+static inline void free_lines(void *memory)
+{
+#ifdef _WIN32
+    _aligned_free(memory);
+#else
+    free(memory);
+#endif
+}
+
+#endif

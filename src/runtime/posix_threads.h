@@ -1,0 +1,116 @@
+/* The few thread operations that a team needs, on POSIX. windows_threads.h has the same. */
+#ifndef SLICOT_LSQ_POSIX_THREADS_H
+#define SLICOT_LSQ_POSIX_THREADS_H
+
+#include <limits.h>
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <unistd.h>
+
+/* Before glibc 2.34 these need -pthread. A program linked without it gets one thread. */
+#if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 34
+#pragma weak pthread_create
+#pragma weak pthread_join
+#pragma weak pthread_sigmask
+#pragma weak pthread_attr_setstacksize
+#define CAN_CREATE_THREADS                                                                         \
+    (pthread_create && pthread_join && pthread_sigmask && pthread_attr_setstacksize)
+#else
+#define CAN_CREATE_THREADS true
+#endif
+
+typedef pthread_t os_thread;
+typedef void *os_thread_result;
+#define OS_THREAD_CALL
+
+/* The thread inherits a mask that blocks every signal. */
+static inline bool os_start(os_thread *thread, size_t stack_bytes, os_thread_result (*run)(void *),
+                            void *argument)
+{
+    pthread_attr_t attributes;
+    if (!CAN_CREATE_THREADS || pthread_attr_init(&attributes) != 0)
+        return false;
+    pthread_attr_setstacksize(&attributes, stack_bytes);
+    sigset_t all;
+    sigset_t callers;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &callers);
+    const bool has_started = pthread_create(thread, &attributes, run, argument) == 0;
+    pthread_sigmask(SIG_SETMASK, &callers, NULL);
+    pthread_attr_destroy(&attributes);
+    return has_started;
+}
+
+static inline void os_join(os_thread thread)
+{
+    pthread_join(thread, NULL);
+}
+
+static inline void os_yield(void)
+{
+    sched_yield();
+}
+
+/* Those that this thread may run on, and so the threads that it starts. */
+static inline int os_processors(void)
+{
+#if defined(__linux__)
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : INT_MAX;
+#elif defined(_SC_NPROCESSORS_ONLN)
+    return (int)sysconf(_SC_NPROCESSORS_ONLN);
+#else
+    return INT_MAX;
+#endif
+}
+
+static inline uint32_t os_process(void)
+{
+    return (uint32_t)getpid();
+}
+
+/* A lock and a condition. While it is open, the thread that opened it cannot be cancelled, which
+ * would leave the others at work on its stack. */
+typedef struct {
+    pthread_mutex_t mutex;
+    pthread_cond_t condition;
+    int cancel_state;
+} os_monitor;
+
+static inline void os_open(os_monitor *m)
+{
+    *m = (os_monitor){PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0};
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &m->cancel_state);
+}
+
+static inline void os_close(os_monitor *m)
+{
+    pthread_cond_destroy(&m->condition);
+    pthread_mutex_destroy(&m->mutex);
+    pthread_setcancelstate(m->cancel_state, &(int){0});
+}
+
+static inline void os_lock(os_monitor *m)
+{
+    pthread_mutex_lock(&m->mutex);
+}
+
+static inline void os_unlock(os_monitor *m)
+{
+    pthread_mutex_unlock(&m->mutex);
+}
+
+static inline void os_sleep(os_monitor *m)
+{
+    pthread_cond_wait(&m->condition, &m->mutex);
+}
+
+static inline void os_wake_all(os_monitor *m)
+{
+    pthread_cond_broadcast(&m->condition);
+}
+
+#endif

@@ -1,0 +1,69 @@
+/* Threads that share the loops of one call, and end with it.
+ *
+ * A loop's results may not depend on where it is cut, so the number of threads changes no bit. */
+#ifndef SLICOT_LSQ_TEAM_H
+#define SLICOT_LSQ_TEAM_H
+
+#include "kernels/kernels.h"
+#include "runtime/tuning.h"
+
+#include <stdint.h>
+
+/* It grows with the work that it has been given. */
+typedef struct {
+    int64_t work;
+    bool is_due; /* a loop has been worth a second thread */
+    struct crew *crew;
+} team;
+
+/* The caller alone. A matrix that fits the caller's cache must first move to the others', which may
+ * be far away, and so needs more work to repay them. */
+static inline team new_team(int64_t matrix_words)
+{
+    return (team){.work = matrix_words <= CACHED_WORDS ? -MOVE_WORK * matrix_words : 0};
+}
+
+/* Does the part of a job from first to end, with a pack buffer that is the thread's own. */
+typedef void loop_body(const void *job, ptrdiff_t first, ptrdiff_t end, pack_buffer pack);
+
+typedef struct {
+    loop_body *body;
+    const void *job;
+    ptrdiff_t count;
+    ptrdiff_t unit;   /* cuts lie at its multiples */
+    ptrdiff_t least;  /* about the shortest piece worth having; 1, or 2 units or more */
+    int64_t work;     /* the time that it takes, in a product's floating-point operations */
+    pack_buffer pack; /* the caller's; the others get one of the same size */
+} shared_loop;
+
+/* Counts the loop's work, and returns the number of threads that it and the work so far repay. */
+static inline int64_t threads_repaid(team *t, const shared_loop *loop)
+{
+    t->work += loop->work;
+    int64_t most = loop->count / loop->least;
+    most = loop->work / PIECE_MIN_WORK < most ? loop->work / PIECE_MIN_WORK : most;
+    most = t->work / WORK_PER_THREAD < most ? t->work / WORK_PER_THREAD : most;
+    t->is_due = t->is_due || (most > 1 && loop->work >= FIRST_LOOP_WORK);
+    return t->is_due && most > 1 ? most : 1;
+}
+
+void slicot_lsq_share_loop(team *t, const shared_loop *loop);
+void slicot_lsq_dismiss_crew(team *t);
+
+/* t is null for none. */
+static inline void share(team *t, const shared_loop *loop)
+{
+    if (t == NULL || loop->work < 2 * (int64_t)PIECE_MIN_WORK)
+        loop->body(loop->job, 0, loop->count, loop->pack);
+    else
+        slicot_lsq_share_loop(t, loop);
+}
+
+/* Ends the threads, and raises the floating-point flags that they have raised. */
+static inline void disband(team *t)
+{
+    if (t->crew != NULL)
+        slicot_lsq_dismiss_crew(t);
+}
+
+#endif

@@ -1,0 +1,11 @@
+/* The BLAS that the benchmark runs on, and its threads. */
+#ifndef BENCH_BLAS_PROBE_H
+#define BENCH_BLAS_PROBE_H
+
+/* Prints a line. With threads it has DGEMM's gain from them, since virtual cores may share one. */
+void describe_blas(void);
+
+/* OpenBLAS's threads spin for a while after a call, on the cores that the next solver needs. */
+void let_blas_threads_rest(void);
+
+#endif

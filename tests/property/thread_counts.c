@@ -1,0 +1,156 @@
+/* No output and no floating-point flag depends on the number of threads. */
+#include "support/checks.h"
+#include "support/thread_spies.h"
+#include "support/users_matrices.h"
+
+#include <fenv.h>
+#include <float.h>
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
+/* Enough for a matrix to be shared from its first large loop on. */
+enum { WORDS = 1850000 };
+
+typedef struct {
+    result out;
+    int flags;
+} outcome;
+
+/* mode is INIPER, or Y for MB03OY. */
+static outcome run_on(int threads, char mode, const problem *p)
+{
+    watch_threads(threads);
+    feclearexcept(FE_ALL_EXCEPT);
+    const result out = mode == 'Y' ? call_mb03oy(&ours, p) : call_mb02qd(&ours, mode, p);
+    return (outcome){out, fetestexcept(FE_ALL_EXCEPT)};
+}
+
+static outcome check_counts(char mode, const problem *p)
+{
+    static const int counts[] = {2, 3, 16};
+    const outcome alone = run_on(1, mode, p);
+    assert_int_equal(workers.started, 0);
+    for (size_t k = 0; k < sizeof counts / sizeof *counts; k++) {
+        const outcome shared = run_on(counts[k], mode, p);
+        assert_in_range(workers.started, smaller(counts[k] - 1, 3), 2 * (counts[k] - 1));
+        check_same_solution(&alone.out, &shared.out);
+        assert_int_equal(shared.flags, alone.flags);
+    }
+    return alone;
+}
+
+/* Columns from rank on repeat earlier ones, so every pivot is taken on an exact tie. */
+static problem with_ties(rng *r, ptrdiff_t rows, ptrdiff_t rank, ptrdiff_t nrhs)
+{
+    const matrix a = new_matrix(rows, WORDS / rows);
+    fill_gaussian(r, block(a, 0, 0, rows, rank));
+    for (ptrdiff_t j = rank; j < a.cols; j++)
+        copy_matrix(block(a, 0, j % rank, rows, 1), block(a, 0, j, rows, 1));
+    return (problem){.a = a, .b = gaussian(r, rows, nrhs), .rcond = 1e-10, .a_padding = 3};
+}
+
+static void check_shape(rng *r)
+{
+    static const ptrdiff_t rows[] = {150, 1300, 9000, 20000};
+    for (size_t k = 0; k < sizeof rows / sizeof *rows; k++) {
+        const ptrdiff_t m = rows[k] + random_between(r, 0, 99);
+        const ptrdiff_t rank = random_between(r, 45, 90);
+        const problem p = with_ties(r, m, rank, one_in(r, 2) ? 1 : random_between(r, 16, 70));
+        const result solved = check_counts(k == 1 ? 'Y' : 'N', &p).out;
+        assert_int_equal(solved.rank, rank);
+        release_memory();
+    }
+}
+
+TEST(wide_square_and_tall_problems_with_ties)
+{
+    for_each_seed(1, check_shape);
+}
+
+static void check_users_matrix(rng *r)
+{
+    static const char *const kinds[] = {"splines", "weighted_rows", "lagged", "sparse", "offset"};
+    const ptrdiff_t cols = random_between(r, 130, 200);
+    const matrix a = new_matrix(WORDS / cols, cols);
+    users_kind(kinds[random_between(r, 0, 4)])->fill(r, a);
+    integer *const initial = allocate(cols, sizeof(integer));
+    for (ptrdiff_t j = 0; j < cols; j++)
+        initial[j] = one_in(r, 3);
+    const problem p = {.a = a, .b = gaussian(r, a.rows, 2), .rcond = 1e-10, .initial = initial};
+    check_counts(is_all_tuned() ? 'P' : 'N', &p);
+}
+
+TEST(users_matrices_with_initial_columns)
+{
+    for_each_seed(2, check_users_matrix);
+}
+
+static void flush_to_zero(void)
+{
+#if defined(__x86_64__)
+    _mm_setcsr(_mm_getcsr() | _MM_FLUSH_ZERO_ON);
+#elif defined(__aarch64__)
+    uint64_t control = 0;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(control));
+    __asm__ volatile("msr fpcr, %0" : : "r"(control | 1U << 24));
+#endif
+}
+
+/* Only the last columns of B, which a worker is offered, underflow or are invalid. */
+TEST(workers_follow_the_callers_modes_and_report_their_flags)
+{
+    rng r = {1};
+    const problem p = with_ties(&r, 2500, 48, 400);
+    const matrix last = trailing(p.b, 0, p.b.cols - 1);
+    const outcome ordinary = run_on(2, 'N', &p);
+    assert_int_equal(ordinary.flags, FE_INEXACT);
+
+    copy_matrix(times(last, 4 * DBL_MIN), last);
+    *entry(p.b, p.b.rows - 1, p.b.cols - 2) = INFINITY;
+    fenv_t usual;
+    fegetenv(&usual);
+    fesetround(FE_UPWARD);
+    flush_to_zero();
+    const outcome unusual = check_counts('N', &p);
+    fesetenv(&usual);
+    assert_int_equal(unusual.flags, FE_INEXACT | FE_UNDERFLOW | FE_INVALID);
+    assert_true(distance(unusual.out.a, ordinary.out.a) > 0);
+}
+
+TEST(threads_that_cannot_be_created_change_nothing)
+{
+    rng r = {1};
+    const problem p = with_ties(&r, 2500, 48, 1);
+    const result alone = run_on(1, 'N', &p).out;
+    for (int allowed = 0; allowed <= 2; allowed += 2) {
+        watch_threads(16);
+        workers.allowed = allowed;
+        const result shared = call_mb02qd(&ours, 'N', &p);
+        assert_int_equal(workers.started, allowed);
+        check_same_solution(&alone, &shared);
+    }
+}
+
+TEST(small_problems_start_no_thread)
+{
+    static const ptrdiff_t shapes[][3] = {{64, 64, 64}, {300, 300, 1}, {20000, 4, 1}, {4, 9000, 1}};
+    rng r = {1};
+    watch_threads(16);
+    for (size_t k = 0; k < sizeof shapes / sizeof *shapes; k++) {
+        const problem p = {.a = gaussian(&r, shapes[k][0], shapes[k][1]),
+                           .b = gaussian(&r, shapes[k][0], shapes[k][2])};
+        FOR_EACH_MODE (mode)
+            assert_int_equal(call_mb02qd(&ours, *mode, &p).info, 0);
+    }
+    assert_int_equal(workers.started, 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        CASE(wide_square_and_tall_problems_with_ties), CASE(users_matrices_with_initial_columns),
+        CASE(workers_follow_the_callers_modes_and_report_their_flags),
+        CASE(threads_that_cannot_be_created_change_nothing), CASE(small_problems_start_no_thread)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

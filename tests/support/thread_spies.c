@@ -1,0 +1,106 @@
+#include "support/thread_spies.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <slicot_lsq.h>
+#include <stdbool.h>
+#include <stdlib.h>
+
+enum { PROCESSORS = 64 };
+
+thread_record workers;
+
+void watch_threads(int count)
+{
+    workers = (thread_record){.allowed = INT_MAX};
+    slicot_lsq_set_threads(count);
+}
+
+static bool may_start(void)
+{
+    if (workers.allowed-- <= 0)
+        return false;
+    workers.started++;
+    return true;
+}
+
+#ifdef _WIN32
+
+#include <windows.h>
+
+/* Calls into a DLL go through these pointers. */
+typedef uintptr_t starter(void *, unsigned, unsigned (*)(void *), void *, unsigned, unsigned *);
+extern starter *real_start __asm__("__real___imp__beginthreadex");
+
+static uintptr_t spy_start(void *security, unsigned stack_bytes, unsigned (*run)(void *),
+                           void *argument, unsigned flags, unsigned *id)
+{
+    return may_start() ? real_start(security, stack_bytes, run, argument, flags, id) : 0;
+}
+
+static void spy_describe(SYSTEM_INFO *system)
+{
+    GetNativeSystemInfo(system);
+    system->dwNumberOfProcessors = PROCESSORS;
+}
+
+starter *start_pointer __asm__("__wrap___imp__beginthreadex") = spy_start;
+void (*describe_pointer)(SYSTEM_INFO *) __asm__("__wrap___imp_GetSystemInfo") = spy_describe;
+
+#else
+
+#include <sched.h>
+#include <signal.h>
+
+int spy_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+               void *argument) __asm__("__wrap_pthread_create");
+int spy_join(pthread_t thread, void **result) __asm__("__wrap_pthread_join");
+int spy_affinity(pid_t process, size_t bytes, cpu_set_t *set) __asm__("__wrap_sched_getaffinity");
+
+/* A thread starts with the mask of its creator. */
+static bool blocks_signals(void)
+{
+    static const int signals[] = {SIGHUP, SIGINT, SIGTERM, SIGALRM, SIGCHLD, SIGUSR1, SIGPROF};
+    sigset_t mask;
+    pthread_sigmask(SIG_BLOCK, NULL, &mask);
+    bool blocks = sigismember(&mask, SIGRTMIN) == 1;
+    for (size_t i = 0; i < sizeof signals / sizeof *signals; i++)
+        blocks = blocks && sigismember(&mask, signals[i]) == 1;
+    return blocks;
+}
+
+int spy_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
+               void *argument)
+{
+    if (!may_start())
+        return EAGAIN;
+    size_t stack_bytes = 0;
+    pthread_attr_getstacksize(attributes, &stack_bytes);
+    workers.stack_bytes += stack_bytes;
+    workers.open_to_signals += !blocks_signals();
+    const int unjoined = ++workers.unjoined;
+    int most = workers.most_unjoined;
+    while (most < unjoined &&
+           !atomic_compare_exchange_weak(&workers.most_unjoined, &most, unjoined))
+        ;
+    if (workers.on_start != NULL)
+        workers.on_start();
+    return start_caller(thread, attributes, run, argument);
+}
+
+int spy_join(pthread_t thread, void **result)
+{
+    workers.unjoined--;
+    return join_caller(thread, result);
+}
+
+int spy_affinity(pid_t process, size_t bytes, cpu_set_t *set)
+{
+    (void)process;
+    CPU_ZERO_S(bytes, set);
+    for (size_t i = 0; i < PROCESSORS; i++)
+        CPU_SET_S(i, bytes, set);
+    return 0;
+}
+
+#endif
