@@ -17,3 +17,8 @@ endif()
 add_executable(serial_share serial_share.c)
 target_link_libraries(serial_share PRIVATE test_support)
 target_link_options(serial_share PRIVATE "LINKER:--wrap=slicot_lsq_share_loop")
+
+add_executable(callers_alone slicot_callers.c)
+add_executable(callers_relinked slicot_callers.c)
+target_link_libraries(callers_alone PRIVATE -l:libslicot.a LAPACK::LAPACK -l:libgfortran.so.5 m)
+target_link_libraries(callers_relinked PRIVATE -l:libslicot.a slicot_lsq -l:libgfortran.so.5)

@@ -172,8 +172,8 @@ static void measure(const benchmark *p, double seconds[SOLVERS])
             if (!is_timed[s])
                 continue;
             const long calls = lround(ceil(SECONDS_PER_SAMPLE / seconds[s]));
-            if (s == OURS)
-                let_blas_threads_rest();
+            if (s == OURS && let_blas_threads_rest())
+                solve(p, s); /* refills the caches */
             const double start = now();
             for (long call = 0; call < calls; call++)
                 solve(p, s);

@@ -45,8 +45,9 @@ void describe_blas(void)
     printf("\n");
 }
 
-void let_blas_threads_rest(void)
+bool let_blas_threads_rest(void)
 {
     for (const double start = now(); blas_threads() > 1 && now() - start < 0.15;)
         ;
+    return blas_threads() > 1;
 }

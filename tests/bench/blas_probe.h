@@ -2,10 +2,13 @@
 #ifndef BENCH_BLAS_PROBE_H
 #define BENCH_BLAS_PROBE_H
 
+#include <stdbool.h>
+
 /* Prints a line. With threads it has DGEMM's gain from them, since virtual cores may share one. */
 void describe_blas(void);
 
-/* OpenBLAS's threads spin for a while after a call, on the cores that the next solver needs. */
-void let_blas_threads_rest(void);
+/* OpenBLAS's threads spin for a while after a call, on the cores that the next solver needs.
+ * False if there are none to wait for. */
+bool let_blas_threads_rest(void);
 
 #endif
