@@ -31,7 +31,7 @@ if(SLICOT_LSQ_INSTALL)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)
-    if(BUILD_TESTING)
+    if(BUILD_TESTING AND slicot_lsq_lapack)
         include(CheckLanguage)
         check_language(Fortran)
         if(CMAKE_Fortran_COMPILER)

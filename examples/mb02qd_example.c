@@ -7,7 +7,13 @@
 #include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
+
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#else
 #include <unistd.h>
+#endif
 
 #define INTEGER_MAX (SLICOT_LSQ_ILP64 ? INT64_MAX : INT32_MAX)
 
@@ -45,8 +51,12 @@ static void read_heading(list_input *in, problem *p)
 /* Where memory is overcommitted, calloc alone would accept sizes that can never be filled. */
 static double machine_bytes(void)
 {
+#ifdef _SC_PHYS_PAGES
     const double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    return bytes > 0.0 ? bytes : (double)PTRDIFF_MAX;
+    if (bytes > 0.0)
+        return bytes;
+#endif
+    return (double)PTRDIFF_MAX;
 }
 
 /* Sizes are counted in floating point, where they cannot overflow. */
@@ -143,6 +153,9 @@ static void print_row(const double *x, ptrdiff_t count, ptrdiff_t stride, bool w
 
 int main(void)
 {
+#ifdef _WIN32
+    _setmode(_fileno(stdin), _O_BINARY); /* text mode would damage UTF-16 */
+#endif
     list_input in = open_list_input(stdin);
     problem p;
     read_heading(&in, &p);

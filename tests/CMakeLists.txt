@@ -8,6 +8,7 @@ else()
     set(tmglib_name tmglib)
 endif()
 find_library(CMOCKA_LIBRARY cmocka)
+find_path(CMOCKA_INCLUDE_DIR cmocka.h)
 find_library(TMGLIB_LIBRARY ${tmglib_name})
 find_package(Threads REQUIRED)
 
@@ -20,9 +21,9 @@ function(add_check name labels)
     endif()
 endfunction()
 
-if(BUILD_SHARED_LIBS OR NOT SLICOT_LSQ_MANGLING STREQUAL "underscore" OR NOT CMOCKA_LIBRARY
-   OR NOT TMGLIB_LIBRARY)
-    set(reason "the tests need a static build with the default mangling, cmocka and ${tmglib_name}")
+if(BUILD_SHARED_LIBS OR NOT SLICOT_LSQ_MANGLING STREQUAL "underscore" OR slicot_lsq_affixes
+   OR NOT CMOCKA_LIBRARY OR NOT CMOCKA_INCLUDE_DIR OR NOT TMGLIB_LIBRARY)
+    set(reason "the tests need a static build with the default symbols, cmocka and ${tmglib_name}")
     message(STATUS "Skipping: ${reason}")
     add_check(suite "" sh -c "echo 'skipped: ${reason}' && exit 77")
     return()
@@ -39,7 +40,21 @@ target_link_libraries(test_support PUBLIC slicot_lsq ${TMGLIB_LIBRARY} ${CMAKE_D
 add_library(test_suite OBJECT
     support/calls.c support/checks.c support/families.c support/spies.c support/suite.c)
 target_link_libraries(test_suite PUBLIC test_support ${CMOCKA_LIBRARY} Threads::Threads)
-target_link_options(test_suite INTERFACE "LINKER:--wrap=malloc,--wrap=aligned_alloc,--wrap=free")
+target_include_directories(test_suite SYSTEM PUBLIC ${CMOCKA_INCLUDE_DIR})
+
+# The functions that the spies stand before.
+if(WIN32)
+    # MinGW's thread-local storage would call the spy on malloc. No test there has two callers.
+    target_compile_definitions(test_support PUBLIC _Thread_local=)
+    set(heap_functions malloc free __imp__aligned_malloc __imp__aligned_free)
+    set(thread_functions __imp__beginthreadex __imp_GetSystemInfo)
+else()
+    set(heap_functions malloc free aligned_alloc)
+    set(thread_functions pthread_create pthread_join sched_getaffinity)
+endif()
+list(TRANSFORM heap_functions PREPEND LINKER:--wrap=)
+list(TRANSFORM thread_functions PREPEND LINKER:--wrap=)
+target_link_options(test_suite INTERFACE ${heap_functions})
 
 include(CheckCSourceRuns)
 set(kernels generic)
@@ -52,6 +67,8 @@ if(SLICOT_LSQ_TARGET_IS_X86_64)
             list(APPEND kernels ${kernel})
         endif()
     endforeach()
+elseif(SLICOT_LSQ_TARGET_IS_AARCH64)
+    list(APPEND kernels neon)
 endif()
 
 # KERNEL.ENGINE. What the default engine computes with kernels, the tuned one computes too.
@@ -69,8 +86,11 @@ function(add_check_for setting name label)
         ENVIRONMENT "${environment};SLICOT_LSQ_KERNEL=${kernel};SLICOT_LSQ_ENGINE=${engine}")
 endfunction()
 
-if(NOT SLICOT_LSQ_ILP64) # Debian's SLICOT has 32-bit integers
-    set(needing_slicot property/accuracy property/against_slicot data/public_data)
+if(NOT WIN32)
+    set(needing_posix property/concurrent_callers property/real_time)
+endif()
+if(NOT WIN32 AND NOT SLICOT_LSQ_ILP64) # Debian's SLICOT has 32-bit integers
+    set(needing_slicot property/against_slicot data/public_data)
 endif()
 # add_program(SOURCE SETTING...)
 function(add_program source)
@@ -79,25 +99,28 @@ function(add_program source)
     add_executable(${name} ${source}.c)
     target_link_libraries(${name} PRIVATE test_suite test_support)
     foreach(setting IN LISTS ARGN)
-        add_check_for(${setting} ${name} ${label}
-                      ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:${name}> ${SLICOT_LSQ_DATA_DIR})
+        add_check_for(${setting} ${name} ${label} ${name} ${SLICOT_LSQ_DATA_DIR})
     endforeach()
 endfunction()
 
 foreach(source IN ITEMS
         unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
         unit/solutions property/hostile_values property/large_problems property/random_problems
-        property/real_time property/concurrent_callers ${needing_slicot})
+        ${needing_posix} ${needing_slicot})
     add_program(${source} ${settings})
 endforeach()
+if(needing_slicot)
+    add_program(property/accuracy ${tuned_settings})
+endif()
 if(SLICOT_LSQ_THREADS)
     add_library(thread_spies OBJECT support/thread_spies.c)
     target_link_libraries(thread_spies PUBLIC test_support)
-    target_link_options(thread_spies INTERFACE
-        "LINKER:--wrap=pthread_create,--wrap=pthread_join,--wrap=sched_getaffinity")
+    target_link_options(thread_spies INTERFACE ${thread_functions})
     add_program(property/thread_counts ${tuned_settings})
-    add_program(property/thread_lives ${widest}.default)
     target_link_libraries(thread_counts PRIVATE thread_spies)
+endif()
+if(SLICOT_LSQ_THREADS AND NOT WIN32 AND NOT CMAKE_CROSSCOMPILING) # QEMU cannot fork with threads
+    add_program(property/thread_lives ${widest}.default)
     target_link_libraries(thread_lives PRIVATE thread_spies)
 endif()
 if(needing_slicot AND NOT widest STREQUAL "generic")
@@ -105,6 +128,10 @@ if(needing_slicot AND NOT widest STREQUAL "generic")
 endif()
 
 # ---- Scripts that build and run whole programs ----
+
+if(CMAKE_CROSSCOMPILING OR WIN32)
+    return()
+endif()
 
 set(environment SOURCE=${PROJECT_SOURCE_DIR} BUILD=${PROJECT_BINARY_DIR}
     ARCHIVE=$<TARGET_FILE:slicot_lsq> CC=${CMAKE_C_COMPILER} FC=gfortran CXX=c++)
@@ -128,10 +155,11 @@ add_script(programs/example_input)
 add_script(programs/layers)
 if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
     foreach(source IN ITEMS
-            programs/archive programs/docs programs/engine_choice programs/octave
-            programs/thread_choice
+            programs/archive programs/distributed programs/docs programs/engine_choice
+            programs/octave programs/thread_choice
             packaging/fast_math packaging/fetched packaging/ilp64 packaging/installed
-            packaging/manglings packaging/packages packaging/shared)
+            packaging/manglings packaging/packages packaging/renamed_lapack packaging/shared
+            packaging/without_cmake)
         add_script(${source})
     endforeach()
     add_script(programs/slicot_examples ${settings})

@@ -8,7 +8,17 @@ if(SLICOT_LSQ_ILP64)
 else()
     set(BLA_SIZEOF_INTEGER 4)
 endif()
-find_package(LAPACK REQUIRED)
+# CMake recognizes a LAPACK by its usual symbols, so a renamed one is taken as it is given.
+set(slicot_lsq_affixes "${SLICOT_LSQ_LAPACK_PREFIX}${SLICOT_LSQ_LAPACK_SUFFIX}")
+if(slicot_lsq_affixes STREQUAL "")
+    find_package(LAPACK REQUIRED)
+    set(slicot_lsq_lapack LAPACK::LAPACK)
+else()
+    set(slicot_lsq_lapack ${LAPACK_LIBRARIES})
+    if(NOT slicot_lsq_lapack)
+        message(WARNING "LAPACK_LIBRARIES is not set: programs must link the renamed LAPACK")
+    endif()
+endif()
 
 add_library(slicot_lsq
     src/api/describe.c
@@ -72,7 +82,7 @@ if(SLICOT_LSQ_ENGINE STREQUAL "tuned")
 elseif(NOT SLICOT_LSQ_ENGINE STREQUAL "default")
     message(WARNING "SLICOT_LSQ_ENGINE is neither default nor tuned, and is ignored")
 endif()
-target_link_libraries(slicot_lsq PUBLIC LAPACK::LAPACK $<$<BOOL:${UNIX}>:m>)
+target_link_libraries(slicot_lsq PUBLIC ${slicot_lsq_lapack} $<$<BOOL:${UNIX}>:m>)
 
 # Most C libraries hold the threads themselves, and then the link line gains nothing.
 set(slicot_lsq_thread_flags)
@@ -92,6 +102,9 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     if(SLICOT_LSQ_WERROR)
         target_compile_options(slicot_lsq PRIVATE -Wall -Wextra -Wconversion -Wpedantic -Wshadow
             -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wvla -Werror)
+        if(MINGW) # its isnan has a branch for float
+            target_compile_options(slicot_lsq PRIVATE -Wno-float-conversion)
+        endif()
     endif()
     # A parent project that names no build type still gets an optimized library.
     target_compile_options(slicot_lsq PRIVATE $<$<CONFIG:>:-O3>)
@@ -110,6 +123,12 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
             target_compile_options(slicot_lsq PRIVATE -Wa,-muse-unaligned-vector-move)
             target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_UNALIGNED_MOVES)
         endif()
+    endif()
+
+    check_symbol_exists(__aarch64__ "" SLICOT_LSQ_TARGET_IS_AARCH64)
+    if(SLICOT_LSQ_TARGET_IS_AARCH64 AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
+        # gcc would move a tile's loads so early that its sums no longer fit the registers.
+        set_property(SOURCE src/kernels/neon.c APPEND PROPERTY COMPILE_OPTIONS -fno-schedule-insns)
     endif()
 
     # IEEE arithmetic, whatever a parent project asks for: a source's own options come last. Only
@@ -131,14 +150,24 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     target_link_options(slicot_lsq PRIVATE -fno-fast-math -fno-unsafe-math-optimizations)
 endif()
 
+# A DLL would export every global symbol, hidden or not.
+if(WIN32 AND BUILD_SHARED_LIBS)
+    set(exports engine kernel set_threads solve status_message threads version)
+    list(TRANSFORM exports PREPEND slicot_lsq_)
+    string(JOIN "\n" exports EXPORTS ${slicot_lsq_symbols} ${exports})
+    file(CONFIGURE OUTPUT slicot_lsq.def CONTENT "@exports@\n" @ONLY)
+    target_sources(slicot_lsq PRIVATE ${PROJECT_BINARY_DIR}/slicot_lsq.def)
+endif()
+
 # A program that reaches a routine only through SLICOT has no reference to it when the linker passes
 # this library, and would get SLICOT's. So the library also goes first on the link line, with its
 # routines asked for by name.
+list(TRANSFORM slicot_lsq_symbols PREPEND "--undefined=" OUTPUT_VARIABLE wanted)
+list(JOIN wanted "," wanted)
+set(library_file "$<TARGET_LINKER_FILE:$<TARGET_NAME:slicot_lsq>>")
 if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
-    list(TRANSFORM slicot_lsq_symbols PREPEND "--undefined=" OUTPUT_VARIABLE wanted)
-    list(JOIN wanted "," slicot_lsq_wanted)
     target_link_options(slicot_lsq INTERFACE
-        "LINKER:${slicot_lsq_wanted},--push-state,--no-as-needed"
-        "$<TARGET_LINKER_FILE:$<TARGET_NAME:slicot_lsq>>"
-        "LINKER:--pop-state")
+        "LINKER:${wanted},--push-state,--no-as-needed" ${library_file} "LINKER:--pop-state")
+elseif(MINGW)
+    target_link_options(slicot_lsq INTERFACE "LINKER:${wanted}" ${library_file})
 endif()

@@ -2,6 +2,7 @@
 #ifndef SLICOT_LSQ_POSIX_THREADS_H
 #define SLICOT_LSQ_POSIX_THREADS_H
 
+#include <fenv.h>
 #include <limits.h>
 #include <pthread.h>
 #include <sched.h>
@@ -52,6 +53,22 @@ static inline void os_join(os_thread thread)
 static inline void os_yield(void)
 {
     sched_yield();
+}
+
+/* Rounding and flush-to-zero. */
+typedef fenv_t os_modes;
+
+static inline void os_get_modes(os_modes *modes)
+{
+    fegetenv(modes);
+}
+
+/* Also clears this thread's flags and turns its traps off. */
+static inline void os_adopt_modes(const os_modes *modes)
+{
+    fenv_t with_traps;
+    fesetenv(modes);
+    feholdexcept(&with_traps);
 }
 
 /* Those that this thread may run on, and so the threads that it starts. */

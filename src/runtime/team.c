@@ -40,7 +40,7 @@ typedef struct crew {
     atomic_int is_done;
     atomic_int sleepers;
     os_monitor monitor;
-    fenv_t modes;
+    os_modes modes;
     int limit; /* on size, and on the threads of all calls together */
     bool cannot_grow;
     atomic_int size;              /* the caller included */
@@ -122,9 +122,7 @@ static void take_offer(crew *c, worker *owner, worker *me)
 static os_thread_result OS_THREAD_CALL serve(void *argument)
 {
     worker *const me = argument;
-    fenv_t with_traps;
-    fesetenv(&me->crew->modes);
-    feholdexcept(&with_traps);
+    os_adopt_modes(&me->crew->modes);
     while (atomic_load(&me->offer) != DISMISSED) {
         take_offer(me->crew, me, me);
         for (int i = atomic_load(&me->crew->size) - 1; i > 0; i--)
@@ -142,7 +140,7 @@ static crew *new_crew(int limit)
         return NULL;
     *c = (crew){.limit = limit, .size = 1};
     os_open(&c->monitor);
-    fegetenv(&c->modes);
+    os_get_modes(&c->modes);
     count_threads(1, INT32_MAX);
     return c;
 }

@@ -2,10 +2,14 @@
 #ifndef SLICOT_LSQ_WINDOWS_THREADS_H
 #define SLICOT_LSQ_WINDOWS_THREADS_H
 
+#include <float.h>
 #include <process.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <windows.h>
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
 
 typedef HANDLE os_thread;
 typedef unsigned os_thread_result;
@@ -28,6 +32,27 @@ static inline void os_join(os_thread thread)
 static inline void os_yield(void)
 {
     SwitchToThread();
+}
+
+/* MinGW's fesetenv does not reach the SSE unit, and its feholdexcept resets the modes. */
+typedef unsigned os_modes;
+
+static inline void os_get_modes(os_modes *modes)
+{
+#ifdef __x86_64__
+    *modes = _mm_getcsr();
+#else
+    *modes = _controlfp(0, 0);
+#endif
+}
+
+static inline void os_adopt_modes(const os_modes *modes)
+{
+#ifdef __x86_64__
+    _mm_setcsr((*modes | _MM_MASK_MASK) & ~(unsigned)_MM_EXCEPT_MASK);
+#else
+    _controlfp(*modes | _MCW_EM, _MCW_EM | _MCW_RC | _MCW_DN);
+#endif
 }
 
 static inline int os_processors(void)

@@ -6,10 +6,8 @@ source "$SOURCE/tests/packaging/consumers.sh"
 build_project "$SOURCE" "$BUILD/shared" -DBUILD_SHARED_LIBS=ON -DBUILD_TESTING=OFF
 library=$BUILD/shared/libslicot_lsq.so
 objdump -p "$library" | grep 'SONAME *libslicot_lsq\.so\.1$' || fail "no version in the soname"
-diff <(nm --dynamic --defined-only "$library" | awk '{ print $3 }' | sort) \
-    <(printf '%s\n' "${ROUTINES[@]}" \
-        slicot_lsq_{engine,kernel,set_threads,solve,status_message,threads,version}) ||
-    fail "the exports are not the public symbols"
+nm --dynamic --defined-only "$library" | awk '{ print $3 }' | LC_ALL=C sort |
+    diff - "$SOURCE/tests/packaging/exports.txt" || fail "the exports are not the public symbols"
 
 quietly cmake --install "$BUILD/shared" --prefix "$WORK/prefix"
 consumer in_c 1 C "${C_EXAMPLE[@]}"

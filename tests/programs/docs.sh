@@ -15,7 +15,7 @@ for path in "$SOURCE/README.md" "$SOURCE"/docs/*.md; do
             "$CC" -std=c11 -Wall -Wextra -Werror -I"$SOURCE/include" code.c "$ARCHIVE" \
                 -llapack -lblas -lm -o program
         else
-            "$FC" -Wall -Werror code.f90 "$ARCHIVE" -llapack -lblas -o program
+            "$FC" -Wall -Werror code.f90 slicot_lsq.o "$ARCHIVE" -llapack -lblas -o program
         fi
         ./program >output
         doc_block "$page" output $((seen[c] + seen[fortran])) >expected || fail "no output shown"

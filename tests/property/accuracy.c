@@ -65,6 +65,8 @@ static worst_errors backward_errors(matrix a, const result *r)
 
 static void compare(const char *name, matrix a, bool by_rows_too)
 {
+    if (!is_sampled())
+        return;
     const problem p = {.a = a, .rcond = 1e-13};
     const result mine = call_mb03oy(&ours, &p);
     const result theirs = call_mb03oy(&slicot, &p);
@@ -75,9 +77,7 @@ static void compare(const char *name, matrix a, bool by_rows_too)
     const double by_rows = by_rows_too ? my.row / fmax(their.row, LEAST_ERROR) : 0.0;
     printf("%-16s %5td by %3td: %5.1f eps, %.2f of SLICOT's; by rows %.2f\n", name, a.rows, a.cols,
            my.column, by_columns, by_rows);
-
     assert_at_most(by_columns, ALLOWED_RATIO);
-
     assert_at_most(by_rows, ALLOWED_RATIO);
     release_memory();
 }

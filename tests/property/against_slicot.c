@@ -204,8 +204,9 @@ TEST(the_tuned_engine_takes_the_same_pivots_where_they_are_clear)
     for_each_seed(1000, check_tuned_engine);
     for_each_seed(6, check_blocks);
     printf("%ld pivots and %ld ranks compared\n", clear_steps, clear_ranks);
+    const double share = fmin(effort(), 1.0);
     if (getenv("SLICOT_LSQ_TEST_SEED") == NULL)
-        assert_true(clear_steps > 5000 && clear_ranks > 200);
+        assert_true(clear_steps > lround(5000 * share) && clear_ranks > lround(200 * share));
 }
 
 int main(void)

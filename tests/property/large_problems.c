@@ -58,6 +58,8 @@ static void check_full_solve(rng *r, problem p)
 static void check_hard_matrices(rng *r)
 {
     for (family kind = GAUSSIAN; kind < FAMILIES; kind++) {
+        if (!is_sampled())
+            continue;
         problem p = blocked_problem(r, kind);
         heap = (heap_record){0};
         check_truncated_solve(&p);
@@ -168,6 +170,8 @@ TEST(extreme_shapes_keep_to_the_memory_limit)
         {40, 40, 30, 2500}};
     rng r = {1};
     for (size_t k = 0; k < 2 * sizeof shapes / sizeof *shapes; k++) {
+        if (!is_sampled())
+            continue;
         const ptrdiff_t *const shape = shapes[k / 2];
         const problem p = {.a = with_rank(&r, shape[0], shape[1], shape[2]),
                            .b = gaussian(&r, shape[0], shape[3]),

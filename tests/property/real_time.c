@@ -28,6 +28,8 @@ TEST(small_problems_use_no_heap)
     heap = (heap_record){0};
     for (ptrdiff_t n = 1; n <= SMALL; n++) {
         for (ptrdiff_t rank = 1; rank <= n; rank++) {
+            if (!is_sampled())
+                continue;
             const ptrdiff_t m = one_in(&r, 2) ? SMALL : random_between(&r, rank, SMALL);
             const ptrdiff_t nrhs = one_in(&r, 2) ? SMALL : sizes[random_between(&r, 0, 7)];
             integer initial[SMALL] = {0};

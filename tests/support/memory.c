@@ -2,8 +2,48 @@
 
 #include <stdlib.h>
 #include <string.h>
+
+#ifdef _WIN32
+#include <windows.h>
+
+static size_t page_bytes(void)
+{
+    return 4096;
+}
+
+static char *map_with_guard(size_t usable)
+{
+    char *const start = VirtualAlloc(NULL, usable + page_bytes(), MEM_RESERVE, PAGE_NOACCESS);
+    return usable == 0 ? start : VirtualAlloc(start, usable, MEM_COMMIT, PAGE_READWRITE);
+}
+
+static void unmap(void *start, size_t bytes)
+{
+    (void)bytes;
+    VirtualFree(start, 0, MEM_RELEASE);
+}
+#else
 #include <sys/mman.h>
 #include <unistd.h>
+
+static size_t page_bytes(void)
+{
+    return (size_t)sysconf(_SC_PAGESIZE);
+}
+
+static char *map_with_guard(size_t usable)
+{
+    char *const start = mmap(NULL, usable + page_bytes(), PROT_READ | PROT_WRITE,
+                             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return start != MAP_FAILED && mprotect(start + usable, page_bytes(), PROT_NONE) == 0 ? start
+                                                                                         : NULL;
+}
+
+static void unmap(void *start, size_t bytes)
+{
+    munmap(start, bytes);
+}
+#endif
 
 typedef struct record {
     struct record *older;
@@ -16,7 +56,7 @@ static _Thread_local record *newest;
 static void *remember(void *memory, size_t mapped_bytes)
 {
     record *const added = calloc(1, sizeof *added);
-    if (memory == NULL || memory == MAP_FAILED || added == NULL)
+    if (memory == NULL || added == NULL)
         abort();
     *added = (record){newest, memory, mapped_bytes};
     newest = added;
@@ -30,14 +70,10 @@ void *allocate(ptrdiff_t count, size_t size)
 
 void *allocate_guarded(ptrdiff_t count, size_t size)
 {
-    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    const size_t page = page_bytes();
     const size_t bytes = (size_t)count * size;
     const size_t usable = (bytes + page - 1) / page * page;
-    char *const start = remember(mmap(NULL, usable + page, PROT_READ | PROT_WRITE,
-                                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0),
-                                 usable + page);
-    if (mprotect(start + usable, page, PROT_NONE) != 0)
-        abort();
+    char *const start = remember(map_with_guard(usable), usable + page);
     return start + usable - bytes;
 }
 
@@ -47,7 +83,7 @@ void release_memory(void)
         record *const released = newest;
         newest = released->older;
         if (released->mapped_bytes > 0)
-            munmap(released->memory, released->mapped_bytes);
+            unmap(released->memory, released->mapped_bytes);
         else
             free(released->memory);
         free(released);

@@ -1,6 +1,5 @@
 #include "support/routines.h"
 
-#include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,6 +27,15 @@ static void our_od(const char *jobqr, const integer *m, const integer *n, double
 
 const routines ours = {our_qd, mb02qy, our_od, mb03oy};
 
+#ifdef _WIN32
+bool load_slicot(routines *slicot)
+{
+    (void)slicot;
+    return false;
+}
+#else
+#include <dlfcn.h>
+
 static void bind(void *library, const char *name, void *function_pointer)
 {
     /* SLICOT resolves its helpers in the program first, so the program must not export them. */
@@ -50,3 +58,4 @@ bool load_slicot(routines *slicot)
     bind(library, "mb03oy_", &slicot->oy);
     return true;
 }
+#endif

@@ -31,11 +31,19 @@ static _Thread_local struct {
 } live[MAX_LIVE];
 
 void *real_malloc(size_t bytes) __asm__("__real_malloc");
-void *real_aligned_alloc(size_t alignment, size_t bytes) __asm__("__real_aligned_alloc");
 void real_free(void *memory) __asm__("__real_free");
 void *spy_malloc(size_t bytes) __asm__("__wrap_malloc");
-void *spy_aligned_alloc(size_t alignment, size_t bytes) __asm__("__wrap_aligned_alloc");
 void spy_free(void *memory) __asm__("__wrap_free");
+
+#ifdef _WIN32
+/* Calls into a DLL go through these pointers. */
+extern void *(*real_aligned_malloc)(size_t, size_t) __asm__("__real___imp__aligned_malloc");
+extern void (*real_aligned_free)(void *) __asm__("__real___imp__aligned_free");
+#define real_aligned_alloc(alignment, bytes) real_aligned_malloc(bytes, alignment)
+#else
+void *real_aligned_alloc(size_t alignment, size_t bytes) __asm__("__real_aligned_alloc");
+void *spy_aligned_alloc(size_t alignment, size_t bytes) __asm__("__wrap_aligned_alloc");
+#endif
 
 /* The memory is filled with NaNs, so that a result that depends on its contents shows. */
 static void *grant(size_t alignment, size_t bytes)
@@ -56,17 +64,7 @@ static void *grant(size_t alignment, size_t bytes)
     abort();
 }
 
-void *spy_malloc(size_t bytes)
-{
-    return grant(0, bytes);
-}
-
-void *spy_aligned_alloc(size_t alignment, size_t bytes)
-{
-    return grant(alignment, bytes);
-}
-
-void spy_free(void *memory)
+static void *forget(void *memory)
 {
     for (int i = 0; i < MAX_LIVE && memory != NULL; i++) {
         if (live[i].memory == memory) {
@@ -74,5 +72,36 @@ void spy_free(void *memory)
             heap.live_bytes -= live[i].bytes;
         }
     }
-    real_free(memory);
+    return memory;
+}
+
+#ifdef _WIN32
+static void *spy_aligned_malloc(size_t bytes, size_t alignment)
+{
+    return grant(alignment, bytes);
+}
+
+static void spy_aligned_free(void *memory)
+{
+    real_aligned_free(forget(memory));
+}
+
+void *(*malloc_pointer)(size_t,
+                        size_t) __asm__("__wrap___imp__aligned_malloc") = spy_aligned_malloc;
+void (*free_pointer)(void *) __asm__("__wrap___imp__aligned_free") = spy_aligned_free;
+#else
+void *spy_aligned_alloc(size_t alignment, size_t bytes)
+{
+    return grant(alignment, bytes);
+}
+#endif
+
+void *spy_malloc(size_t bytes)
+{
+    return grant(0, bytes);
+}
+
+void spy_free(void *memory)
+{
+    real_free(forget(memory));
 }

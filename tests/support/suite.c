@@ -24,16 +24,29 @@ void assert_at_most_at(long double value, long double bound, const char *text, c
         fail_msg("%s:%d: %s is %Lg, above %Lg", file, line, text, value, bound);
 }
 
-static long setting(const char *name, long fallback)
+static double setting(const char *name, double fallback)
 {
     const char *const text = getenv(name);
-    return text != NULL ? strtol(text, NULL, 10) : fallback;
+    return text != NULL ? strtod(text, NULL) : fallback;
+}
+
+double effort(void)
+{
+    return setting("SLICOT_LSQ_TEST_EFFORT", 1.0);
+}
+
+bool is_sampled(void)
+{
+    static double credit = 1.0;
+    const bool has_credit = credit >= 1.0;
+    credit += effort() - (has_credit ? 1.0 : 0.0);
+    return has_credit;
 }
 
 void for_each_seed(long count, void (*check)(rng *r))
 {
-    const long only = setting("SLICOT_LSQ_TEST_SEED", -1);
-    const long end = only >= 0 ? only + 1 : count * setting("SLICOT_LSQ_TEST_EFFORT", 1);
+    const long only = (long)setting("SLICOT_LSQ_TEST_SEED", -1);
+    const long end = only >= 0 ? only + 1 : lround(ceil((double)count * effort()));
     assert_true(end > 0);
     for (running_seed = only >= 0 ? only : 0; running_seed < end; running_seed++) {
         /* Squaring keeps the streams of neighbouring seeds from running in step. */

@@ -43,6 +43,12 @@ void assert_at_most_at(long double value, long double bound, const char *text, c
  * SLICOT_LSQ_TEST_EFFORT multiplies the count; SLICOT_LSQ_TEST_SEED runs that seed alone. */
 void for_each_seed(long count, void (*check)(rng *r));
 
+/* SLICOT_LSQ_TEST_EFFORT, or 1. */
+double effort(void);
+
+/* For costly cases in a fixed list: with an effort under 1, true for only that share of them. */
+bool is_sampled(void);
+
 /* Whether MB02QD with P, MB03OD and MB02QY run on the tuned engine. */
 bool is_all_tuned(void);
 

@@ -25,6 +25,8 @@ TEST(initial_columns_stay_within_any_legal_workspace)
     problem p = {.a = gaussian(&r, 376, 376), .b = gaussian(&r, 376, 1), .initial = initial};
     static const ptrdiff_t extras[] = {0, 1, 190, 2000, 5400, 11000};
     for (size_t i = 0; i < sizeof extras / sizeof *extras; i++) {
+        if (!is_sampled())
+            continue;
         p.extra_work = extras[i];
         const result factored = call_mb03od(&ours, 'Q', &p);
         check_full_qr(&p, &factored);

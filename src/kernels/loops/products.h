@@ -64,8 +64,9 @@ SPECIALIZED void product_run(const product_part *p, const double *a, const doubl
         for (ptrdiff_t i = 0; i < t.vectors; i++)
             sums[i + j * t.vectors] = vec_zero();
     }
-    /* A line of each of the next tile's columns for each line of this one's. */
-    if (SPLATS_FREELY && t.cols >= TILE_COLS && t.lanes == WIDTH && p->prefetches_b) {
+    /* A line of each of the next tile's columns for each line of this one's. Pairs take
+     * long enough for the processor to fetch ahead. */
+    if (WIDTH > 2 && t.cols >= TILE_COLS && t.lanes == WIDTH && p->prefetches_b) {
         for (; k + LINE <= end; k += LINE) {
             UNROLL
             for (ptrdiff_t j = 0; j < t.cols; j++)

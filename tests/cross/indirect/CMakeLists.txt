@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.21)
+project(indirect Fortran)
+find_package(slicot_lsq 1.1 REQUIRED)
+add_library(stand_in STATIC caller.f90 own_mb03oy.f90)
+add_executable(indirect main.f90)
+target_link_libraries(indirect PRIVATE stand_in slicot_lsq::slicot_lsq)
