@@ -110,7 +110,7 @@ void slicot_lsq_apply_by_cholesky(const block_reflector *h, const matrix *choles
                                  .weights = {h->weights.data, cols, width, h->weights.cols}};
         share(h->room.helpers,
               &(shared_loop){find_weights, &job, cols, COLS_UNIT, PIECE_MIN_COLS,
-                             (int64_t)cols * width * (width + 4 * PASS_WORK), NO_PACK});
+                             (int64_t)cols * width * (width + (int64_t)4 * PASS_WORK), NO_PACK});
         slicot_lsq_multiply(&h->room, &(product){.c = block(*c, 0, j, c->rows, cols),
                                                  .mode = PRODUCT_SUBTRACT,
                                                  .a = h->v,

@@ -15,24 +15,48 @@ typedef struct {
     double row;
 } worst_errors;
 
-/* x = H(0) ... H(count - 1) x, in long double so that the measure adds no error of its own. */
-static void multiply_by_q(const result *r, ptrdiff_t count, long double *x)
+/* Reflectors in long double, so that the measure adds no error of its own. They are applied in
+ * groups, as storing a long double is slow. */
+enum { GROUP = 4 };
+
+typedef struct {
+    matrix v; /* from the group's first diagonal row down, with its zeros and ones */
+    double tau[GROUP];
+    long double gram[GROUP][GROUP];
+} reflector_group;
+
+static reflector_group new_group(const result *r, ptrdiff_t first)
 {
-    for (ptrdiff_t k = count - 1; k >= 0; k--) {
-        const double *const v = entry(r->a, 0, k);
-        long double sums[2] = {x[k], 0.0L};
-        if (r->q_tau[k] == 0.0)
-            continue;
-        ptrdiff_t i = k + 1;
-        for (; i + 1 < r->a.rows; i += 2) {
-            sums[0] += v[i] * x[i];
-            sums[1] += v[i + 1] * x[i + 1];
+    reflector_group g = {.v = new_matrix(r->a.rows - first, GROUP)};
+    for (ptrdiff_t k = 0; k < GROUP; k++) {
+        const bool exists = first + k < r->rank;
+        g.tau[k] = exists ? r->q_tau[first + k] : 0.0;
+        for (ptrdiff_t i = 0; i < g.v.rows; i++) {
+            *entry(g.v, i, k) = exists && i > k ? *entry(r->a, first + i, first + k) : i == k;
+            for (ptrdiff_t l = 0; l < k; l++)
+                g.gram[l][k] += (long double)*entry(g.v, i, l) * *entry(g.v, i, k);
         }
-        const long double last = i < r->a.rows ? v[i] * x[i] : 0.0L;
-        const long double weight = r->q_tau[k] * (sums[0] + sums[1] + last);
-        x[k] -= weight;
-        for (i = k + 1; i < r->a.rows; i++)
-            x[i] -= weight * v[i];
+    }
+    return g;
+}
+
+/* x = H(0) ... H(GROUP - 1) x */
+static void apply_group(const reflector_group *g, long double *x)
+{
+    long double weights[GROUP] = {0.0L};
+    for (ptrdiff_t i = 0; i < g->v.rows; i++)
+        for (ptrdiff_t k = 0; k < GROUP; k++)
+            weights[k] += x[i] * *entry(g->v, i, k);
+    for (ptrdiff_t k = GROUP - 1; k >= 0; k--) {
+        for (ptrdiff_t l = k + 1; l < GROUP; l++)
+            weights[k] -= g->gram[k][l] * weights[l];
+        weights[k] *= g->tau[k];
+    }
+    for (ptrdiff_t i = 0; i < g->v.rows; i++) {
+        long double sum = x[i];
+        for (ptrdiff_t k = 0; k < GROUP; k++)
+            sum -= weights[k] * *entry(g->v, i, k);
+        x[i] = sum;
     }
 }
 
@@ -47,12 +71,16 @@ static worst_errors backward_errors(matrix a, const result *r)
 {
     const matrix error = new_matrix(a.rows, a.cols);
     long double *const x = allocate(a.rows, sizeof *x);
+    reflector_group *const groups = allocate(r->rank / GROUP + 1, sizeof *groups);
+    for (ptrdiff_t k = 0; k < r->rank; k += GROUP)
+        groups[k / GROUP] = new_group(r, k);
     worst_errors worst = {0.0, 0.0};
     for (ptrdiff_t j = 0; j < a.cols; j++) {
         const matrix original = block(a, 0, r->jpvt[j] - 1, a.rows, 1);
         for (ptrdiff_t i = 0; i < a.rows; i++)
             x[i] = i <= j || j >= r->rank ? *entry(r->a, i, j) : 0.0;
-        multiply_by_q(r, smaller(j + 1, r->rank), x);
+        for (ptrdiff_t g = (smaller(j + 1, r->rank) + GROUP - 1) / GROUP - 1; g >= 0; g--)
+            apply_group(groups + g, x + g * GROUP);
         for (ptrdiff_t i = 0; i < a.rows; i++)
             *entry(error, i, j) = (double)(x[i] - original.data[i]);
         worst.column = fmax(worst.column, relative_error(block(error, 0, j, a.rows, 1), original));

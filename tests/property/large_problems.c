@@ -135,6 +135,22 @@ TEST(blocks_hand_over_when_the_squares_leave_their_range)
     }
 }
 
+/* One pivot of the first block has nothing under its leading entry, and so needs no reflector. */
+TEST(a_pivot_that_is_already_reduced_keeps_its_sign_inside_a_block)
+{
+    rng r = {1};
+    const problem p = blocked_problem(&r, GAUSSIAN);
+    const double norm = sqrt((double)p.a.rows);
+    for (ptrdiff_t j = 0; j < p.a.cols; j++)
+        *entry(p.a, 1, j) = 0.0;
+    copy_matrix(times(block(p.a, 0, 0, p.a.rows, 1), 3.0), p.a);
+    for (ptrdiff_t i = 0; i < p.a.rows; i++)
+        *entry(p.a, i, 1) = i == 1 ? 2.0 * norm : 0.0;
+    const result truncated = call_mb03oy(&ours, &p);
+    check_truncated_qr(&p, &truncated);
+    assert_true(*entry(truncated.a, 1, 1) == 2.0 * norm);
+}
+
 static void check_allocation_failures(rng *r)
 {
     problem p = blocked_problem(r, (family)random_between(r, LOW_RANK, FAMILIES - 1));
@@ -184,11 +200,13 @@ TEST(extreme_shapes_keep_to_the_memory_limit)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {CASE(hard_matrices_get_greedy_pivots_and_small_errors),
-                                       CASE(the_rank_may_end_anywhere_in_a_block),
-                                       CASE(pivots_chosen_past_a_rejection_leave_no_trace),
-                                       CASE(blocks_hand_over_when_the_squares_leave_their_range),
-                                       CASE(any_allocation_may_fail),
-                                       CASE(extreme_shapes_keep_to_the_memory_limit)};
+    const struct CMUnitTest tests[] = {
+        CASE(hard_matrices_get_greedy_pivots_and_small_errors),
+        CASE(the_rank_may_end_anywhere_in_a_block),
+        CASE(pivots_chosen_past_a_rejection_leave_no_trace),
+        CASE(blocks_hand_over_when_the_squares_leave_their_range),
+        CASE(a_pivot_that_is_already_reduced_keeps_its_sign_inside_a_block),
+        CASE(any_allocation_may_fail),
+        CASE(extreme_shapes_keep_to_the_memory_limit)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -26,12 +26,18 @@ static outcome run_on(int threads, char mode, const problem *p)
     return (outcome){out, fetestexcept(FE_ALL_EXCEPT)};
 }
 
+/* Under an emulator or a sanitizer, at a low effort, the problems take the counts in turn. */
 static outcome check_counts(char mode, const problem *p)
 {
-    static const int counts[] = {2, 3, 16};
+    enum { COUNTS = 3 };
+    static const int counts[COUNTS] = {2, 3, 16};
+    static int turn = 0;
+    turn = (turn + 1) % COUNTS;
     const outcome alone = run_on(1, mode, p);
     assert_int_equal(workers.started, 0);
-    for (size_t k = 0; k < sizeof counts / sizeof *counts; k++) {
+    for (int k = 0; k < COUNTS; k++) {
+        if (effort() < 0.25 && k != turn)
+            continue;
         const outcome shared = run_on(counts[k], mode, p);
         assert_in_range(workers.started, smaller(counts[k] - 1, 3), 2 * (counts[k] - 1));
         check_same_solution(&alone.out, &shared.out);
@@ -149,11 +155,24 @@ TEST(small_problems_start_no_thread)
     assert_int_equal(workers.started, 0);
 }
 
+TEST(the_callers_count_comes_before_the_environments)
+{
+    static char variable[] = "SLICOT_LSQ_NUM_THREADS=12";
+    assert_int_equal(putenv(variable), 0);
+    slicot_lsq_set_threads(7);
+    assert_int_equal(slicot_lsq_threads(), 7);
+    slicot_lsq_set_threads(0);
+    assert_int_equal(slicot_lsq_threads(), 12);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CASE(wide_square_and_tall_problems_with_ties), CASE(users_matrices_with_initial_columns),
+        CASE(wide_square_and_tall_problems_with_ties),
+        CASE(users_matrices_with_initial_columns),
         CASE(workers_follow_the_callers_modes_and_report_their_flags),
-        CASE(threads_that_cannot_be_created_change_nothing), CASE(small_problems_start_no_thread)};
+        CASE(threads_that_cannot_be_created_change_nothing),
+        CASE(small_problems_start_no_thread),
+        CASE(the_callers_count_comes_before_the_environments)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -125,6 +125,21 @@ static void check_swaps(const result *r, ptrdiff_t count)
     assert_memory_equal(order, r->jpvt, (size_t)n * sizeof *order);
 }
 
+/* Extends x, of k entries, and its estimate by a column of R. */
+static double grow_estimate(bool is_largest, ptrdiff_t k, double *x, double estimate,
+                            const double *above, double diagonal)
+{
+    x[k] = 1.0;
+    if (k == 0)
+        return fabs(diagonal);
+    double sine = 0.0;
+    const double grown = lapack_grow_estimate(is_largest ? LARGEST_VALUE : SMALLEST_VALUE, k, x,
+                                              estimate, above, diagonal, &sine, x + k);
+    for (ptrdiff_t i = 0; i < k; i++)
+        x[i] *= sine;
+    return grown;
+}
+
 /* Runs the contract's rank test on R. Decisions too close to call may go either way. */
 static void check_rank_test(const problem *p, const result *r, matrix upper, bool is_full)
 {
@@ -134,18 +149,10 @@ static void check_rank_test(const problem *p, const result *r, matrix upper, boo
     long double tolerance[3] = {PIVOT_TOLERANCE, PIVOT_TOLERANCE, PIVOT_TOLERANCE};
     for (ptrdiff_t k = 0; k <= r->rank && k < mn; k++) {
         const double diagonal = copysign((double)norm(column_of(upper, k, k)), *entry(upper, k, k));
-        double grown[2] = {fabs(diagonal), fabs(diagonal)};
-        for (int side = 0; side < 2; side++) {
-            double *const x = entry(vectors, 0, side);
-            double sine = 0.0;
-            x[k] = 1.0;
-            if (k > 0)
-                grown[side] =
-                    lapack_grow_estimate(side == 0 ? LARGEST_VALUE : SMALLEST_VALUE, k, x,
-                                         sval[side], entry(upper, 0, k), diagonal, &sine, x + k);
-            for (ptrdiff_t i = 0; i < k; i++)
-                x[i] *= sine;
-        }
+        const double *const above = entry(upper, 0, k);
+        const double grown[2] = {
+            grow_estimate(true, k, entry(vectors, 0, 0), sval[0], above, diagonal),
+            grow_estimate(false, k, entry(vectors, 0, 1), sval[1], above, diagonal)};
         /* Unless the diagonal is negligible, DLAIC1's branches differ by a roundoff of the old
          * estimate, and rounding in its dot product chooses between them. */
         if (fabs(diagonal) > DBL_EPSILON / 4 * sval[1] && grown[1] > 0.0)
