@@ -10,6 +10,9 @@ git -C origin add .
 git -C origin -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false \
     commit --quiet --message=snapshot
 options=(-DSLICOT_LSQ_URL="file://$WORK/origin" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DBUILD_TESTING=ON)
+# The flags are checked as CMake records them, so the compiler can be spared the optimization.
+options+=(-DCMAKE_C_COMPILER_LAUNCHER="bash;$WORK/unoptimized")
+echo 'exec "$@" -O0' >unoptimized
 
 consumer in_c 3 C "${C_EXAMPLE[@]}"
 build_project in_c in_c/build "${options[@]}"

@@ -3,7 +3,8 @@
 source "$SOURCE/tests/support/script.sh"
 source "$SOURCE/tests/packaging/consumers.sh"
 
-build_project "$SOURCE" "$BUILD/shared" -DBUILD_SHARED_LIBS=ON -DBUILD_TESTING=OFF
+build_project "$SOURCE" "$BUILD/shared" -DBUILD_SHARED_LIBS=ON -DBUILD_TESTING=OFF \
+    -DCMAKE_BUILD_TYPE=None
 library=$BUILD/shared/libslicot_lsq.so
 objdump -p "$library" | grep 'SONAME *libslicot_lsq\.so\.1$' || fail "no version in the soname"
 nm --dynamic --defined-only "$library" | awk '{ print $3 }' | LC_ALL=C sort |

@@ -11,7 +11,7 @@ needs_libraries libslicot.a
 is_ours relinked "${ROUTINES[@]}"
 
 export OPENBLAS_NUM_THREADS=1 # each case has a limit on processor time
-cases=$((1600 * ${SLICOT_LSQ_TEST_EFFORT:-1}))
+cases=$(awk -v e="${SLICOT_LSQ_TEST_EFFORT:-1}" 'BEGIN { printf "%d", 1600 * (e > 1 ? e : 1) }')
 ./alone $cases >expected
 ./relinked $cases >output
 ! grep -vxFf output expected || fail "relinked, these calls differ or do not return"
