@@ -110,7 +110,7 @@ static void compare(const char *name, matrix a, bool by_rows_too)
     release_memory();
 }
 
-static const ptrdiff_t shapes[][2] = {{640, 560}, {3000, 130}, {20000, 10}, {150, 700}};
+static const ptrdiff_t shapes[][2] = {{150, 700}, {3000, 130}, {640, 560}, {20000, 10}};
 enum { SHAPES = sizeof shapes / sizeof *shapes };
 
 static void check_users_matrices(rng *r)
