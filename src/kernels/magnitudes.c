@@ -38,7 +38,7 @@ bool slicot_lsq_are_zero(const double *x, ptrdiff_t count)
 
 ptrdiff_t slicot_lsq_reach(const matrix *a, ptrdiff_t least)
 {
-    enum { STRETCH = 32 };
+    enum { STRETCH = 32, SHORT_STRETCH = 4 };
     for (ptrdiff_t j = 0; j < a->cols && least < a->rows; j++) {
         const double *const column = entry(*a, 0, j);
         ptrdiff_t end = a->rows;
@@ -46,6 +46,9 @@ ptrdiff_t slicot_lsq_reach(const matrix *a, ptrdiff_t least)
             return end;
         while (end - STRETCH >= least && slicot_lsq_are_zero(column + end - STRETCH, STRETCH))
             end -= STRETCH;
+        while (end - SHORT_STRETCH >= least &&
+               slicot_lsq_are_zero(column + end - SHORT_STRETCH, SHORT_STRETCH))
+            end -= SHORT_STRETCH;
         while (end > least && slicot_lsq_are_zero(column + end - 1, 1))
             end--;
         least = end;
