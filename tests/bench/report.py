@@ -67,6 +67,7 @@ def print_table(runs: dict[str, Run]) -> None:
         ("OpenBLAS", "openblas", speedup),
         ("Reference BLAS", "reference", speedup),
         ("Two threads", "threads", speedup),
+        ("AVX2", "avx2", speedup),
         ("Portable", "portable", speedup),
         ("`P`, tuned", "openblas", lambda row: row.value["speedup_P"]),
         ("DGELS", "openblas", lambda row: row.value["dgels"] / row.value["ours"]),
