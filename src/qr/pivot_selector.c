@@ -305,12 +305,15 @@ void slicot_lsq_downdate_selector(pivot_selector *s, const chosen_block *chosen)
     if (s->peaks[next] > STALE_RATIO * qr->work[next])
         s->cached = 0;
 
-    /* G = G - R12' R12(:, owners) */
+    /* G = G - R12' R12(:, owners). While A is cached, so is G, and it stays on this core. */
+    product_room room = s->room;
+    if ((qr->a.rows - k) * rest <= CACHED_WORDS)
+        room.helpers = NULL;
     for (ptrdiff_t slot = 0; slot < s->cached; slot++)
         for (ptrdiff_t i = 0; i < count; i++)
             *entry(s->owners_rows, i, slot) = *entry(s->cholesky, s->owners[slot], i);
-    qr->with->kernels->multiply(&(product){.c = block(s->gram, k, 0, rest, s->cached),
-                                           .mode = PRODUCT_SUBTRACT,
-                                           .a = r12_transposed,
-                                           .b = block(s->owners_rows, 0, 0, count, s->cached)});
+    slicot_lsq_multiply(&room, &(product){.c = block(s->gram, k, 0, rest, s->cached),
+                                          .mode = PRODUCT_SUBTRACT,
+                                          .a = r12_transposed,
+                                          .b = block(s->owners_rows, 0, 0, count, s->cached)});
 }
