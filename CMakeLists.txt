@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(slicot_lsq VERSION 1.1.0 LANGUAGES C
+project(slicot_lsq VERSION 1.2.0 LANGUAGES C
         DESCRIPTION "Fast replacements for SLICOT's rank-deficient least-squares routines")
 
 option(SLICOT_LSQ_ILP64 "Use 64-bit INTEGER, as LAPACK and every caller then must" OFF)

@@ -58,6 +58,13 @@ static inline ptrdiff_t round_up(ptrdiff_t x, ptrdiff_t power_of_two)
     return (x + power_of_two - 1) & -power_of_two;
 }
 
+static inline void swap_numbers(double *x, ptrdiff_t i, ptrdiff_t j)
+{
+    const double held = x[i];
+    x[i] = x[j];
+    x[j] = held;
+}
+
 static inline void set_zero(double *x, ptrdiff_t count)
 {
     for (ptrdiff_t i = 0; i < count; i++)

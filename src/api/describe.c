@@ -34,7 +34,7 @@ const char *slicot_lsq_status_message(int status)
 
 const char *slicot_lsq_version(void)
 {
-    return "1.1.0";
+    return "1.2.0";
 }
 
 const char *slicot_lsq_kernel(void)

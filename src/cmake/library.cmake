@@ -32,9 +32,10 @@ add_library(slicot_lsq
     src/engines/lapack_engine.c
     src/engines/tuned_engine.c
     src/householder/block_reflector.c
-    src/householder/reconstruction.c
+    src/householder/gram_judge.c
     src/householder/reflector.c
     src/householder/rz.c
+    src/householder/stand_in.c
     src/kernels/avx2.c
     src/kernels/avx512.c
     src/kernels/dispatch.c
@@ -45,6 +46,7 @@ add_library(slicot_lsq
     src/qr/blocked_steps.c
     src/qr/careful_steps.c
     src/qr/fused_steps.c
+    src/qr/gram_columns.c
     src/qr/householder_step.c
     src/qr/initial_steps.c
     src/qr/panel.c
@@ -135,9 +137,9 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
     # the multiply-adds written as such are fused, and sqrt is one instruction. Unlike gcc, clang
     # would compute both arms of a guard, and so raise flags that callers trap.
     get_target_property(sources slicot_lsq SOURCES)
-    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS
-        -fno-fast-math -ffp-contract=off -fno-math-errno
+    set(slicot_lsq_ieee_flags -fno-fast-math -ffp-contract=off -fno-math-errno
         "$<$<C_COMPILER_ID:Clang>:-ffp-exception-behavior=maytrap>")
+    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS ${slicot_lsq_ieee_flags})
     # -Ofast also allows stores that race, and fast math at link time makes a shared library set
     # flush-to-zero for the whole process. Only a later -O takes back -Ofast.
     get_directory_property(inherited COMPILE_OPTIONS)

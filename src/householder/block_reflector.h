@@ -6,14 +6,30 @@
 
 typedef struct {
     product_room room;
-    matrix v;             /* explicit; for the RZ step, the part below an identity */
-    matrix t_lower;       /* T' */
-    matrix dots;          /* V'V */
-    matrix stashed;       /* the entries of R that V's zeros and ones displace */
-    matrix v1_transposed; /* of V's unit triangle */
-    matrix inner;         /* V'C for a chunk of columns */
-    matrix weights;       /* T'V'C */
+    matrix v;       /* explicit; for the RZ step, the part below an identity */
+    matrix t_lower; /* T' */
+    matrix t;
+    matrix stashed;     /* the entries of R that V's zeros and ones displace */
+    matrix inner;       /* V'C for a chunk of columns */
+    matrix weights;     /* T'V'C */
+    matrix stand_in;    /* these two only where blocks of a large matrix are factored */
+    ptrdiff_t *sources; /* two indices for each column of a chunk */
 } block_reflector;
+
+/* T'V'C for some columns: weights' column i is for C's column places[i] - origin. */
+typedef struct {
+    matrix weights;
+    const ptrdiff_t *places;
+    ptrdiff_t origin;
+} known_weights;
+
+/* A matrix C that a block is applied to. Only body is needed. */
+typedef struct {
+    matrix heads; /* for the RZ step, where C is [heads; body] */
+    matrix body;
+    known_weights known;
+    double *squares; /* of C's columns; they lose those of C's new first rows, one per reflector */
+} block_target;
 
 static inline const kernel_table *kernels_of(const block_reflector *h)
 {
@@ -27,11 +43,14 @@ static inline ptrdiff_t next_chunk(const block_reflector *h, ptrdiff_t left)
     return (left + chunks - 1) / chunks;
 }
 
-/* Room for up to width reflectors of this many rows, applied to up to cols columns. */
+/* Room for up to width <= MAX_ORDER reflectors of this many rows, applied to up to cols columns. */
 block_reflector slicot_lsq_lay_out_block(resources *with, arena *memory, ptrdiff_t width,
                                          ptrdiff_t rows, ptrdiff_t cols);
 
-/* Gets that room from scratch, for a width that suits the rows; false if there is none. */
+/* Adds the room for stand-ins and known weights. */
+void slicot_lsq_lay_out_stand_in(block_reflector *h, arena *memory);
+
+/* Gets the first room from scratch, for a width that suits the rows; false if there is none. */
 bool slicot_lsq_acquire_block(resources *with, block_reflector *h, ptrdiff_t rows, ptrdiff_t cols);
 
 /* Takes v as the block's reflectors, whose first known are those that it already has. */
@@ -41,8 +60,8 @@ void slicot_lsq_extend_block(block_reflector *h, matrix v, ptrdiff_t known, cons
 void slicot_lsq_open_panel(block_reflector *h, matrix panel, ptrdiff_t known, const double *tau);
 void slicot_lsq_close_panel(const block_reflector *h);
 
-/* C = (I - V T V')' C. For the RZ step C is [heads; body]; otherwise heads is null. */
-void slicot_lsq_apply_block(const block_reflector *h, const matrix *heads, matrix body);
+/* C = (I - V T V')' C */
+void slicot_lsq_apply_block(const block_reflector *h, const block_target *c);
 
 /* [heads body] = [heads body] (I - V T V')', for the RZ step. */
 void slicot_lsq_apply_block_to_rows(const block_reflector *h, matrix heads, matrix body);

@@ -33,12 +33,15 @@ static bool acquire(rz_space *rz, resources *with, const matrix *r, ptrdiff_t wi
     return false;
 }
 
+static ptrdiff_t block_width(const matrix *r)
+{
+    return smaller(r->rows >= RZ_WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH, r->rows);
+}
+
 static ptrdiff_t panel_width(const matrix *r)
 {
     const ptrdiff_t r12_words = spread_stride(r->cols - r->rows) * r->rows;
-    if (r12_words <= RZ_PANEL_WORDS)
-        return r->rows;
-    return smaller(r->rows >= RZ_WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH, r->rows);
+    return r12_words <= RZ_PANEL_WORDS ? r->rows : block_width(r);
 }
 
 /* Annihilates the panel's columns from the last to the first; triangle is its part of R11. */
@@ -94,8 +97,7 @@ static bool apply_by_panels(resources *with, const matrix *r, const double *tau,
     const ptrdiff_t rank = r->rows;
     const bool blocked = x->cols >= BLOCKED_MIN_RHS && rank >= BLOCKED_MIN_REFLECTORS;
     rz_space rz;
-    if (!acquire(&rz, with, r, blocked && rank < RZ_WIDE_MIN_ROWS ? NARROW_WIDTH : panel_width(r),
-                 1, blocked ? x->cols : 0))
+    if (!acquire(&rz, with, r, blocked ? block_width(r) : panel_width(r), 1, blocked ? x->cols : 0))
         return false;
 
     const matrix body = trailing(*x, rank, 0);
@@ -108,7 +110,7 @@ static bool apply_by_panels(resources *with, const matrix *r, const double *tau,
         with->kernels->transpose(&rows, &panel);
         if (blocked) {
             slicot_lsq_extend_block(&rz.block, panel, 0, tau + first);
-            slicot_lsq_apply_block(&rz.block, &heads, body);
+            slicot_lsq_apply_block(&rz.block, &(block_target){.heads = heads, .body = body});
         } else {
             for (ptrdiff_t k = 0; k < panel.cols; k++)
                 with->kernels->reflect(tau[first + k], entry(panel, 0, k), entry(heads, k, 0),

@@ -39,17 +39,19 @@ static inline bool squares_are_accurate(double squares)
  * value: the square root of the unit roundoff (Drmac and Bujanovic). */
 #define DOWNDATE_LIMIT 1.0536712127723509e-8
 
-/* Householder QR in which each update lags one step, to share a pass with the next dot products.
- * Before step k, column j >= k still lacks weights[j] times reflector k-1, in the rows from the
- * first vector boundary at or below row k. weights[0] is never referenced. */
+/* Householder QR whose updates wait for the next even step, where two of them share a pass with the
+ * dot products. Before step k, column j >= k still lacks weights[j] times reflector k-1 and, if k
+ * is even, older_weights[j] times reflector k-2. weights[0] need not exist for column sweeps. */
 typedef struct {
     matrix a;        /* may end in rows of zeros that do not count */
     matrix b;        /* further columns, which are never pivots; as many rows as a */
     ptrdiff_t steps; /* at most */
     ptrdiff_t reach; /* every reflector so far is zero from this row on */
     double *weights;
+    double *older_weights;
     double *squares;       /* squared norms of the columns' unreduced parts; zeros for b */
     double *exact_squares; /* their values when last computed, not downdated */
+    matrix by_rows; /* for row sweeps: room for [a b]'; it and the vectors have whole lines */
 } lagging_qr;
 
 /* A pivot that has been brought up to date and swapped into place. */
@@ -59,6 +61,17 @@ typedef struct {
 } taken_pivot;
 
 enum { NO_PIVOT = -1 };
+
+typedef struct {
+    /* Sets the state for step 0 from the exact squares of a's columns, and takes the first pivot.
+     */
+    taken_pivot (*start)(const lagging_qr *qr, const double *squares);
+    /* Stores beta at (k, k) and scales the entries below it into a reflector, starts applying
+     * that, downdates the norms and takes the next pivot. */
+    taken_pivot (*step)(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau);
+    /* Leaves the columns from first on, b's included, as they are before step k. */
+    void (*finish)(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first);
+} sweeps;
 
 /* A vector x that is due to become [sine x; cosine]. */
 typedef struct {
@@ -93,6 +106,7 @@ typedef struct {
     const ptrdiff_t *a_columns; /* with transpose_a: the c.rows columns of a to use, or null */
     matrix b;
     bool transpose_b;
+    const ptrdiff_t *b_columns; /* with transpose_a: the c.cols columns of b to use, or null */
     bool b_is_uncached;
     pack_buffer pack;
 } product;
@@ -123,21 +137,14 @@ typedef struct {
     void (*reflect)(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
                     const matrix *body);
 
-    /* Sets the state for step 0 from the exact squares of a's columns, and takes the first pivot.
-     */
-    taken_pivot (*start_sweeps)(const lagging_qr *qr, const double *squares);
-    /* Stores beta at (k, k) and scales the entries below it into a reflector, starts applying
-     * that, downdates the norms and takes the next pivot. */
-    taken_pivot (*sweep)(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau);
-    /* Applies what is due before step k to the columns from first on, b's included. */
-    void (*catch_up)(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first);
+    sweeps column_sweeps;
+    sweeps row_sweeps;
 
     void (*multiply)(const product *p);
     /* x = inv(t) x for a small upper triangular t, whose lower part is not read. */
     void (*solve_upper)(const matrix *t, const matrix *x);
-    /* x = x inv(t) for such a t of order up to MAX_ORDER, whose diagonal's reciprocals are in
-     * range. */
-    void (*divide_by_upper)(const matrix *x, const matrix *t);
+    /* x = x t for a t of order up to MAX_ORDER, with zeros below its diagonal. */
+    void (*multiply_by_upper)(const matrix *x, const matrix *t);
 } kernel_table;
 
 extern const kernel_table slicot_lsq_generic_kernels;

@@ -11,9 +11,11 @@
 static void run_steps(qr_state *qr, lagging_qr *state, const matrix *separate, fused_limits limits)
 {
     const kernel_table *const kernels = qr->with->kernels;
+    const sweeps *const sweep =
+        state->by_rows.data != NULL ? &kernels->row_sweeps : &kernels->column_sweeps;
     const ptrdiff_t first = qr->done;
     const ptrdiff_t rows = qr->a.rows - first;
-    taken_pivot pivot = kernels->start_sweeps(state, qr->work + first);
+    taken_pivot pivot = sweep->start(state, qr->work + first);
 
     ptrdiff_t i = 0;
     for (; pivot.came_from != NO_PIVOT; i++) {
@@ -39,89 +41,104 @@ static void run_steps(qr_state *qr, lagging_qr *state, const matrix *separate, f
         qr->tau[k] = h.tau;
         /* The last row needs no reflector. */
         if (!take_column(qr, r_column, h.beta) || i + 1 == rows) {
-            kernels->catch_up(state, i, i + 1);
+            sweep->finish(state, i, i + 1);
             return;
         }
         apply_boost(kernels, &h, below);
-        pivot = kernels->sweep(state, i, h.beta, h.factor, h.tau);
+        pivot = sweep->step(state, i, h.beta, h.factor, h.tau);
         if (separate->cols > 0) {
             const matrix reached = top_rows(*separate, i + 1 + below.rows);
             apply_reflector(kernels, &state->a, i, h.tau, &reached);
         }
     }
-    kernels->catch_up(state, i, i);
+    sweep->finish(state, i, i);
 }
 
-/* The three vectors of a state, one after the other, and a spare line. */
-static ptrdiff_t vectors_words(ptrdiff_t cols)
+/* Masked-off lanes reach the word after the vectors. On a page that nothing has touched, each such
+ * access would run in microcode and double a tiny solve's time. */
+static void lay_out_vectors(lagging_qr *state, arena *memory)
 {
-    return 3 * round_up(cols, LINE) + LINE;
+    const ptrdiff_t length = state->a.cols + state->b.cols;
+    state->weights = arena_vector(memory, length);
+    state->older_weights = arena_vector(memory, length);
+    state->squares = arena_vector(memory, length);
+    state->exact_squares = arena_vector(memory, length);
+    double *const spare = arena_vector(memory, 1);
+    if (spare != NULL)
+        *spare = 0.0;
 }
 
-static lagging_qr new_state(matrix a, matrix b, double *vectors)
+typedef enum { IN_PLACE, BY_COLUMNS, BY_ROWS } working_copy;
+
+/* Whole aligned vectors are faster than split or masked ones: a copy by columns ends in zeros. */
+static void lay_out(lagging_qr *state, arena *memory, working_copy kind)
 {
-    const ptrdiff_t length = round_up(a.cols + b.cols, LINE);
-    /* Masked-off lanes reach the spare line. On a page that nothing has touched, each such access
-     * would run in microcode and double a tiny solve's time. */
-    vectors[3 * length] = 0.0;
-    return (lagging_qr){.a = a,
-                        .b = b,
-                        .steps = smaller(a.rows, a.cols),
-                        .weights = vectors,
-                        .squares = vectors + length,
-                        .exact_squares = vectors + 2 * length};
+    lay_out_vectors(state, memory);
+    if (kind == BY_ROWS)
+        state->by_rows = arena_matrix(memory, state->a.cols + state->b.cols, state->a.rows);
+    if (kind == BY_COLUMNS) {
+        state->a = arena_matrix(memory, round_up(state->a.rows, LINE), state->a.cols);
+        state->b = arena_matrix(memory, state->a.rows, state->b.cols);
+    }
 }
 
-/* Whole aligned vectors are faster than split or masked ones: the copy ends in rows of zeros. */
-static bool run_on_copy(qr_state *qr, const matrix *a, const matrix *b, const matrix *separate,
-                        fused_limits limits)
+/* False if that takes more than most_words, or more than there are. */
+static bool run_in_scratch(qr_state *qr, const lagging_qr *start, const matrix *separate,
+                           fused_limits limits, working_copy kind, ptrdiff_t most_words)
 {
-    const ptrdiff_t steps = smaller(a->rows, a->cols);
-    const ptrdiff_t stride = spread_stride(a->rows);
-    const ptrdiff_t copy_words = stride * (a->cols + b->cols);
-    const ptrdiff_t words = copy_words + vectors_words(a->cols + b->cols);
-    if (a->rows > COPY_ROWS_PER_STEP * steps ||
-        words > (steps >= COPY_MIN_STEPS ? COPY_MAX_WORDS : STACK_WORDS))
+    lagging_qr state = *start;
+    arena memory = {0};
+    lay_out(&state, &memory, kind);
+    if (memory.used > most_words || !scratch_acquire(&qr->with->scratch, &memory))
         return false;
-    arena space = {NULL, words};
-    if (!scratch_acquire(&qr->with->scratch, &space))
-        return false;
-
-    double *const memory = space.memory;
-    const ptrdiff_t rows = round_up(a->rows, LINE);
-    lagging_qr state =
-        new_state((matrix){memory, rows, a->cols, stride},
-                  (matrix){memory + stride * a->cols, rows, b->cols, stride}, memory + copy_words);
-    state.steps = steps;
-    qr->with->kernels->copy(a, &state.a);
-    qr->with->kernels->copy(b, &state.b);
+    lay_out(&state, &memory, kind);
+    const kernel_table *const kernels = qr->with->kernels;
+    if (kind == BY_COLUMNS) {
+        kernels->copy(&start->a, &state.a);
+        kernels->copy(&start->b, &state.b);
+    }
     run_steps(qr, &state, separate, limits);
-    qr->with->kernels->copy(&state.a, a);
-    qr->with->kernels->copy(&state.b, b);
+    if (kind == BY_COLUMNS) {
+        kernels->copy(&state.a, &start->a);
+        kernels->copy(&state.b, &start->b);
+    }
     scratch_release(&qr->with->scratch);
     return true;
 }
 
+/* DWORK has room for three of the vectors, and for A's columns only. */
+static void run_in_dwork(qr_state *qr, lagging_qr *state, const matrix *separate,
+                         fused_limits limits)
+{
+    arena memory = {NULL, round_up(state->a.cols, LINE)};
+    if (!scratch_acquire(&qr->with->scratch, &memory))
+        return;
+    state->b.cols = 0;
+    state->older_weights = memory.memory;
+    state->weights = qr->work + 2 * qr->a.cols - 1;
+    state->squares = qr->work + qr->done;
+    state->exact_squares = state->squares + qr->a.cols;
+    run_steps(qr, state, separate, limits);
+    scratch_release(&qr->with->scratch);
+}
+
 void slicot_lsq_fused_steps(qr_state *qr, const matrix *carried, fused_limits limits)
 {
-    /* DWORK has room for the vectors of A's columns only; with more, they go on the stack. */
     const ptrdiff_t first = qr->done;
     const matrix a = trailing(qr->a, first, first);
-    const bool rides_along =
-        carried->cols < BLOCKED_MIN_RHS && vectors_words(a.cols + carried->cols) <= STACK_WORDS;
-    const matrix b = block(*carried, first, 0, a.rows, rides_along ? carried->cols : 0);
-    const matrix separate = block(*carried, first, 0, a.rows, carried->cols - b.cols);
-    if (limits.steps == NO_LIMIT && limits.longest == NO_LIMIT &&
-        run_on_copy(qr, &a, &b, &separate, limits))
-        return;
+    const matrix sides = block(*carried, first, 0, a.rows, carried->cols);
+    const bool rides_along = sides.cols < BLOCKED_MIN_RHS;
+    lagging_qr state = {.a = a,
+                        .b = block(sides, 0, 0, a.rows, rides_along ? sides.cols : 0),
+                        .steps = smaller(a.rows, a.cols)};
+    const matrix separate = block(sides, 0, 0, a.rows, sides.cols - state.b.cols);
 
-    lagging_qr in_place = rides_along
-                              ? new_state(a, b, qr->with->scratch.stack)
-                              : (lagging_qr){.a = a,
-                                             .b = b,
-                                             .steps = smaller(a.rows, a.cols),
-                                             .weights = qr->work + 2 * qr->a.cols - 1,
-                                             .squares = qr->work + first,
-                                             .exact_squares = qr->work + qr->a.cols + first};
-    run_steps(qr, &in_place, &separate, limits);
+    const bool repays_copy = limits.steps == NO_LIMIT && limits.longest == NO_LIMIT &&
+                             a.rows <= COPY_ROWS_PER_STEP * state.steps;
+    const working_copy kind =
+        a.rows <= smaller(BY_ROWS_MAX_ROWS, 2 * a.cols) ? BY_ROWS : BY_COLUMNS;
+    const ptrdiff_t most = state.steps >= COPY_MIN_STEPS ? COPY_MAX_WORDS : STACK_WORDS;
+    if (!(repays_copy && run_in_scratch(qr, &state, &separate, limits, kind, most)) &&
+        !run_in_scratch(qr, &state, &separate, limits, IN_PLACE, STACK_WORDS))
+        run_in_dwork(qr, &state, &sides, limits);
 }

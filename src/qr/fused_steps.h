@@ -14,7 +14,8 @@ typedef struct {
 
 #define NO_LIMIT PTRDIFF_MAX
 
-/* Expects the remaining columns' squares in work. Applies each reflector to carried too. */
+/* Expects the remaining columns' squares in work. Applies each reflector to carried too. Takes
+ * no step if there is no scratch. */
 void slicot_lsq_fused_steps(qr_state *qr, const matrix *carried, fused_limits limits);
 
 #endif

@@ -1,16 +1,17 @@
-/* The QR of a block's own columns, once they are chosen. */
+/* The QR of a block's own columns, once they are chosen, and the update of the others. */
 #ifndef SLICOT_LSQ_PANEL_H
 #define SLICOT_LSQ_PANEL_H
 
 #include "householder/block_reflector.h"
+#include "householder/gram_judge.h"
+#include "qr/gram_columns.h"
 #include "qr/state.h"
 
-/* The next count columns, and the first count columns of the Cholesky factor of C'C, where C is the
- * unreduced part. */
+/* The next count columns. */
 typedef struct {
     ptrdiff_t count;
-    matrix cholesky;
-    bool is_sound; /* whether that is as accurate as a Householder R */
+    const gram_columns *gram; /* if they are pivots; then the others' squares are downdated */
+    const gram_judge *judge;  /* if it has taken all their bodies */
 } chosen_block;
 
 /* Factors the chosen columns, until the QR stops, and applies their reflectors to the rest of A and

@@ -1,319 +1,337 @@
 #include "qr/pivot_selector.h"
 
-#include "kernels/magnitudes.h"
-
 #include <math.h>
 #include <string.h>
 
-/* A predicted squared norm is off by about roundoff * reference * growth, where growth is the
- * squared norm of s->inverse. It is trusted down to this fraction of reference * growth, which
- * keeps it about as accurate as LAPACK's downdated norms. */
+/* A predicted squared norm is off by at most c u reference growth, where growth is the squared norm
+ * of s->inverse. It is trusted down to this fraction of reference growth, which keeps it about as
+ * accurate as LAPACK's downdated norms. */
 #define TRUSTED_FRACTION 1e-7
 /* A block that would start under this fraction of the reference starts from exact norms. */
 #define RENEWAL_FRACTION 1e-4
-/* A row of the Cholesky factor is sound while it amplifies the squares of the Gram values' errors
- * by no more than this. */
-#define SOUND_AMPLIFICATION 6.0
-/* Kept Gram columns are dropped once the next pivot's squared norm has fallen by this factor. */
-#define STALE_RATIO 2.0
+/* These two only steer the cost: the weight of a Gram column in the yield, and the least yield for
+ * wide batches. */
+#define RECENCY (1.0 / 32.0)
+#define GOOD_YIELD 0.7
 
 void slicot_lsq_lay_out_selector(pivot_selector *s, qr_state *qr, arena *memory, ptrdiff_t width)
 {
-    const ptrdiff_t n = qr->a.cols;
-    const ptrdiff_t batch = GRAM_BATCH * width / BLOCK_WIDTH;
-    const ptrdiff_t slots =
-        smaller(smaller(GRAM_SLOTS * width / BLOCK_WIDTH, larger(batch, qr->a.rows / 4)), n);
+    _Static_assert((int)GRAM_BATCH <= (int)LINE, "a product_room has too little for the slots");
     s->qr = qr;
-    s->predicted = arena_vector(memory, n);
-    s->peaks = qr->work + n;
-    s->cholesky = arena_matrix(memory, n, width);
-    s->inverse = arena_matrix(memory, width, width);
-    s->batch = (matrix){arena_vector(memory, batch * n), batch, n, batch};
-    s->gram = arena_matrix(memory, n, slots);
-    s->owners_rows = arena_matrix(memory, width, slots);
-    s->cached = 0;
-    s->computed = 0;
-    s->used = 0;
-    s->next_batch = qr->with->kernels->balanced_width;
+    s->gram = slicot_lsq_lay_out_gram(memory, qr->a.cols - qr->done, width + GRAM_BATCH);
+    s->judge = slicot_lsq_lay_out_judge(memory, width);
+    s->inverse = arena_matrix(memory, round_up(width, LINE), width);
     s->reference = 0.0;
+    s->yield = 0.5;
+    s->was_cut_short = false;
+    s->fall = 1.0 / (double)(qr->a.rows - qr->done);
     s->is_guessing_badly = false;
 }
 
-static void free_slot(pivot_selector *s, ptrdiff_t slot, ptrdiff_t first_row)
+static const kernel_table *kernels_for(const pivot_selector *s)
 {
-    if (slot == --s->cached)
+    return s->qr->with->kernels;
+}
+
+static ptrdiff_t columns_left(const pivot_selector *s)
+{
+    return s->gram.bodies.cols;
+}
+
+static ptrdiff_t first_largest(const pivot_selector *s, ptrdiff_t first, ptrdiff_t end)
+{
+    return first + kernels_for(s)->first_largest(s->predicted + first, end - first);
+}
+
+static void find_most_resting(pivot_selector *s)
+{
+    const ptrdiff_t first = s->gram.active;
+    s->most_resting =
+        first < columns_left(s) ? s->predicted[first_largest(s, first, columns_left(s))] : 0.0;
+}
+
+static void renumber(const pivot_selector *s, ptrdiff_t i, ptrdiff_t j)
+{
+    if (i == j)
         return;
-    s->owners[slot] = s->owners[s->cached];
-    const matrix last = block(s->gram, first_row, s->cached, s->gram.rows - first_row, 1);
-    const matrix hole = block(s->gram, first_row, slot, last.rows, 1);
-    s->qr->with->kernels->copy(&last, &hole);
+    slicot_lsq_renumber(&s->gram, i, j);
+    swap_numbers(s->predicted, i, j);
 }
 
-static void evict_smallest(pivot_selector *s, ptrdiff_t k)
+/* Takes the pivots from first_pivot to end_pivot out of a block of Gram entries. */
+static void subtract_pivots(const pivot_selector *s, gram_block b, ptrdiff_t first_pivot,
+                            ptrdiff_t end_pivot)
 {
-    ptrdiff_t smallest = 0;
-    for (ptrdiff_t slot = 1; slot < s->cached; slot++)
-        if (s->predicted[s->owners[slot]] < s->predicted[s->owners[smallest]])
-            smallest = slot;
-    free_slot(s, smallest, k);
+    const matrix l = s->gram.whole;
+    const ptrdiff_t pivots = end_pivot - first_pivot;
+    if (pivots > 0 && b.count > 0)
+        kernels_for(s)->multiply(
+            &(product){.c = block(l, b.first, b.slot, b.end - b.first, b.count),
+                       .mode = PRODUCT_SUBTRACT,
+                       .a = block(l, b.first, first_pivot, b.end - b.first, pivots),
+                       .b = block(l, b.slot, first_pivot, b.count, pivots),
+                       .transpose_b = true});
 }
 
-/* Lists the pivot, in place k, then the count - 1 largest other columns that have no slot. */
-static void list_candidates(const pivot_selector *s, ptrdiff_t k, double *keys, ptrdiff_t *list,
-                            ptrdiff_t count)
+static void compute_entries(const pivot_selector *s, gram_block b)
 {
-    for (ptrdiff_t j = k; j < s->gram.rows; j++)
-        keys[j] = s->predicted[j];
-    for (ptrdiff_t slot = 0; slot < s->cached; slot++)
-        keys[s->owners[slot]] = -HUGE_VAL;
+    slicot_lsq_multiply_columns(&s->gram, b);
+    subtract_pivots(s, b, 0, s->gram.settled);
+}
 
-    list[0] = k;
-    ptrdiff_t listed = 1;
-    double threshold = -HUGE_VAL;
-    for (ptrdiff_t j = k + 1; j < s->gram.rows && count > 1; j++) {
-        if (keys[j] <= threshold)
+/* L(first:, i) = (G(first:, i) - L(first:, :i) L(i, :i)') / L(i, i), and the contenders' norms
+ * fall. The pivot's own prediction stays as it was, and is L(i, i) squared. */
+static void eliminate(const pivot_selector *s, ptrdiff_t i, ptrdiff_t first)
+{
+    const gram_columns *const g = &s->gram;
+    subtract_pivots(s, (gram_block){i, 1, first, g->active}, g->settled, i);
+    kernels_for(s)->scale_and_downdate(entry(g->whole, first, i), g->active - first,
+                                       1.0 / sqrt(s->predicted[i]), s->predicted + first);
+}
+
+/* Makes contenders of the resting columns before end, when there are so many pivots. */
+static void wake(pivot_selector *s, ptrdiff_t pivots, ptrdiff_t end)
+{
+    gram_columns *const g = &s->gram;
+    const ptrdiff_t first = g->active;
+    g->active = end;
+    if (first == end)
+        return;
+    compute_entries(s, (gram_block){g->settled, g->filled - g->settled, first, end});
+    for (ptrdiff_t i = g->settled; i < pivots; i++)
+        eliminate(s, i, first);
+}
+
+/* The least of the wanted largest among the resting columns, or 0. */
+static double least_of_largest(const pivot_selector *s, ptrdiff_t wanted)
+{
+    double largest[BLOCK_WIDTH + SPARE_CONTENDERS] = {0.0};
+    for (ptrdiff_t j = s->gram.active; j < columns_left(s); j++) {
+        const double squares = s->predicted[j];
+        if (squares <= largest[wanted - 1])
             continue;
-        listed = smaller(listed + 1, count);
-        ptrdiff_t place = listed - 1;
-        for (; place > 1 && keys[list[place - 1]] < keys[j]; place--)
-            list[place] = list[place - 1];
-        list[place] = j;
-        if (listed == count)
-            threshold = keys[list[count - 1]];
+        ptrdiff_t place = wanted - 1;
+        for (; place > 0 && largest[place - 1] < squares; place--)
+            largest[place] = largest[place - 1];
+        largest[place] = squares;
     }
+    return largest[wanted - 1];
 }
 
-/* A matrix of low rank wastes most of a batch, so batches grow with the rank found. Correlated
- * columns overtake each other and waste some too, which matters more than passes over a cache. */
-static void plan_next_batch(pivot_selector *s, ptrdiff_t k)
+/* Wakes the columns with at least so much. */
+static void admit(pivot_selector *s, ptrdiff_t pivots, double least)
 {
-    const matrix rest = trailing(s->qr->a, k, k);
-    const bool is_cached = rest.rows * rest.cols <= CACHED_WORDS;
-    const ptrdiff_t balanced = s->qr->with->kernels->balanced_width;
-    const ptrdiff_t least = is_cached ? balanced : GRAM_BATCH / 4;
-    const ptrdiff_t ample = is_cached ? 2 * balanced : GRAM_BATCH;
-    const ptrdiff_t most = s->computed - s->used > s->used / 4 ? ample / 2 : ample;
-    s->next_batch = smaller(larger(least, s->used / LINE * LINE), most);
+    ptrdiff_t end = s->gram.active;
+    for (ptrdiff_t j = end; j < columns_left(s); j++)
+        if (s->predicted[j] >= least)
+            renumber(s, end++, j);
+    wake(s, pivots, end);
+    find_most_resting(s);
 }
 
-/* Computes the Gram columns of the pivot and its likeliest successors; returns the pivot's slot. */
-static ptrdiff_t compute_batch(pivot_selector *s, ptrdiff_t first, ptrdiff_t k)
+/* Downdates every norm, so that only the columns that are near the top now will contend. */
+static void settle(pivot_selector *s, ptrdiff_t pivots)
 {
-    const matrix a = s->qr->a;
-    const ptrdiff_t count = smaller(smaller(s->next_batch, s->batch.rows), a.cols - k - s->cached);
-    while (s->cached + count > s->gram.cols)
-        evict_smallest(s, k);
-    list_candidates(s, k, entry(s->cholesky, 0, k - first), s->owners + s->cached, count);
-
-    ptrdiff_t reach = 1;
-    for (ptrdiff_t slot = s->cached; slot < s->cached + count; slot++) {
-        const matrix candidate = block(a, first, s->owners[slot], a.rows - first, 1);
-        reach = slicot_lsq_reach(&candidate, reach);
-    }
-
-    /* G(k:, candidates) = (C(:, candidates)' C(:, k:))' */
-    const matrix batch = block(s->batch, 0, k, count, a.cols - k);
-    const matrix slots = block(s->gram, k, s->cached, a.cols - k, count);
-    slicot_lsq_multiply(&s->room, &(product){.c = batch,
-                                             .a = block(a, first, 0, reach, a.cols),
-                                             .transpose_a = true,
-                                             .a_columns = s->owners + s->cached,
-                                             .b = block(a, first, k, reach, batch.cols),
-                                             .pack = s->room.pack});
-    s->qr->with->kernels->transpose(&batch, &slots);
-    s->cached += count;
-    plan_next_batch(s, k);
-    s->computed += count;
-    return s->cached - count;
-}
-
-/* Moves the pivot to place k; returns its slot, or -1. */
-static ptrdiff_t move_pivot(pivot_selector *s, ptrdiff_t first, ptrdiff_t k, ptrdiff_t pivot)
-{
-    swap_columns(s->qr, k, pivot);
-    swap_numbers(s->qr->work, k, pivot);
-    swap_numbers(s->predicted, k, pivot);
-    swap_numbers(s->peaks, k, pivot);
-    for (ptrdiff_t i = 0; i < k - first; i++)
-        swap_numbers(entry(s->cholesky, 0, i), k, pivot);
-
-    ptrdiff_t found = -1;
-    for (ptrdiff_t slot = 0; slot < s->cached; slot++) {
-        swap_numbers(entry(s->gram, 0, slot), k, pivot);
-        if (s->owners[slot] == pivot) {
-            found = slot;
-            s->owners[slot] = k;
-        } else if (s->owners[slot] == k) {
-            s->owners[slot] = pivot;
-        }
-    }
-    return found;
-}
-
-/* L(k:, i) = (G(k:, k) - L(k:, :i) L(k, :i)') / L(k, i), for the block's pivot number i. */
-static void cholesky_step(pivot_selector *s, ptrdiff_t i, ptrdiff_t k, ptrdiff_t slot)
-{
-    const kernel_table *const kernels = s->qr->with->kernels;
-    const ptrdiff_t rest = s->gram.rows - k;
-    const matrix gram = block(s->gram, k, slot, rest, 1);
-    const matrix column = block(s->cholesky, k, i, rest, 1);
-    kernels->copy(&gram, &column);
-    if (i > 0)
-        kernels->multiply(&(product){.c = column,
-                                     .mode = PRODUCT_SUBTRACT,
-                                     .a = block(s->cholesky, k, 0, rest, i),
-                                     .b = block(s->cholesky, k, 0, 1, i),
-                                     .transpose_b = true});
-    /* The prediction is trusted, so this is close to it, and has fewer errors. */
-    const double diagonal = sqrt(column.data[0]);
-    kernels->scale_and_downdate(column.data, rest, 1.0 / diagonal, s->predicted + k);
-    column.data[0] = diagonal;
-}
-
-/* Adds the column of the block's pivot number i to the inverse; returns its sum of squares. */
-static double grow_inverse(const pivot_selector *s, ptrdiff_t first, ptrdiff_t i, ptrdiff_t pivot)
-{
-    double *const column = entry(s->inverse, 0, i);
-    double ratios[BLOCK_WIDTH];
-    for (ptrdiff_t l = 0; l < i; l++)
-        ratios[l] = -*entry(s->cholesky, pivot, l) / *entry(s->cholesky, first + l, l);
-    set_zero(column, s->inverse.rows);
-    if (i > 0)
-        s->qr->with->kernels->multiply(&(product){.c = column_vector(column, s->inverse.rows),
-                                                  .a = block(s->inverse, 0, 0, s->inverse.rows, i),
-                                                  .b = column_vector(ratios, i)});
-    column[i] = 1.0;
-    return s->qr->with->kernels->sum_squares(column, i + 1);
-}
-
-/* Of the errors in the Gram columns of the block's pivots, by row i of the Cholesky factor. */
-static double amplification(const pivot_selector *s, ptrdiff_t first, ptrdiff_t i, ptrdiff_t pivot)
-{
-    const double *const column = entry(s->inverse, 0, i);
-    double sum = s->peaks[pivot];
-    for (ptrdiff_t l = 0; l < i; l++)
-        sum += column[l] * column[l] * s->peaks[first + l];
-    return sum / s->predicted[pivot];
-}
-
-static bool has_faint_columns(const qr_state *qr)
-{
-    for (ptrdiff_t j = qr->done; j < qr->a.cols; j++)
-        if (qr->work[j] <= SQUARES_LOW &&
-            !slicot_lsq_are_zero(entry(qr->a, qr->done, j), qr->a.rows - qr->done))
-            return true;
-    return false;
+    s->gram.filled = pivots;
+    wake(s, pivots, columns_left(s));
+    s->gram.settled = s->gram.active = pivots;
+    find_most_resting(s);
 }
 
 /* Starts from exact norms where the downdated ones have lost too many digits. */
-static void start_block(pivot_selector *s)
+static void start_block(pivot_selector *s, ptrdiff_t head_rows)
 {
     const qr_state *const qr = s->qr;
-    const ptrdiff_t first = qr->done;
-    const matrix rest = trailing(qr->a, first, first);
-    double *const squares = qr->work + first;
-    const double largest = squares[qr->with->kernels->first_largest(squares, rest.cols)];
-    if (s->reference == 0.0) {
-        s->reference = largest;
-        s->has_faint_columns = has_faint_columns(qr);
-    } else if (largest < RENEWAL_FRACTION * s->reference) {
-        s->reference = column_squares_of(qr->with->kernels, qr->with->helpers, &rest, squares);
-        s->cached = 0;
+    const matrix rest = trailing(qr->a, qr->done, qr->done);
+    double *const squares = qr->work + qr->done;
+    s->most_resting = squares[kernels_for(s)->first_largest(squares, rest.cols)];
+    if (s->reference == 0.0)
+        s->reference = s->most_resting;
+    if (s->most_resting < RENEWAL_FRACTION * s->reference) {
+        s->reference = column_squares_of(kernels_for(s), qr->with->helpers, &rest, squares);
+        s->most_resting = s->reference;
     }
-    for (ptrdiff_t j = first; j < qr->a.cols; j++)
-        s->predicted[j] = qr->work[j];
-    for (ptrdiff_t j = first; j < qr->a.cols && s->cached == 0; j++)
-        s->peaks[j] = qr->work[j];
+    s->predicted = squares + qr->a.cols;
+    memcpy(s->predicted, squares, (size_t)rest.cols * sizeof *squares);
+    slicot_lsq_start_gram(&s->gram, &rest, head_rows);
+    s->judge.order = 0;
+    s->settles = false;
 }
 
-chosen_block slicot_lsq_select_pivots(pivot_selector *s, ptrdiff_t *came_from)
+/* The contender from i on with the most left; of equals, the first in place. */
+static ptrdiff_t leader(const pivot_selector *s, ptrdiff_t i)
+{
+    const gram_columns *const g = &s->gram;
+    ptrdiff_t best = first_largest(s, i, g->active);
+    const double most = s->predicted[best];
+    for (ptrdiff_t j = best + 1; j < g->active; j++)
+        if (s->predicted[j] == most && g->places[j] < g->places[best])
+            best = j;
+    return best;
+}
+
+/* The steps from i on that the contenders should last for. */
+static ptrdiff_t steps_ahead(const pivot_selector *s, ptrdiff_t i, ptrdiff_t width)
+{
+    return smaller(width - i, s->settles ? GRAM_BATCH - i % GRAM_BATCH : width);
+}
+
+/* A guess at what the pivot will have left after those steps; most is the best contender's now. */
+static double least_needed(const pivot_selector *s, ptrdiff_t i, ptrdiff_t width, double most)
+{
+    const ptrdiff_t steps = steps_ahead(s, i, width);
+    const double level = i == s->gram.active && i == s->gram.settled
+                             ? least_of_largest(s, steps + SPARE_CONTENDERS)
+                             : fmax(most, 0.5 * s->most_resting);
+    return level / (1.0 + s->fall * (double)steps);
+}
+
+/* A Gram column that no pivot uses costs in proportion to the contenders. Settling keeps them few.
+ * It costs a pass, and wastes nothing, since the Gram columns then serve the update too. */
+static bool is_worth_settling(const pivot_selector *s, double least, ptrdiff_t width)
+{
+    const gram_columns *const g = &s->gram;
+    if (g->heads.rows == 0 || g->bodies.rows < SETTLE_MIN_ROWS)
+        return false;
+    ptrdiff_t surplus = g->active - width;
+    for (ptrdiff_t j = g->active; j < columns_left(s); j++)
+        surplus += s->predicted[j] >= least;
+    return SETTLE_RATIO * surplus > columns_left(s);
+}
+
+/* The block's pivot number i among all columns, if it has more than trusted left; else NO_PIVOT. */
+static ptrdiff_t find_pivot(pivot_selector *s, ptrdiff_t i, ptrdiff_t width, double trusted)
+{
+    for (;;) {
+        const ptrdiff_t best = i < s->gram.active ? leader(s, i) : NO_PIVOT;
+        const double most = best != NO_PIVOT ? s->predicted[best] : 0.0;
+        if (most <= trusted && s->most_resting <= trusted)
+            return NO_PIVOT;
+        if (most > s->most_resting)
+            return best;
+        double least = least_needed(s, i, width, most);
+        if (!s->settles && is_worth_settling(s, least, width)) {
+            s->settles = true;
+            least = least_needed(s, i, width, most);
+        }
+        admit(s, i, fmax(least, trusted));
+    }
+}
+
+/* Gives Gram columns to a pivot that has none and its likeliest successors; returns its number. */
+static ptrdiff_t compute_batch(pivot_selector *s, ptrdiff_t i, ptrdiff_t pivot, ptrdiff_t width)
+{
+    gram_columns *const g = &s->gram;
+    /* A narrow batch wastes less: on bad guesses, and among few contenders on those that are done.
+     */
+    const ptrdiff_t balanced = smaller(kernels_for(s)->balanced_width, GRAM_BATCH);
+    const ptrdiff_t steps = steps_ahead(s, i, width);
+    const bool is_narrow = g->active - i <= 2 * steps || s->yield < GOOD_YIELD;
+    const ptrdiff_t most = is_narrow ? balanced : GRAM_BATCH;
+    const ptrdiff_t wanted = smaller(round_up(steps, balanced), most);
+    if (g->filled + wanted > g->of_bodies.rows)
+        g->filled = i;
+    const ptrdiff_t first = g->filled;
+    const ptrdiff_t count = smaller(wanted, g->active - first);
+    renumber(s, first, pivot);
+    for (ptrdiff_t j = first + 1; j < first + count; j++)
+        renumber(s, j, first_largest(s, j, g->active));
+    compute_entries(s, (gram_block){first, count, i, g->active});
+    g->filled += count;
+    s->yield -= s->yield * (double)count * RECENCY;
+    return first;
+}
+
+/* Adds the column of the block's pivot number i to the inverse; returns its sum of squares. */
+static double grow_inverse(const pivot_selector *s, ptrdiff_t i, ptrdiff_t pivot,
+                           const double *reciprocals)
+{
+    const matrix column = block(s->inverse, 0, i, round_up(i + 1, LINE), 1);
+    double ratios[BLOCK_WIDTH];
+    for (ptrdiff_t l = 0; l < i; l++)
+        ratios[l] = -*entry(s->gram.whole, pivot, l) * reciprocals[l];
+    set_zero(column.data, s->inverse.rows);
+    if (i > 0)
+        kernels_for(s)->multiply(&(product){.c = column,
+                                            .a = block(s->inverse, 0, 0, column.rows, i),
+                                            .b = column_vector(ratios, i)});
+    column.data[i] = 1.0;
+    return kernels_for(s)->sum_squares(column.data, column.rows);
+}
+
+/* Moves pivot number i to its place; returns the column of A where it was. */
+static ptrdiff_t move_pivot(pivot_selector *s, ptrdiff_t i)
+{
+    const ptrdiff_t first = s->qr->done;
+    const ptrdiff_t from = s->gram.places[i];
+    swap_columns(s->qr, first + i, first + from);
+    swap_numbers(s->qr->work + first, i, from);
+    slicot_lsq_exchange_places(&s->gram, i, from);
+    return first + from;
+}
+
+static ptrdiff_t choose(pivot_selector *s, ptrdiff_t width, ptrdiff_t *came_from)
 {
     const qr_state *const qr = s->qr;
-    const ptrdiff_t first = qr->done;
-    const ptrdiff_t width = smaller(s->cholesky.cols, smaller(qr->a.rows, qr->a.cols) - first);
+    gram_columns *const g = &s->gram;
     const double least_diagonal =
         stops_at_rank(qr) ? least_acceptable_diagonal(&qr->estimator) : 0.0;
-    start_block(s);
-
-    chosen_block chosen = {.is_sound = !s->has_faint_columns,
-                           .cholesky = trailing(s->cholesky, first, 0)};
+    const double unit = TRUSTED_FRACTION * s->reference;
+    double reciprocals[BLOCK_WIDTH]; /* of L's diagonal */
     double growth = 0.0;
     ptrdiff_t misses = 0;
-    for (bool is_last = false; !is_last; chosen.count++) {
-        const ptrdiff_t i = chosen.count;
-        const ptrdiff_t k = first + i;
-        const ptrdiff_t pivot =
-            k + qr->with->kernels->first_largest(s->predicted + k, qr->a.cols - k);
+    for (ptrdiff_t i = 0;; i++) {
+        if (s->settles && i > 0 && i % GRAM_BATCH == 0 && s->judge.order == i)
+            settle(s, i);
+        ptrdiff_t pivot = find_pivot(s, i, width, fmax(unit * growth, SQUARES_LOW));
+        if (pivot == NO_PIVOT)
+            return i;
+        growth += grow_inverse(s, i, pivot, reciprocals);
         const double squares = s->predicted[pivot];
-        growth += grow_inverse(s, first, i, pivot);
-        if (squares <= SQUARES_LOW || squares < TRUSTED_FRACTION * s->reference * growth)
-            break;
-
         const bool will_fail = sqrt(squares) < least_diagonal;
-        if (chosen.is_sound &&
-            (will_fail || amplification(s, first, i, pivot) > SOUND_AMPLIFICATION)) {
-            if (i >= smaller(SOUND_MIN_WIDTH, s->cholesky.cols / 2))
-                break;
-            chosen.is_sound = false;
-        }
+        if (i > 0 && (will_fail || squares < unit * growth))
+            return i;
+        reciprocals[i] = 1.0 / sqrt(squares);
 
-        came_from[i] = pivot;
-        ptrdiff_t slot = move_pivot(s, first, k, pivot);
-        misses += slot < 0;
+        const bool is_crowded = 2 * (g->active - width) > columns_left(s);
+        misses += is_crowded && pivot >= g->filled;
         s->is_guessing_badly = i + 1 == GUESS_TRIAL && misses + 1 >= GUESS_TRIAL;
-        is_last = i + 1 == width || will_fail || s->is_guessing_badly;
-        if (!is_last || chosen.is_sound) {
-            slot = slot >= 0 ? slot : compute_batch(s, first, k);
-            cholesky_step(s, i, k, slot);
-            s->used++;
+        const bool is_last = i + 1 == width || will_fail || s->is_guessing_badly;
+        const bool is_judged = g->heads.rows > 0 && s->judge.order == i && !will_fail;
+        if (is_last && !is_judged)
+            g->filled = i;
+        else if (pivot >= g->filled)
+            pivot = compute_batch(s, i, pivot, width);
+        s->yield += RECENCY;
+        renumber(s, i, pivot);
+        /* A long block ends rather than lose the use of its Gram columns. */
+        if (is_judged &&
+            !slicot_lsq_judge_column(kernels_for(s), &s->judge, entry(g->of_bodies, 0, i)) &&
+            i > 0 && (2 * i >= width || g->settled > 0 || is_crowded)) {
+            s->is_guessing_badly = s->was_cut_short && i < GUESS_TRIAL;
+            return i;
         }
-        if (slot >= 0)
-            free_slot(s, slot, k);
+        came_from[i] = move_pivot(s, i);
+        if (is_last)
+            return i + 1;
+        eliminate(s, i, i + 1);
+        const ptrdiff_t others = g->active - i - 1;
+        const double lost = kernels_for(s)->sum_squares(entry(g->whole, i + 1, i), others);
+        s->fall += (lost / (squares * (double)larger(others, 1)) - s->fall) / GRAM_BATCH;
     }
-    return chosen;
 }
 
-/* A Cholesky factor that is not sound gives way to the true rows of R, so that its errors do not
- * reach the next block. */
-static void downdate_norms(pivot_selector *s, const chosen_block *chosen, matrix r12_transposed)
+ptrdiff_t slicot_lsq_select_pivots(pivot_selector *s, ptrdiff_t width, ptrdiff_t head_rows,
+                                   ptrdiff_t *came_from)
 {
-    const qr_state *const qr = s->qr;
-    const ptrdiff_t k = qr->done;
-    if (chosen->is_sound) {
-        memcpy(qr->work + k, s->predicted + k, (size_t)r12_transposed.rows * sizeof *qr->work);
-        return;
+    gram_columns *const g = &s->gram;
+    start_block(s, head_rows);
+    const ptrdiff_t count = choose(s, width, came_from);
+    s->was_cut_short = count < GUESS_TRIAL;
+    if (g->settled > 0) {
+        slicot_lsq_multiply_bodies(
+            g, (gram_block){g->settled, count - g->settled, g->active, columns_left(s)});
+        g->active = columns_left(s);
     }
-    const matrix r12 =
-        block(qr->a, k - r12_transposed.cols, k, r12_transposed.cols, r12_transposed.rows);
-    qr->with->kernels->transpose(&r12, &r12_transposed);
-    for (ptrdiff_t i = 0; i < r12.rows; i++)
-        qr->with->kernels->scale_and_downdate(entry(r12_transposed, 0, i), r12.cols, 1.0,
-                                              qr->work + k);
-}
-
-void slicot_lsq_downdate_selector(pivot_selector *s, const chosen_block *chosen)
-{
-    const qr_state *const qr = s->qr;
-    const ptrdiff_t k = qr->done;
-    const ptrdiff_t rest = qr->a.cols - k;
-    const ptrdiff_t count = chosen->count;
-    const matrix r12_transposed = block(s->cholesky, k, 0, rest, count);
-    downdate_norms(s, chosen, r12_transposed);
-
-    /* The errors of kept Gram columns do not fall with the norms. */
-    const ptrdiff_t next = k + qr->with->kernels->first_largest(qr->work + k, rest);
-    if (s->peaks[next] > STALE_RATIO * qr->work[next])
-        s->cached = 0;
-
-    /* G = G - R12' R12(:, owners). While A is cached, so is G, and it stays on this core. */
-    product_room room = s->room;
-    if ((qr->a.rows - k) * rest <= CACHED_WORDS)
-        room.helpers = NULL;
-    for (ptrdiff_t slot = 0; slot < s->cached; slot++)
-        for (ptrdiff_t i = 0; i < count; i++)
-            *entry(s->owners_rows, i, slot) = *entry(s->cholesky, s->owners[slot], i);
-    slicot_lsq_multiply(&room, &(product){.c = block(s->gram, k, 0, rest, s->cached),
-                                          .mode = PRODUCT_SUBTRACT,
-                                          .a = r12_transposed,
-                                          .b = block(s->owners_rows, 0, 0, count, s->cached)});
+    return count;
 }

@@ -1,43 +1,37 @@
 /* The next pivots of QR, found ahead of it by matrix products.
  *
  * Pivoted Cholesky of C'C picks the pivots of pivoted QR of C, and needs only the pivots' own
- * columns of C'C. These Gram columns are computed in batches for the likeliest candidates and kept
- * until they are used. Where the pivots are nearly orthogonal, the Cholesky factor is as accurate
- * as a Householder R, and saves a product. */
+ * columns of C'C. Norms only fall, so it also needs only the rows of the contenders: the columns
+ * that had no less, when they were last downdated, than the next pivot has left. */
 #ifndef SLICOT_LSQ_PIVOT_SELECTOR_H
 #define SLICOT_LSQ_PIVOT_SELECTOR_H
 
-#include "qr/panel.h"
+#include "householder/gram_judge.h"
+#include "qr/gram_columns.h"
+#include "qr/state.h"
 
-/* Entry j of each long vector belongs to the column now in place j. */
 typedef struct {
     qr_state *qr;
-    product_room room;
-    double *predicted; /* squared norms, downdated through the pivots chosen so far */
-    double *peaks; /* squared norms when no Gram column was last kept: the scale of their errors */
-    matrix cholesky;              /* a column per pivot of the block */
-    matrix inverse;               /* of the block's R, with rows scaled to a unit diagonal */
-    matrix batch;                 /* new Gram columns, as rows */
-    matrix gram;                  /* a column per slot */
-    matrix owners_rows;           /* the owners' rows of cholesky */
-    ptrdiff_t owners[GRAM_SLOTS]; /* the place of each slot's column */
-    ptrdiff_t cached;             /* slots in use */
-    ptrdiff_t computed;           /* Gram columns so far, used or not */
-    ptrdiff_t used;
-    ptrdiff_t next_batch;
-    double reference;       /* the largest squared norm at the last exact computation */
-    bool has_faint_columns; /* whose Gram values may underflow */
-    bool is_guessing_badly; /* nearly every pivot of the last block needed a batch of its own */
+    gram_columns gram; /* its first whole columns become the Cholesky factor's */
+    gram_judge judge;  /* of the pivots' bodies */
+    double *predicted; /* by number: squared norms, downdated through the pivots met so far */
+    double most_resting;
+    double fall;        /* the share of their squares that contenders have lately lost in a step */
+    double yield;       /* the share of recent Gram columns that pivots have used */
+    bool settles;       /* all norms are downdated after each GRAM_BATCH pivots of this block */
+    bool was_cut_short; /* the last block */
+    matrix inverse;     /* of the block's R, with rows scaled to a unit diagonal */
+    double reference;   /* the largest squared norm at the last exact computation */
+    bool is_guessing_badly; /* choosing ahead costs more passes over A than it saves */
 } pivot_selector;
 
-/* Room for blocks of width pivots, with the other sizes in proportion. */
+/* Room for blocks of up to width pivots. */
 void slicot_lsq_lay_out_selector(pivot_selector *s, qr_state *qr, arena *memory, ptrdiff_t width);
 
-/* Swaps the next pivots into place, and records where each came from. There are none only if the
- * remaining squares are out of range. */
-chosen_block slicot_lsq_select_pivots(pivot_selector *s, ptrdiff_t *came_from);
-
-/* Takes the finished block's rows of R out of the norms and the kept Gram columns. */
-void slicot_lsq_downdate_selector(pivot_selector *s, const chosen_block *chosen);
+/* Swaps up to width pivots into place, records where each came from, and returns their number. The
+ * Gram columns are cut after head_rows rows, which is 0 or at least width. If the judge has taken
+ * all the pivots, they are the first contenders. */
+ptrdiff_t slicot_lsq_select_pivots(pivot_selector *s, ptrdiff_t width, ptrdiff_t head_rows,
+                                   ptrdiff_t *came_from);
 
 #endif

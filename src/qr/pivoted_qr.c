@@ -23,7 +23,7 @@ static void apply_remaining_reflectors(const qr_state *qr, ptrdiff_t first)
     for (ptrdiff_t k = first; k < end; k += width) {
         const matrix panel = block(qr->a, k, k, qr->a.rows - k, smaller(width, end - k));
         slicot_lsq_open_panel(&h, panel, 0, qr->tau + k);
-        slicot_lsq_apply_block(&h, NULL, trailing(qr->b, k, 0));
+        slicot_lsq_apply_block(&h, &(block_target){.body = trailing(qr->b, k, 0)});
         slicot_lsq_close_panel(&h);
     }
     scratch_release(&qr->with->scratch);
@@ -76,7 +76,7 @@ static void reduce_while_large(qr_state *qr)
         if (is_finished(qr))
             return;
         find_squares(qr);
-        if (qr->done == first || !is_worth_blocking(qr))
+        if ((is_fused && qr->done == first) || !is_worth_blocking(qr))
             return;
     }
 }

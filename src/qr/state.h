@@ -49,13 +49,6 @@ static inline bool is_worth_blocking(const qr_state *qr)
            rest.rows * rest.cols >= BLOCKED_MIN_WORDS;
 }
 
-static inline void swap_numbers(double *x, ptrdiff_t i, ptrdiff_t j)
-{
-    const double held = x[i];
-    x[i] = x[j];
-    x[j] = held;
-}
-
 static inline void swap_labels(integer *jpvt, ptrdiff_t i, ptrdiff_t j)
 {
     const integer held = jpvt[i];

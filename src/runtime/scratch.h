@@ -6,7 +6,10 @@
 #include "runtime/tuning.h"
 
 typedef struct {
-    _Alignas(LINE_BYTES) double stack[STACK_WORDS];
+    union {
+        _Alignas(LINE_BYTES) double stack[STACK_WORDS];
+        ptrdiff_t indices[STACK_WORDS]; /* the other type that a step may keep there */
+    };
     ptrdiff_t capacity; /* the most words that a step may have */
     double *heap;
 } scratch;
@@ -49,6 +52,12 @@ static inline double *arena_vector(arena *from, ptrdiff_t count)
     double *const vector = from->memory != NULL ? from->memory + from->used : NULL;
     from->used += round_up(count, LINE);
     return vector;
+}
+
+static inline ptrdiff_t *arena_indices(arena *from, ptrdiff_t count)
+{
+    _Static_assert(sizeof(ptrdiff_t) <= sizeof(double), "an index must fit a word");
+    return (ptrdiff_t *)arena_vector(from, count);
 }
 
 /* An odd number of cache lines, so that columns spread over the cache's sets. */

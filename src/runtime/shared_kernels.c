@@ -19,7 +19,7 @@ product_room slicot_lsq_lay_out_room(resources *with, arena *memory, ptrdiff_t w
         room.pack = (pack_buffer){arena_vector(memory, pack_words), pack_words};
     if (slabs > 1 && cols <= smaller(rows / 2, SLAB_MAX_COLS))
         room.partial_sums =
-            arena_vector(memory, slabs * stride * round_up(larger(cols, width), LINE));
+            arena_vector(memory, slabs * (stride + LINE) * round_up(larger(cols, width), LINE));
     return room;
 }
 
@@ -86,8 +86,11 @@ static void multiply_columns(const void *argument, ptrdiff_t first, ptrdiff_t en
     const product_job *const job = argument;
     product p = *job->whole;
     p.c = block(p.c, 0, first, p.c.rows, end - first);
-    p.b = p.transpose_b ? block(p.b, first, 0, p.c.cols, p.b.cols)
-                        : block(p.b, 0, first, p.b.rows, p.c.cols);
+    if (p.b_columns != NULL)
+        p.b_columns += first;
+    else
+        p.b = p.transpose_b ? block(p.b, first, 0, p.c.cols, p.b.cols)
+                            : block(p.b, 0, first, p.b.rows, p.c.cols);
     p.pack = pack;
     job->kernels->multiply(&p);
 }
@@ -137,18 +140,18 @@ typedef struct {
     matrix y;
 } pair_job;
 
-static void divide_rows(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
+static void rows_by_upper(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
 {
     (void)pack;
     const pair_job *const job = argument;
     const matrix rows = block(job->x, first, 0, end - first, job->x.cols);
-    job->kernels->divide_by_upper(&rows, &job->y);
+    job->kernels->multiply_by_upper(&rows, &job->y);
 }
 
-void slicot_lsq_divide_by_upper(const product_room *room, const matrix *x, const matrix *t)
+void slicot_lsq_multiply_by_upper(const product_room *room, const matrix *x, const matrix *t)
 {
     const pair_job job = {room->kernels, *x, *t};
-    share(room->helpers, &(shared_loop){divide_rows, &job, x->rows, ROWS_UNIT, PASS_MIN_ROWS,
+    share(room->helpers, &(shared_loop){rows_by_upper, &job, x->rows, ROWS_UNIT, PASS_MIN_ROWS,
                                         words_of(*x) * (t->cols + PASS_WORK), NO_PACK});
 }
 

@@ -14,13 +14,13 @@ typedef struct {
 } product_room;
 
 /* For products whose left factor is width by rows or rows by width, and whose long sums give at
- * most width by cols results. */
+ * most width + LINE by cols results. */
 product_room slicot_lsq_lay_out_room(resources *with, arena *memory, ptrdiff_t width,
                                      ptrdiff_t rows, ptrdiff_t cols);
 
 /* As the kernels of these names. */
 void slicot_lsq_multiply(const product_room *room, const product *p);
-void slicot_lsq_divide_by_upper(const product_room *room, const matrix *x, const matrix *t);
+void slicot_lsq_multiply_by_upper(const product_room *room, const matrix *x, const matrix *t);
 double slicot_lsq_share_column_squares(const kernel_table *kernels, team *helpers, const matrix *a,
                                        double *squares);
 void slicot_lsq_swap(resources *with, double *x, double *y, ptrdiff_t count);

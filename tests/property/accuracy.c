@@ -1,127 +1,86 @@
-/* Backward errors beside those of SLICOT's MB03OY, at sizes that take many blocks. */
+/* Errors beside those of SLICOT's MB03OY and MB02QD, at sizes that take many blocks. */
+#include "runtime/tuning.h"
 #include "support/checks.h"
-#include "support/users_matrices.h"
+#include "support/errors.h"
+#include "support/structured_matrices.h"
 
 #include <float.h>
 #include <stdio.h>
 
 static routines slicot;
 
-/* Ours may be this many times SLICOT's, which counts as at least LEAST_ERROR. In DBL_EPSILON. */
-enum { ALLOWED_RATIO = 4, LEAST_ERROR = 5 };
+/* Our errors may be so many times SLICOT's. */
+enum { ORDINARY_RATIO = 4, STRUCTURED_RATIO = 8, SOLUTION_RATIO = 10 };
 
-typedef struct {
-    double column;
-    double row;
-} worst_errors;
+#define RCOND 1e-13
 
-/* Reflectors in long double, so that the measure adds no error of its own. They are applied in
- * groups, as storing a long double is slow. */
-enum { GROUP = 4 };
-
-typedef struct {
-    matrix v; /* from the group's first diagonal row down, with its zeros and ones */
-    double tau[GROUP];
-    long double gram[GROUP][GROUP];
-} reflector_group;
-
-static reflector_group new_group(const result *r, ptrdiff_t first)
+/* X's error over SLICOT's, for a matrix of full column rank. */
+static double solution_ratio(matrix a)
 {
-    reflector_group g = {.v = new_matrix(r->a.rows - first, GROUP)};
-    for (ptrdiff_t k = 0; k < GROUP; k++) {
-        const bool exists = first + k < r->rank;
-        g.tau[k] = exists ? r->q_tau[first + k] : 0.0;
-        for (ptrdiff_t i = 0; i < g.v.rows; i++) {
-            *entry(g.v, i, k) = exists && i > k ? *entry(r->a, first + i, first + k) : i == k;
-            for (ptrdiff_t l = 0; l < k; l++)
-                g.gram[l][k] += (long double)*entry(g.v, i, l) * *entry(g.v, i, k);
+    const matrix known = gaussian(&(rng){1}, a.cols, 6);
+    const problem p = {
+        .a = a, .b = new_matrix(a.rows, known.cols), .rcond = RCOND, .zeroed_work = true};
+    for (ptrdiff_t k = 0; k < known.cols; k++) {
+        for (ptrdiff_t i = 0; i < a.rows; i++) {
+            long double sum = 0.0L;
+            for (ptrdiff_t j = 0; j < a.cols; j++)
+                sum += (long double)*entry(a, i, j) * *entry(known, j, k);
+            *entry(p.b, i, k) = (double)sum;
         }
     }
-    return g;
+    const long double unit = DBL_EPSILON * norm(known);
+    return error_ratio((double)(distance(call_mb02qd(&ours, 'N', &p).x, known) / unit),
+                       (double)(distance(call_mb02qd(&slicot, 'N', &p).x, known) / unit));
 }
 
-/* x = H(0) ... H(GROUP - 1) x */
-static void apply_group(const reflector_group *g, long double *x)
+/* Returns our rank. */
+static ptrdiff_t compare(const char *name, matrix a, double allowed, bool by_rows_too)
 {
-    long double weights[GROUP] = {0.0L};
-    for (ptrdiff_t i = 0; i < g->v.rows; i++)
-        for (ptrdiff_t k = 0; k < GROUP; k++)
-            weights[k] += x[i] * *entry(g->v, i, k);
-    for (ptrdiff_t k = GROUP - 1; k >= 0; k--) {
-        for (ptrdiff_t l = k + 1; l < GROUP; l++)
-            weights[k] -= g->gram[k][l] * weights[l];
-        weights[k] *= g->tau[k];
-    }
-    for (ptrdiff_t i = 0; i < g->v.rows; i++) {
-        long double sum = x[i];
-        for (ptrdiff_t k = 0; k < GROUP; k++)
-            sum -= weights[k] * *entry(g->v, i, k);
-        x[i] = sum;
-    }
-}
-
-static double relative_error(matrix error, matrix original)
-{
-    const long double size = norm(error);
-    return size == 0.0L ? 0.0 : (double)(size / norm(original) / DBL_EPSILON);
-}
-
-/* Of Q R - A P, each column and row relative to its own norm in A. */
-static worst_errors backward_errors(matrix a, const result *r)
-{
-    const matrix error = new_matrix(a.rows, a.cols);
-    long double *const x = allocate(a.rows, sizeof *x);
-    reflector_group *const groups = allocate(r->rank / GROUP + 1, sizeof *groups);
-    for (ptrdiff_t k = 0; k < r->rank; k += GROUP)
-        groups[k / GROUP] = new_group(r, k);
-    worst_errors worst = {0.0, 0.0};
-    for (ptrdiff_t j = 0; j < a.cols; j++) {
-        const matrix original = block(a, 0, r->jpvt[j] - 1, a.rows, 1);
-        for (ptrdiff_t i = 0; i < a.rows; i++)
-            x[i] = i <= j || j >= r->rank ? *entry(r->a, i, j) : 0.0;
-        for (ptrdiff_t g = (smaller(j + 1, r->rank) + GROUP - 1) / GROUP - 1; g >= 0; g--)
-            apply_group(groups + g, x + g * GROUP);
-        for (ptrdiff_t i = 0; i < a.rows; i++)
-            *entry(error, i, j) = (double)(x[i] - original.data[i]);
-        worst.column = fmax(worst.column, relative_error(block(error, 0, j, a.rows, 1), original));
-    }
-    for (ptrdiff_t i = 0; i < a.rows; i++)
-        worst.row = fmax(worst.row,
-                         relative_error(block(error, i, 0, 1, a.cols), block(a, i, 0, 1, a.cols)));
-    return worst;
-}
-
-static void compare(const char *name, matrix a, bool by_rows_too)
-{
-    if (!is_sampled())
-        return;
-    const problem p = {.a = a, .rcond = 1e-13};
+    const problem p = {.a = a, .rcond = RCOND};
     const result mine = call_mb03oy(&ours, &p);
     const result theirs = call_mb03oy(&slicot, &p);
-    check_truncated_qr(&p, &mine);
-    const worst_errors my = backward_errors(a, &mine);
-    const worst_errors their = backward_errors(a, &theirs);
-    const double by_columns = my.column / fmax(their.column, LEAST_ERROR);
-    const double by_rows = by_rows_too ? my.row / fmax(their.row, LEAST_ERROR) : 0.0;
-    printf("%-16s %5td by %3td: %5.1f eps, %.2f of SLICOT's; by rows %.2f\n", name, a.rows, a.cols,
-           my.column, by_columns, by_rows);
-    assert_at_most(by_columns, ALLOWED_RATIO);
-    assert_at_most(by_rows, ALLOWED_RATIO);
+    const factor_errors my = measure_errors(a, &mine, 1);
+    const factor_errors their = measure_errors(a, &theirs, 1);
+    const double by_columns = error_ratio(my.column, their.column);
+    const double by_rows = by_rows_too ? error_ratio(my.row, their.row) : 0.0;
+    const double in_q = error_ratio(my.orthogonality, their.orthogonality);
+    const double in_tau = error_ratio(my.tau, their.tau);
+    const double in_x = mine.rank == a.cols && theirs.rank == a.cols ? solution_ratio(a) : 0.0;
+    printf("%-16s %5td by %3td: %5.1f eps; over SLICOT's: columns %.2f, rows %.2f, Q'Q %.2f, "
+           "TAU %.2f, X %.2f\n",
+           name, a.rows, a.cols, my.column, by_columns, by_rows, in_q, in_tau, in_x);
+    assert_at_most(by_columns, allowed);
+    assert_at_most(by_rows, allowed);
+    assert_at_most(in_q, allowed);
+    assert_at_most(in_tau, allowed);
+    assert_at_most(in_x, SOLUTION_RATIO);
+    check_truncated_qr(&p, &mine); /* the pivot rule and the rank test */
     release_memory();
+    return mine.rank;
 }
 
-static const ptrdiff_t shapes[][2] = {{150, 700}, {3000, 130}, {640, 560}, {20000, 10}};
+static const ptrdiff_t shapes[][2] = {{TUNED(150, 30), TUNED(700, 90)},
+                                      {TUNED(3000, 300), TUNED(130, 40)},
+                                      {TUNED(640, 100), TUNED(560, 80)},
+                                      {TUNED(20000, 500), 10}};
 enum { SHAPES = sizeof shapes / sizeof *shapes };
+
+static void check_kinds(rng *r, const matrix_kind *kind, int shape_count, double allowed)
+{
+    for (; kind->name != NULL; kind++) {
+        for (int s = 0; s < shape_count; s++) {
+            if (!is_sampled())
+                continue;
+            const matrix a = new_matrix(shapes[s][0], shapes[s][1]);
+            kind->fill(r, a);
+            compare(kind->name, a, allowed, kind == users_kind("weighted_rows"));
+        }
+    }
+}
 
 static void check_users_matrices(rng *r)
 {
-    for (const matrix_kind *kind = users_kinds; kind->name != NULL; kind++) {
-        for (int s = 0; s < SHAPES; s++) {
-            const matrix a = new_matrix(shapes[s][0], shapes[s][1]);
-            kind->fill(r, a);
-            compare(kind->name, a, kind == users_kind("weighted_rows"));
-        }
-    }
+    check_kinds(r, users_kinds, SHAPES, ORDINARY_RATIO);
 }
 
 TEST(users_matrices_are_factored_as_accurately_as_by_slicot)
@@ -134,17 +93,73 @@ static void check_dense_matrices(rng *r)
     for (int s = 0; s < SHAPES; s++) {
         const ptrdiff_t m = shapes[s][0];
         const ptrdiff_t n = shapes[s][1];
-        compare("gaussian", gaussian(r, m, n), false);
-        compare("low rank", with_rank(r, m, n, smaller(m, n) / 2), false);
+        if (is_sampled())
+            compare("gaussian", gaussian(r, m, n), ORDINARY_RATIO, false);
+        if (is_sampled())
+            compare("low rank", with_rank(r, m, n, smaller(m, n) / 2), ORDINARY_RATIO, false);
+        if (!is_sampled())
+            continue;
         const matrix a = new_matrix(smaller(m, 1000), n);
         fill_with_spectrum(r, a, pow(10.0, (double)random_between(r, 2, 6)));
-        compare("set spectrum", a, false);
+        compare("set spectrum", a, ORDINARY_RATIO, false);
     }
 }
 
 TEST(and_so_are_dense_random_ones)
 {
     for_each_seed(1, check_dense_matrices);
+}
+
+static void check_structured_matrices(rng *r)
+{
+    check_kinds(r, structured_kinds, SHAPES - 1, STRUCTURED_RATIO);
+}
+
+TEST(and_classical_structured_ones)
+{
+    for_each_seed(1, check_structured_matrices);
+}
+
+/* Any error that one block hands to the next grows geometrically on these. */
+TEST(errors_do_not_multiply_from_block_to_block)
+{
+    const matrix band = new_matrix(1000, 400);
+    fill_triangle((triangle_recipe){-0.1, 24, 1.0, 0.994}, band);
+    turn_upside_down(band);
+    assert_int_equal(compare("band", band, ORDINARY_RATIO, false), 365);
+
+    const matrix triangle = new_matrix(3000, 120);
+    fill_triangle((triangle_recipe){-0.1, 120, sqrt(0.99), 0.9999}, triangle);
+    turn_upside_down(triangle);
+    assert_int_equal(compare("triangle", triangle, ORDINARY_RATIO, false), 120);
+}
+
+/* The matrix is nearly orthogonal, and the triangle on top of its reflectors ill-conditioned. */
+TEST(nor_with_the_condition_of_the_reflectors)
+{
+    const matrix a = new_matrix(280, 280);
+    fill_triangle((triangle_recipe){0.0, 0, 1.0, 0.999}, a);
+    reflect_geometrically(a, 32, -1.0, 0.7, NULL);
+    assert_int_equal(compare("reflectors", a, ORDINARY_RATIO, false), 280);
+}
+
+static void check_heavy_rows(rng *r, ptrdiff_t count, double weight)
+{
+    const matrix a = gaussian(r, 3000, 120);
+    copy_matrix(times(top_rows(a, count), weight), a);
+    compare("heavy rows", a, ORDINARY_RATIO, true);
+}
+
+static void check_any_heavy_rows(rng *r)
+{
+    const ptrdiff_t count = random_between(r, 1, 60);
+    check_heavy_rows(r, count, pow(10.0, 0.25 * (double)random_between(r, 2, 16)));
+}
+
+TEST(a_few_heavy_rows_do_not_spoil_the_others)
+{
+    check_heavy_rows(&(rng){1}, 5, 30.0);
+    for_each_seed(4, check_any_heavy_rows);
 }
 
 int main(void)
@@ -154,6 +169,10 @@ int main(void)
         return SKIPPED;
     }
     const struct CMUnitTest tests[] = {CASE(users_matrices_are_factored_as_accurately_as_by_slicot),
-                                       CASE(and_so_are_dense_random_ones)};
+                                       CASE(and_so_are_dense_random_ones),
+                                       CASE(and_classical_structured_ones),
+                                       CASE(errors_do_not_multiply_from_block_to_block),
+                                       CASE(nor_with_the_condition_of_the_reflectors),
+                                       CASE(a_few_heavy_rows_do_not_spoil_the_others)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

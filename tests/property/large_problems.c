@@ -10,7 +10,7 @@
 static problem blocked_problem(rng *r, family kind)
 {
     const ptrdiff_t least_cols = BLOCKED_MIN_COLS + 3L * BLOCK_WIDTH;
-    const ptrdiff_t n = random_between(r, least_cols, 500);
+    const ptrdiff_t n = random_between(r, least_cols, TUNED(500, 90));
     const ptrdiff_t m = larger(BLOCKED_MIN_WORDS / (n - 3L * BLOCK_WIDTH), BLOCKED_MIN_ROWS) +
                         3L * BLOCK_WIDTH + random_between(r, 0, 50);
     const matrix a = family_member(r, kind, m, n);
@@ -198,6 +198,18 @@ TEST(extreme_shapes_keep_to_the_memory_limit)
     }
 }
 
+/* R12 is small enough to be one panel, and has more rows than a block may have. */
+TEST(a_short_z_reaches_many_right_sides_in_blocks)
+{
+    const ptrdiff_t rank = RZ_WIDE_MIN_ROWS + 8;
+    rng r = {1};
+    const problem p = {.a = gaussian(&r, rank, rank + 3),
+                       .b = gaussian(&r, rank, 2L * BLOCKED_MIN_RHS),
+                       .rcond = 1e-10};
+    heap = (heap_record){0};
+    check_truncated_solve(&p);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -206,6 +218,7 @@ int main(void)
         CASE(pivots_chosen_past_a_rejection_leave_no_trace),
         CASE(blocks_hand_over_when_the_squares_leave_their_range),
         CASE(a_pivot_that_is_already_reduced_keeps_its_sign_inside_a_block),
+        CASE(a_short_z_reaches_many_right_sides_in_blocks),
         CASE(any_allocation_may_fail),
         CASE(extreme_shapes_keep_to_the_memory_limit)};
     return cmocka_run_group_tests(tests, NULL, NULL);

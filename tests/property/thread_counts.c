@@ -1,4 +1,5 @@
 /* No output and no floating-point flag depends on the number of threads. */
+#include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/thread_spies.h"
 #include "support/users_matrices.h"
@@ -165,6 +166,25 @@ TEST(the_callers_count_comes_before_the_environments)
     assert_int_equal(slicot_lsq_threads(), 12);
 }
 
+static long shared_calls;
+
+static void check_random_problem(rng *r)
+{
+    const problem p = random_problem(r, 130, FAMILIES);
+    const char mode = one_in(r, 2) ? 'P' : 'N';
+    const outcome alone = run_on(1, mode, &p);
+    const outcome shared = run_on((int)random_between(r, 2, 5), mode, &p);
+    check_same_solution(&alone.out, &shared.out);
+    assert_int_equal(shared.flags, alone.flags);
+    shared_calls += workers.started > 0;
+}
+
+TEST(random_problems_of_every_family)
+{
+    for_each_seed(300, check_random_problem);
+    assert_true(shared_calls > 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -174,5 +194,7 @@ int main(void)
         CASE(threads_that_cannot_be_created_change_nothing),
         CASE(small_problems_start_no_thread),
         CASE(the_callers_count_comes_before_the_environments)};
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    const struct CMUnitTest when_shrunk[] = {CASE(random_problems_of_every_family)};
+    return TUNED(false, true) ? cmocka_run_group_tests(when_shrunk, NULL, NULL)
+                              : cmocka_run_group_tests(tests, NULL, NULL);
 }

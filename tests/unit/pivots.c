@@ -3,7 +3,7 @@
 #include "support/checks.h"
 
 /* Small, too large for a copy on the stack, and blocked. */
-static const ptrdiff_t orders[] = {3, 13, 90, BLOCKED_MIN_WORDS / 250 + 17};
+static const ptrdiff_t orders[] = {3, 13, 90, TUNED(317, 40)};
 enum { ORDERS = sizeof orders / sizeof *orders };
 
 static matrix diagonal(ptrdiff_t order, double value)

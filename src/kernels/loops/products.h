@@ -22,6 +22,7 @@ typedef struct {
     ptrdiff_t a_stride;
     ptrdiff_t strip_step;
     const double *b;
+    const ptrdiff_t *b_columns;
     ptrdiff_t b_row_step;
     ptrdiff_t b_col_step;
     bool prefetches_b; /* the next tile's columns, which then are contiguous */
@@ -35,112 +36,190 @@ typedef struct {
     bool is_splatted; /* each entry of the right factor is stored as a vector */
 } tile_shape;
 
-/* sums = sums + (a column of the left factor) (a row of the right one) */
-SPECIALIZED void add_outer_product(vec sums[], tile_shape t, const double *a, const double *b,
-                                   ptrdiff_t b_col_step)
+/* Term k of a tile's sums is the column at a + k a_step times the row b[j][k b_step]. */
+typedef struct {
+    const double *a;
+    ptrdiff_t a_step;
+    const double *const *b;
+    ptrdiff_t b_step;
+} tile_factors;
+
+SPECIALIZED void add_term(vec sums[], tile_shape t, tile_factors f, ptrdiff_t k)
 {
     vec left[TILE_VECTORS];
     UNROLL
     for (ptrdiff_t i = 0; i < t.vectors; i++)
-        left[i] = vec_load_first(a + i * WIDTH, t.lanes);
+        left[i] = vec_load_first(f.a + k * f.a_step + i * WIDTH, t.lanes);
     UNROLL
     for (ptrdiff_t j = 0; j < t.cols; j++) {
-        const vec right = t.is_splatted ? vec_load(b + j * WIDTH) : vec_splat(b[j * b_col_step]);
+        const double *const b = f.b[j] + k * f.b_step;
+        const vec right = t.is_splatted ? vec_load(b) : vec_splat(*b);
         UNROLL
         for (ptrdiff_t i = 0; i < t.vectors; i++)
             sums[i + j * t.vectors] = vec_add_product(sums[i + j * t.vectors], left[i], right);
     }
 }
 
-/* Terms k to end of the tile's sums. */
-SPECIALIZED void product_run(const product_part *p, const double *a, const double *b, double *c,
-                             tile_shape t, ptrdiff_t k, ptrdiff_t end)
+SPECIALIZED void clear_tile(vec sums[], tile_shape t)
 {
-    const product_mode mode = mode_of_part(p->mode, k);
-    vec sums[TILE_COLS * TILE_VECTORS];
     UNROLL
     for (ptrdiff_t j = 0; j < t.cols; j++) {
         UNROLL
         for (ptrdiff_t i = 0; i < t.vectors; i++)
             sums[i + j * t.vectors] = vec_zero();
     }
-    /* A line of each of the next tile's columns for each line of this one's. Pairs take
-     * long enough for the processor to fetch ahead. */
-    if (WIDTH > 2 && t.cols >= TILE_COLS && t.lanes == WIDTH && p->prefetches_b) {
-        for (; k + LINE <= end; k += LINE) {
+}
+
+/* Loads come before stores: columns a multiple of 4 KiB apart overlap in the processor's eyes. */
+SPECIALIZED void store_tile(vec sums[], tile_shape t, double *c, ptrdiff_t stride,
+                            product_mode mode)
+{
+    if (mode != PRODUCT_ASSIGN) {
+        UNROLL
+        for (ptrdiff_t j = 0; j < t.cols; j++) {
             UNROLL
-            for (ptrdiff_t j = 0; j < t.cols; j++)
-                prefetch(b + k, (t.cols + j) * p->b_col_step);
-            UNROLL
-            for (ptrdiff_t i = 0; i < LINE; i++)
-                add_outer_product(sums, t, a + (k + i) * p->a_stride, b + k + i, p->b_col_step);
+            for (ptrdiff_t i = 0; i < t.vectors; i++) {
+                vec *const sum = &sums[i + j * t.vectors];
+                const vec old = vec_load_first(c + i * WIDTH + j * stride, t.lanes);
+                *sum = mode == PRODUCT_ADD ? vec_add(old, *sum) : vec_sub(old, *sum);
+            }
         }
     }
-    const ptrdiff_t b_row_step = t.is_splatted ? t.cols * WIDTH : p->b_row_step;
-    for (; k < end; k++)
-        add_outer_product(sums, t, a + k * p->a_stride, b + k * b_row_step, p->b_col_step);
-
-    const ptrdiff_t stride = p->c.stride;
     UNROLL
     for (ptrdiff_t j = 0; j < t.cols; j++) {
         UNROLL
         for (ptrdiff_t i = 0; i < t.vectors; i++)
-            store_product(c + i * WIDTH + j * stride, sums[i + j * t.vectors], t.lanes, mode);
+            vec_store_first(c + i * WIDTH + j * stride, sums[i + j * t.vectors], t.lanes);
     }
 }
 
-SPECIALIZED void product_tile(const product_part *p, const double *a, const double *b, double *c,
-                              tile_shape t)
+SPECIALIZED void prefetch_tile(const double *c, ptrdiff_t row, ptrdiff_t stride, tile_shape t)
 {
     UNROLL
     for (ptrdiff_t j = 0; j < t.cols; j++) {
         UNROLL
         for (ptrdiff_t i = 0; i < t.vectors * WIDTH; i += LINE)
-            prefetch(c, i + j * p->c.stride);
+            prefetch(c, row + i + j * stride);
     }
-    for (ptrdiff_t k = 0; k < p->depth; k += RUN_TERMS)
-        product_run(p, a, b, c, t, k, smaller(k + RUN_TERMS, p->depth));
+}
+
+/* Unless ahead is null, term k fetches entry k of ahead[k % LINE]. */
+SPECIALIZED void product_tile(const product_part *p, tile_factors f, double *c, tile_shape t,
+                              const double *const *ahead)
+{
+    for (ptrdiff_t start = 0; start < p->depth; start += RUN_TERMS) {
+        const ptrdiff_t end = smaller(start + RUN_TERMS, p->depth);
+        vec sums[TILE_COLS * TILE_VECTORS];
+        clear_tile(sums, t);
+        for (ptrdiff_t k = start; k < end; k++) {
+            if (ahead != NULL)
+                prefetch(ahead[k & (LINE - 1)], k);
+            add_term(sums, t, f, k);
+        }
+        store_tile(sums, t, c, p->c.stride, mode_of_part(p->mode, start));
+    }
+}
+
+/* The right factor's columns from j on; the last one repeats. */
+SPECIALIZED void point_at_b(const double *b[], const product_part *p, ptrdiff_t j, ptrdiff_t cols)
+{
+    UNROLL
+    for (ptrdiff_t l = 0; l < cols; l++) {
+        const ptrdiff_t column = smaller(j + l, p->c.cols - 1);
+        b[l] = p->b + (p->b_columns != NULL ? p->b_columns[column] : column) * p->b_col_step;
+    }
+}
+
+/* The commonest tiles, those of C - V W, with nothing to decide for each. */
+SPECIALIZED void subtract_strips(const product_part *p, tile_factors f, double *c, ptrdiff_t strips)
+{
+    const tile_shape t = {TILE_VECTORS, WIDTH, TILE_COLS, !SPLATS_FREELY};
+    const product_part part = *p;
+    _Alignas(vec) double splatted[SPLATS_FREELY ? 1 : MAX_ORDER * TILE_COLS * WIDTH];
+    const double *columns[TILE_COLS];
+    if (t.is_splatted) {
+        UNROLL
+        for (ptrdiff_t j = 0; j < TILE_COLS; j++) {
+            columns[j] = splatted + j * WIDTH;
+            for (ptrdiff_t k = 0; k < part.depth; k++)
+                vec_store(splatted + (k * TILE_COLS + j) * WIDTH, vec_splat(f.b[j][k * f.b_step]));
+        }
+        f.b = columns;
+        f.b_step = (ptrdiff_t)TILE_COLS * WIDTH;
+    }
+    for (ptrdiff_t s = 0; s < strips; s++, c += TILE_ROWS, f.a += part.strip_step) {
+        vec sums[TILE_COLS * TILE_VECTORS];
+        clear_tile(sums, t);
+        for (ptrdiff_t k = 0; k < part.depth; k++)
+            add_term(sums, t, f, k);
+        store_tile(sums, t, c, part.c.stride, PRODUCT_SUBTRACT);
+    }
+}
+
+/* The strips share the fetching of the next tile's columns, so that it keeps an even pace. */
+SPECIALIZED void fetching_strips(const product_part *p, const double *const *b, ptrdiff_t j,
+                                 ptrdiff_t strips)
+{
+    const double *next[TILE_COLS];
+    point_at_b(next, p, j + TILE_COLS, TILE_COLS);
+    for (ptrdiff_t s = 0; s < strips; s++) {
+        const double *ahead[LINE];
+        for (ptrdiff_t l = 0; l < LINE; l++)
+            ahead[l] = b[0];
+        for (ptrdiff_t l = s; l < TILE_COLS; l += strips)
+            ahead[l] = next[l];
+        product_tile(p, (tile_factors){p->a + s * p->strip_step, TILE_ROWS, b, 1},
+                     entry(p->c, s * TILE_ROWS, j),
+                     (tile_shape){TILE_VECTORS, WIDTH, TILE_COLS, false}, ahead);
+    }
 }
 
 SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t cols)
 {
-    const double *const b = p->b + j * p->b_col_step;
+    const double *b[TILE_COLS];
+    point_at_b(b, p, j, cols);
     double *const c = entry(p->c, 0, j);
     const ptrdiff_t strips = p->c.rows / TILE_ROWS;
+    const tile_shape full = {TILE_VECTORS, WIDTH, cols, false};
+    tile_factors f = {p->a, p->a_stride, b, p->b_row_step};
     ptrdiff_t s = 0;
-    if (!SPLATS_FREELY && strips >= SPLAT_FROM_STRIPS && p->depth <= MAX_ORDER) {
-        _Alignas(vec) double splatted[MAX_ORDER * TILE_COLS * WIDTH];
-        for (ptrdiff_t k = 0; k < p->depth; k++)
-            for (ptrdiff_t l = 0; l < cols; l++)
-                vec_store(splatted + (k * cols + l) * WIDTH,
-                          vec_splat(b[k * p->b_row_step + l * p->b_col_step]));
-        for (; s < strips; s++)
-            product_tile(p, p->a + s * p->strip_step, splatted, c + s * TILE_ROWS,
-                         (tile_shape){TILE_VECTORS, WIDTH, cols, true});
+    if (cols == TILE_COLS && p->mode == PRODUCT_SUBTRACT && p->depth <= MAX_ORDER &&
+        (SPLATS_FREELY || strips >= SPLAT_FROM_STRIPS)) {
+        subtract_strips(p, f, c, strips);
+        s = strips;
+    } else if (WIDTH > 2 && cols == TILE_COLS && p->prefetches_b) {
+        /* Pairs take long enough for the processor to fetch ahead. */
+        fetching_strips(p, b, j, strips);
+        s = strips;
     }
-    for (; s < strips; s++)
-        product_tile(p, p->a + s * p->strip_step, b, c + s * TILE_ROWS,
-                     (tile_shape){TILE_VECTORS, WIDTH, cols, false});
+    for (; s < strips; s++) {
+        f.a = p->a + s * p->strip_step;
+        prefetch_tile(c, s * TILE_ROWS, p->c.stride, full);
+        product_tile(p, f, c + s * TILE_ROWS, full, NULL);
+    }
 
     const ptrdiff_t top = strips * TILE_ROWS;
     const ptrdiff_t whole = (p->c.rows - top) / WIDTH;
     const ptrdiff_t lanes = (p->c.rows - top) % WIDTH;
+    f.a = p->a + strips * p->strip_step;
     UNROLL
     for (ptrdiff_t vectors = 1; vectors < TILE_VECTORS; vectors++)
         if (vectors == whole)
-            product_tile(p, p->a + strips * p->strip_step, b, c + top,
-                         (tile_shape){vectors, WIDTH, cols, false});
+            product_tile(p, f, c + top, (tile_shape){vectors, WIDTH, cols, false}, NULL);
+    f.a += whole * WIDTH;
     if (lanes > 0)
-        product_tile(p, p->a + strips * p->strip_step + whole * WIDTH, b, c + top + whole * WIDTH,
-                     (tile_shape){1, lanes, cols, false});
+        product_tile(p, f, c + top + whole * WIDTH, (tile_shape){1, lanes, cols, false}, NULL);
 }
 
 OUT_OF_LINE void multiply_part(const product_part *p)
 {
     ptrdiff_t j = 0;
-    for (; p->c.rows == WIDTH && j + THIN_TILE_COLS <= p->c.cols; j += THIN_TILE_COLS)
-        product_tile(p, p->a, p->b + j * p->b_col_step, entry(p->c, 0, j),
-                     (tile_shape){1, WIDTH, THIN_TILE_COLS, false});
+    for (; p->c.rows == WIDTH && j + THIN_TILE_COLS <= p->c.cols; j += THIN_TILE_COLS) {
+        const double *b[THIN_TILE_COLS];
+        point_at_b(b, p, j, THIN_TILE_COLS);
+        product_tile(p, (tile_factors){p->a, p->a_stride, b, p->b_row_step}, entry(p->c, 0, j),
+                     (tile_shape){1, WIDTH, THIN_TILE_COLS, false}, NULL);
+    }
     for (; j + TILE_COLS <= p->c.cols; j += TILE_COLS)
         product_columns(p, j, TILE_COLS);
     for (; j + 2 <= p->c.cols; j += 2)
@@ -196,6 +275,7 @@ static void multiply(const product *p)
                 .mode = mode_of_part(p->mode, start),
                 .depth = smaller(depth, inner - start),
                 .b = p->transpose_b ? entry(p->b, 0, start) : entry(p->b, start, 0),
+                .b_columns = p->b_columns,
                 .b_row_step = p->transpose_b ? p->b.stride : 1,
                 .b_col_step = p->transpose_b ? 1 : p->b.stride,
                 .prefetches_b = p->transpose_a && p->b_is_uncached};

@@ -1,12 +1,19 @@
-/* Pivoted QR with one read and one write of each entry per step (see lagging_qr).
+/* The sweeps down the columns of [a b] (see lagging_qr).
  *
  * Vectors start at multiples of WIDTH rows in every step, so a load finds the whole of an earlier
- * store. The one that holds row k, the head, is updated at once: it yields row k of R. */
+ * store. The one that holds row k, the head, is updated at once: it yields row k of R. So the
+ * updates that are due before step k start at the first vector boundary at or below row k. */
 
-/* Before step 0 all weights are zero, and any column serves. */
-SPECIALIZED const double *previous_reflector(matrix a, ptrdiff_t k)
+/* The due reflector of age 0 or 1. Where there is none its weights are zero, and any column
+ * serves. */
+SPECIALIZED const double *due_reflector(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t age)
 {
-    return entry(a, 0, larger(k - 1, 0));
+    return entry(qr->a, 0, larger(k % 2 == 0 ? k - 1 - age : k - 1, 0));
+}
+
+SPECIALIZED bool is_updating_step(ptrdiff_t k)
+{
+    return k % 2 == 0 && k > 0;
 }
 
 SPECIALIZED ptrdiff_t vector_start(ptrdiff_t row)
@@ -14,44 +21,72 @@ SPECIALIZED ptrdiff_t vector_start(ptrdiff_t row)
     return row & -(ptrdiff_t)WIDTH;
 }
 
-SPECIALIZED vec load_lagging_part(const double *u, ptrdiff_t k, ptrdiff_t lanes)
+/* Something of each due reflector: its entries, or a column's weights. */
+typedef struct {
+    vec newer;
+    vec older;
+} due_pair;
+
+SPECIALIZED vec apply_due(vec x, due_pair entries, due_pair weights)
 {
-    return k > 0 && k == vector_start(k) ? vec_load_first(u + k, lanes) : vec_zero();
+    return vec_sub_product(vec_sub_product(x, entries.older, weights.older), entries.newer,
+                           weights.newer);
 }
 
-/* to = from - weight u, while from takes what to held. Returns to's new lanes. */
-SPECIALIZED vec exchange_lanes(double *to, double *from, vec u, vec weight, ptrdiff_t lanes)
+SPECIALIZED due_pair weights_of(const lagging_qr *qr, ptrdiff_t j)
+{
+    return (due_pair){vec_splat(qr->weights[j]), vec_splat(qr->older_weights[j])};
+}
+
+SPECIALIZED due_pair due_entries(const double *newer, const double *older, ptrdiff_t row,
+                                 ptrdiff_t lanes)
+{
+    return (due_pair){vec_load_first(newer + row, lanes), vec_load_first(older + row, lanes)};
+}
+
+SPECIALIZED due_pair due_head(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t lanes)
+{
+    return k > 0 && k == vector_start(k)
+               ? due_entries(due_reflector(qr, k, 0), due_reflector(qr, k, 1), k, lanes)
+               : (due_pair){vec_zero(), vec_zero()};
+}
+
+/* to = from with what is due, while from takes what to held. Returns to's new lanes. */
+SPECIALIZED vec exchange_lanes(double *to, double *from, due_pair entries, due_pair weights,
+                               ptrdiff_t lanes)
 {
     const vec displaced = vec_load_first(to, lanes);
-    const vec updated = vec_sub_product(vec_load_first(from, lanes), u, weight);
-    if (from != to)
-        vec_store_first(from, displaced, lanes);
+    const vec updated = apply_due(vec_load_first(from, lanes), entries, weights);
+    vec_store_first(from, displaced, lanes);
     vec_store_first(to, updated, lanes);
     return updated;
 }
 
-/* Brings column from up to date for step k and exchanges it with column to, from k's head down.
+/* Brings column j up to date for step k and exchanges it with column to, from k's head down.
  * Returns the sum of its squares from row k + skipped on, skipped being 0 or 1. */
-SPECIALIZED double exchange_updated(matrix a, ptrdiff_t k, double *to, double *from, double weight,
+SPECIALIZED double exchange_updated(const lagging_qr *qr, ptrdiff_t k, double *to, ptrdiff_t j,
                                     ptrdiff_t skipped)
 {
-    const double *const u = previous_reflector(a, k);
-    const vec w = vec_splat(weight);
+    const ptrdiff_t rows = qr->a.rows;
+    double *const from = entry(qr->a, 0, j);
+    const double *const newer = due_reflector(qr, k, 0);
+    const double *const older = due_reflector(qr, k, 1);
+    const due_pair w = weights_of(qr, j);
     ptrdiff_t i = vector_start(k);
-    const ptrdiff_t head_lanes = smaller(WIDTH, a.rows - i);
-    vec x = exchange_lanes(to + i, from + i, load_lagging_part(u, k, head_lanes), w, head_lanes);
+    const ptrdiff_t head_lanes = smaller(WIDTH, rows - i);
+    vec x = exchange_lanes(to + i, from + i, due_head(qr, k, head_lanes), w, head_lanes);
     x = vec_splice(vec_zero(), x, k + skipped - i);
     vec sum = vec_mul(x, x);
-    for (i += WIDTH; i + WIDTH <= a.rows; i += WIDTH) {
-        x = exchange_lanes(to + i, from + i, vec_load(u + i), w, WIDTH);
+    for (i += WIDTH; i + WIDTH <= rows; i += WIDTH) {
+        x = exchange_lanes(to + i, from + i, due_entries(newer, older, i, WIDTH), w, WIDTH);
         sum = vec_add_product(sum, x, x);
     }
-    if (i < a.rows) {
-        x = exchange_lanes(to + i, from + i, vec_load_first(u + i, a.rows - i), w, a.rows - i);
+    if (i < rows) {
+        x = exchange_lanes(to + i, from + i, due_entries(newer, older, i, rows - i), w, rows - i);
         sum = vec_add_product(sum, x, x);
     }
-    if (a.rows - k > RUN_ROWS)
-        return sum_squares(to + k + skipped, a.rows - k - skipped);
+    if (rows - k > RUN_ROWS)
+        return sum_squares(to + k + skipped, rows - k - skipped);
     return vec_scalar(vec_sum(sum));
 }
 
@@ -75,12 +110,12 @@ SPECIALIZED taken_pivot take_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t 
 {
     if (pivot == NO_PIVOT || !swap_norms(qr, k, pivot))
         return (taken_pivot){NO_PIVOT, 0.0};
-    const double weight = qr->weights[pivot];
-    qr->weights[pivot] = qr->weights[k];
     double *const to = entry(qr->a, 0, k);
-    double *const from = entry(qr->a, 0, pivot);
-    swap(to, from, vector_start(k));
-    return (taken_pivot){pivot, exchange_updated(qr->a, k, to, from, weight, 1)};
+    swap(to, entry(qr->a, 0, pivot), vector_start(k));
+    const double squares = exchange_updated(qr, k, to, pivot, 1);
+    qr->weights[pivot] = qr->weights[k];
+    qr->older_weights[pivot] = qr->older_weights[k];
+    return (taken_pivot){pivot, squares};
 }
 
 /* Nothing lags yet, and the pivot's squares are exact: the leading entry's can be subtracted from
@@ -108,6 +143,7 @@ static taken_pivot start_sweeps(const lagging_qr *qr, const double *squares)
         largest = vec_max(largest, initial);
         vec_store_first(qr->squares + j, initial, lanes);
         vec_store_first(qr->exact_squares + j, initial, lanes);
+        vec_store_first(qr->older_weights + j, vec_zero(), lanes);
         if (j + 1 < all)
             vec_store_first(qr->weights + j + 1, vec_zero(), smaller(WIDTH, all - j - 1));
     }
@@ -120,36 +156,53 @@ static void catch_up(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
     const ptrdiff_t top = round_up(k, WIDTH);
     if (k == 0 || top >= qr->reach)
         return;
-    const double *const u = entry(qr->a, top, k - 1);
-    for (ptrdiff_t j = first; j < qr->a.cols + qr->b.cols; j++)
-        if (qr->weights[j] != 0.0)
-            subtract_multiple(column_at(qr, j) + top, u, qr->reach - top, qr->weights[j]);
+    for (ptrdiff_t j = first; j < qr->a.cols + qr->b.cols; j++) {
+        for (ptrdiff_t age = 1; age >= 0; age--) {
+            const double weight = age == 0 ? qr->weights[j] : qr->older_weights[j];
+            if (weight != 0.0)
+                subtract_multiple(column_at(qr, j) + top, due_reflector(qr, k, age) + top,
+                                  qr->reach - top, weight);
+        }
+    }
 }
 
 typedef struct {
     lagging_qr qr;
-    const double *u; /* the previous reflector */
+    const double *newer; /* the due reflectors */
+    const double *older;
     const double *v; /* this step's */
     ptrdiff_t top;   /* the head's first row */
     ptrdiff_t head_lanes;
     ptrdiff_t diagonal_lane;
-    vec u_head;
+    due_pair due_head;
     vec v_head;
     vec tau;
+    vec overlap; /* v'newer, below the head */
     vec largest; /* of the downdated squares so far */
     vec excess;  /* positive once one of them is under its limit */
 } sweep_step;
 
-/* a = a - u weights', then dots = dots + a'v, on one vector of rows. */
+/* What a group of columns is like, in constants. */
+typedef struct {
+    ptrdiff_t cols;
+    bool is_mixed; /* it may reach into b */
+    bool is_long;
+    bool updates;
+} group_kind;
+
+/* On one vector of rows: a takes what is due if the step updates; then dots = dots + a'v. */
 SPECIALIZED void update_and_dot(const sweep_step *s, double *const a[], ptrdiff_t row,
-                                ptrdiff_t lanes, ptrdiff_t cols, const vec weights[], vec dots[])
+                                ptrdiff_t lanes, group_kind g, const due_pair weights[], vec dots[])
 {
-    const vec u = vec_load_first(s->u + row, lanes);
+    const due_pair entries = due_entries(s->newer, s->older, row, lanes);
     const vec v = vec_load_first(s->v + row, lanes);
     UNROLL
-    for (ptrdiff_t c = 0; c < cols; c++) {
-        const vec x = vec_sub_product(vec_load_first(a[c] + row, lanes), u, weights[c]);
-        vec_store_first(a[c] + row, x, lanes);
+    for (ptrdiff_t c = 0; c < g.cols; c++) {
+        vec x = vec_load_first(a[c] + row, lanes);
+        if (g.updates) {
+            x = apply_due(x, entries, weights[c]);
+            vec_store_first(a[c] + row, x, lanes);
+        }
         dots[c] = vec_add_product(dots[c], v, x);
     }
 }
@@ -163,12 +216,13 @@ SPECIALIZED void downdate_squares(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, ve
     s->excess = vec_max(s->excess, vec_sub(vec_mul(exact, vec_splat(DOWNDATE_LIMIT)), squares));
 }
 
-/* Takes cols columns from j on. Only a mixed group can reach into b. */
-SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, bool mixed, bool is_long)
+/* Takes a group of columns from j on. */
+SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, group_kind g)
 {
+    const ptrdiff_t cols = g.cols;
     const ptrdiff_t rows = s->qr.reach;
     double *a[WIDTH];
-    vec weights[WIDTH];
+    due_pair weights[WIDTH];
     vec heads[WIDTH];
     vec dots[WIDTH];
     vec diagonal_row = vec_zero();
@@ -177,32 +231,50 @@ SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, bool 
         dots[c] = vec_zero();
     UNROLL
     for (ptrdiff_t c = 0; c < cols; c++) {
-        a[c] = mixed ? column_at(&s->qr, j + c) : entry(s->qr.a, 0, j + c);
-        weights[c] = vec_splat(s->qr.weights[j + c]);
+        a[c] = g.is_mixed ? column_at(&s->qr, j + c) : entry(s->qr.a, 0, j + c);
+        weights[c] = weights_of(&s->qr, j + c);
         heads[c] = vec_load_first(a[c] + s->top, s->head_lanes);
-        heads[c] = vec_sub_product(heads[c], s->u_head, weights[c]);
+        if (g.updates)
+            heads[c] = apply_due(heads[c], s->due_head, weights[c]);
         dots[c] = vec_mul(s->v_head, heads[c]);
         diagonal_row = vec_splice(diagonal_row, vec_lane(heads[c], s->diagonal_lane), c);
     }
     ptrdiff_t i = s->top + WIDTH;
-    for (; !is_long && i + WIDTH <= rows; i += WIDTH)
-        update_and_dot(s, a, i, WIDTH, cols, weights, dots);
-    while (is_long && i + WIDTH <= rows) {
+    if (!g.is_long && !g.updates) { /* twice the sums, which would else wait for each other */
+        vec others[WIDTH];
+        UNROLL
+        for (ptrdiff_t c = 0; c < cols; c++)
+            others[c] = vec_zero();
+        for (; i + 2 * (ptrdiff_t)WIDTH <= rows; i += 2 * (ptrdiff_t)WIDTH) {
+            update_and_dot(s, a, i, WIDTH, g, weights, dots);
+            update_and_dot(s, a, i + WIDTH, WIDTH, g, weights, others);
+        }
+        UNROLL
+        for (ptrdiff_t c = 0; c < cols; c++)
+            dots[c] = vec_add(dots[c], others[c]);
+    }
+    for (; !g.is_long && i + WIDTH <= rows; i += WIDTH)
+        update_and_dot(s, a, i, WIDTH, g, weights, dots);
+    while (g.is_long && i + WIDTH <= rows) {
         vec run[WIDTH];
         UNROLL
         for (ptrdiff_t c = 0; c < cols; c++)
             run[c] = vec_zero();
         for (const ptrdiff_t end = smaller(i + RUN_ROWS, rows); i + WIDTH <= end; i += WIDTH)
-            update_and_dot(s, a, i, WIDTH, cols, weights, run);
+            update_and_dot(s, a, i, WIDTH, g, weights, run);
         UNROLL
         for (ptrdiff_t c = 0; c < cols; c++)
             dots[c] = vec_add(dots[c], run[c]);
     }
     if (i < rows)
-        update_and_dot(s, a, i, rows - i, cols, weights, dots);
+        update_and_dot(s, a, i, rows - i, g, weights, dots);
 
-    const vec next = vec_mul(s->tau, vec_sums(dots));
-    const ptrdiff_t in_a = mixed ? larger(s->qr.a.cols - j, 0) : cols;
+    const vec still_due = g.updates ? vec_zero() : vec_load_first(s->qr.weights + j, cols);
+    const vec sums = vec_sums(dots);
+    const vec next =
+        vec_mul(s->tau, g.updates ? sums : vec_sub_product(sums, s->overlap, still_due));
+    vec_store_first(s->qr.older_weights + j, still_due, cols);
+    const ptrdiff_t in_a = g.is_mixed ? larger(s->qr.a.cols - j, 0) : cols;
     vec_store_first(s->qr.weights + j, next, cols);
     downdate_squares(s, j, cols, vec_splice(vec_sub(diagonal_row, next), vec_zero(), in_a));
     UNROLL
@@ -212,15 +284,16 @@ SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, bool 
 }
 
 /* Finishes column k in memory, and returns its head as a reflector: zeros, a one, the rest. */
-SPECIALIZED vec store_reflector(const sweep_step *s, double *column, double beta, double factor)
+SPECIALIZED vec store_reflector(sweep_step *s, double *column, double beta, double factor)
 {
     const ptrdiff_t lane = s->diagonal_lane;
     const vec head = vec_load_first(column + s->top, s->head_lanes);
     const vec below = vec_mul(vec_splice(vec_zero(), head, lane + 1), vec_splat(factor));
     const vec stored = vec_splice(vec_splice(head, vec_splat(beta), lane), below, lane + 1);
     vec_store_first(column + s->top, stored, s->head_lanes);
-    if (s->top + WIDTH < s->qr.reach)
-        scale(column + s->top + WIDTH, s->qr.reach - s->top - WIDTH, factor);
+    const ptrdiff_t body = s->top + WIDTH;
+    s->overlap = scale_and_dot(column + body, s->qr.reach - body, factor,
+                               (s->diagonal_lane % 2 == 0 ? column : s->newer) + body);
     return vec_splice(vec_splice(vec_zero(), vec_splat(1.0), lane), below, lane + 1);
 }
 
@@ -230,12 +303,25 @@ OUT_OF_LINE ptrdiff_t renew_worn_norms(const lagging_qr *qr, ptrdiff_t k)
     for (ptrdiff_t j = k; j < qr->a.cols; j++) {
         if (qr->squares[j] < DOWNDATE_LIMIT * qr->exact_squares[j]) {
             double *const column = entry(qr->a, 0, j);
-            qr->squares[j] = exchange_updated(qr->a, k, column, column, qr->weights[j], 0);
+            qr->squares[j] = exchange_updated(qr, k, column, j, 0);
             qr->exact_squares[j] = qr->squares[j];
-            qr->weights[j] = 0.0;
+            qr->weights[j] = qr->older_weights[j] = 0.0;
         }
     }
     return k + first_largest(qr->squares + k, qr->a.cols - k);
+}
+
+SPECIALIZED void sweep_groups(sweep_step *s, ptrdiff_t j, bool is_long, bool updates)
+{
+    const ptrdiff_t all = s->qr.a.cols + s->qr.b.cols;
+    for (; j + WIDTH <= s->qr.a.cols; j += WIDTH)
+        sweep_columns(s, j, (group_kind){WIDTH, false, is_long, updates});
+    for (; j < all; j += WIDTH) {
+        UNROLL
+        for (ptrdiff_t cols = 1; cols <= WIDTH; cols++)
+            if (cols == smaller(WIDTH, all - j))
+                sweep_columns(s, j, (group_kind){cols, true, is_long, updates});
+    }
 }
 
 SPECIALIZED ptrdiff_t sweep_with_head(const lagging_qr *qr, ptrdiff_t k, double beta, double factor,
@@ -243,7 +329,8 @@ SPECIALIZED ptrdiff_t sweep_with_head(const lagging_qr *qr, ptrdiff_t k, double 
 {
     const matrix a = qr->a;
     sweep_step s = {.qr = *qr,
-                    .u = previous_reflector(a, k),
+                    .newer = due_reflector(qr, k, 0),
+                    .older = due_reflector(qr, k, 1),
                     .v = entry(a, 0, k),
                     .top = vector_start(k),
                     .head_lanes = head_lanes,
@@ -251,19 +338,13 @@ SPECIALIZED ptrdiff_t sweep_with_head(const lagging_qr *qr, ptrdiff_t k, double 
                     .tau = vec_splat(tau),
                     .largest = vec_zero(),
                     .excess = vec_zero()};
-    s.u_head = load_lagging_part(s.u, k, head_lanes);
+    s.due_head = due_head(qr, k, head_lanes);
     s.v_head = store_reflector(&s, entry(a, 0, k), beta, factor);
 
-    ptrdiff_t j = k + 1;
-    for (; j + WIDTH <= a.cols; j += WIDTH)
-        sweep_columns(&s, j, WIDTH, false, is_long);
-    for (; j < a.cols + qr->b.cols; j += WIDTH) {
-        const ptrdiff_t count = smaller(WIDTH, a.cols + qr->b.cols - j);
-        UNROLL
-        for (ptrdiff_t cols = 1; cols <= WIDTH; cols++)
-            if (cols == count)
-                sweep_columns(&s, j, cols, true, is_long);
-    }
+    if (is_updating_step(k))
+        sweep_groups(&s, k + 1, is_long, true);
+    else
+        sweep_groups(&s, k + 1, is_long, false);
 
     if (k + 1 == qr->steps)
         return NO_PIVOT;

@@ -20,10 +20,12 @@ SPECIALIZED vec vec_zero(void)
 #include "kernels/loops/sweep.h"
 #include "kernels/loops/triangle.h"
 
+#include "kernels/loops/row_sweep.h"
+
 #include "kernels/loops/dot_products.h"
 #include "kernels/loops/products.h"
 
-#include "kernels/loops/quotients.h"
+#include "kernels/loops/triangle_product.h"
 
 const kernel_table KERNEL_TABLE = {
     .name = KERNEL_NAME,
@@ -38,10 +40,9 @@ const kernel_table KERNEL_TABLE = {
     .copy = copy,
     .transpose = transpose,
     .reflect = reflect,
-    .start_sweeps = start_sweeps,
-    .sweep = sweep,
-    .catch_up = catch_up,
+    .column_sweeps = {start_sweeps, sweep, catch_up},
+    .row_sweeps = {start_row_sweeps, sweep_rows, finish_row_sweeps},
     .multiply = multiply,
     .solve_upper = solve_upper,
-    .divide_by_upper = divide_by_upper,
+    .multiply_by_upper = multiply_by_upper,
 };

@@ -152,6 +152,26 @@ static inline void scale(double *x, ptrdiff_t count, double factor)
         scale_lanes(x + i, count - i, factor);
 }
 
+/* x = factor x; returns x'y, in all lanes. count may be negative. */
+SPECIALIZED vec scale_and_dot(double *x, ptrdiff_t count, double factor, const double *y)
+{
+    vec total = vec_zero();
+    ptrdiff_t i = 0;
+    while (i + WIDTH <= count) {
+        vec run = vec_zero();
+        for (const ptrdiff_t end = smaller(i + RUN_ROWS, count); i + WIDTH <= end; i += WIDTH) {
+            const vec scaled = scale_lanes(x + i, WIDTH, factor);
+            run = vec_add_product(run, scaled, vec_load(y + i));
+        }
+        total = vec_add(total, run);
+    }
+    if (i < count) {
+        const vec scaled = scale_lanes(x + i, count - i, factor);
+        total = vec_add_product(total, scaled, vec_load_first(y + i, count - i));
+    }
+    return vec_sum(total);
+}
+
 static void scale_and_downdate(double *x, ptrdiff_t count, double factor, double *squares)
 {
     for (ptrdiff_t i = 0; i < count; i += WIDTH) {
