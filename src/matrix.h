@@ -53,6 +53,12 @@ static inline ptrdiff_t larger(ptrdiff_t x, ptrdiff_t y)
     return x > y ? x : y;
 }
 
+/* Of numbers that are not NaN; fmax would be a call. */
+static inline double greater(double x, double y)
+{
+    return x > y ? x : y;
+}
+
 static inline ptrdiff_t round_up(ptrdiff_t x, ptrdiff_t power_of_two)
 {
     return (x + power_of_two - 1) & -power_of_two;

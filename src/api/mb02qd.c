@@ -8,21 +8,21 @@ static integer first_illegal(const char *job, const char *iniper, const least_sq
         return 1;
     if (!is_mode(iniper, 'P') && !is_mode(iniper, 'N'))
         return 2;
-    if (p->a.rows < 0)
+    if (p->qr.a.rows < 0)
         return 3;
-    if (p->a.cols < 0)
+    if (p->qr.a.cols < 0)
         return 4;
-    if (p->b.cols < 0)
+    if (p->qr.b.cols < 0)
         return 5;
-    if (is_outside_0_to_1(p->test.rcond))
+    if (is_outside_0_to_1(p->qr.test.rcond))
         return 6;
-    if (is_negative(p->test.svlmax))
+    if (is_negative(p->qr.test.svlmax))
         return 7;
-    if (p->a.stride < larger(1, p->a.rows))
+    if (p->qr.a.stride < larger(1, p->qr.a.rows))
         return 9;
-    if (p->b.stride < larger(1, larger(p->a.rows, p->a.cols)))
+    if (p->qr.b.stride < larger(1, larger(p->qr.a.rows, p->qr.a.cols)))
         return 11;
-    const double minimum = least_squares_min_work(p->a.rows, p->a.cols, p->b.cols);
+    const double minimum = least_squares_min_work(p->qr.a.rows, p->qr.a.cols, p->qr.b.cols);
     return is_too_little_work((integer)p->work.words, minimum) ? 17 : 0;
 }
 
@@ -31,12 +31,12 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
             const integer *lda, double *b, const integer *ldb, const double *y, integer *jpvt,
             integer *rank, double *sval, double *dwork, const integer *ldwork, integer *info)
 {
-    least_squares p = {.test = {is_mode(iniper, 'P') ? FULL_QR : TRUNCATED_QR, *rcond, *svlmax},
-                       .a = {a, *m, *n, *lda},
-                       .b = {b, *m, *nrhs, *ldb},
-                       .y = is_mode(job, 'F') ? y : NULL,
-                       .jpvt = jpvt,
-                       .work = {dwork, *ldwork}};
+    least_squares p;
+    pose_qr(&p.qr, is_mode(iniper, 'P') ? FULL_QR : TRUNCATED_QR, *rcond, *svlmax, a, *m, *n, *lda);
+    p.qr.b = (matrix){b, *m, *nrhs, *ldb};
+    p.qr.jpvt = jpvt;
+    p.y = is_mode(job, 'F') ? y : NULL;
+    p.work = (workspace){dwork, *ldwork};
     if (reject("MB02QD", first_illegal(job, iniper, &p), info))
         return;
     const double minimum = least_squares_min_work(*m, *n, *nrhs);
@@ -48,13 +48,15 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
         return;
     }
 
-    engine_run run = start_engine(p.test.kind, &p.a, p.b.cols);
+    engine_run run;
+    start_engine(&run, p.qr.test.kind, &p.qr.a, p.qr.b.cols);
     /* Without XERBLA: bad data must not stop a running program. */
     if (!slicot_lsq_least_squares(&run, &p))
         *info = isnan(*rcond) ? -6 : isnan(*svlmax) ? -7 : -8;
     stop_engine(&run);
-    report_rank(&p.found, rank, sval);
+    report_rank(&p.qr.found, rank, sval);
     /* The reflectors' scalars make room for DWORK(1). */
-    memmove(dwork + 1, dwork, (size_t)(smaller(p.a.rows, p.a.cols) + p.found.rank) * sizeof *dwork);
+    for (ptrdiff_t k = smaller(*m, *n) + p.qr.found.rank; k > 0; k--)
+        dwork[k] = dwork[k - 1];
     dwork[0] = reported_work(p.best_work, minimum);
 }

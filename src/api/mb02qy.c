@@ -24,26 +24,20 @@ static integer first_illegal(matrix a, matrix b, integer rank, integer ldwork)
     return is_too_little_work(ldwork, min_work(a, b)) ? 12 : 0;
 }
 
-/* b is all of Q' B. Returns the best workspace size. */
-static double scale_and_solve(engine_run *run, triangular_problem *p, matrix b)
+/* Scales R and Q1' B, which is the start of b. False if R is zero. */
+static bool scale(const triangular_problem *p, const matrix *b, problem_scaling *s)
 {
-    const ptrdiff_t rank = p->r.rows;
-    if (rank == p->r.cols)
-        return slicot_lsq_solve_triangular_problem(run, p);
-
-    const double largest = slicot_lsq_largest_entry(p->r, UPPER_PART);
-    if (largest == 0.0) {
-        set_zero(p->tau, rank);
-        for (ptrdiff_t j = 0; j < p->x.cols; j++)
-            set_zero(entry(p->x, 0, j), p->x.rows);
-        return 0.0;
+    const double largest = largest_entry(p->r, UPPER_PART);
+    if (!is_ordinary(largest)) {
+        if (largest == 0.0)
+            return false;
+        s->a = slicot_lsq_scaling_into_range(largest);
+        rescale(p->r, UPPER_PART, s->a);
     }
-    p->scaling.a = slicot_lsq_scaling_into_range(largest);
-    rescale(p->r, UPPER_PART, p->scaling.a);
     /* All rows decide B's scaling, but those past X keep their values. */
-    p->scaling.b = slicot_lsq_right_sides_scaling(&b);
-    rescale(top_rows(b, rank), WHOLE_MATRIX, p->scaling.b);
-    return slicot_lsq_solve_triangular_problem(run, p);
+    s->b = slicot_lsq_right_sides_scaling(b);
+    rescale(top_rows(*b, p->r.rows), WHOLE_MATRIX, s->b);
+    return true;
 }
 
 void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integer *rank, double *a,
@@ -55,18 +49,27 @@ void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integ
     if (reject("MB02QY", first_illegal(a_view, b_view, *rank, *ldwork), info))
         return;
 
-    triangular_problem p = {.r = top_rows(a_view, *rank),
-                            .tau = tau,
-                            .jpvt = jpvt,
-                            .x = top_rows(b_view, *n),
-                            .scaling = {NO_SCALING, NO_SCALING},
-                            .work = {dwork, *ldwork}};
-    engine_run run = start_engine(FULL_QR, &a_view, b_view.cols);
+    problem_scaling s = {NO_SCALING, NO_SCALING};
+    const triangular_problem p = {.r = top_rows(a_view, *rank),
+                                  .tau = tau,
+                                  .jpvt = jpvt,
+                                  .x = top_rows(b_view, *n),
+                                  .y = NULL,
+                                  .scaling = &s,
+                                  .undoes_b_first = false,
+                                  .work = {dwork, *ldwork}};
     double best = 0.0;
-    if (*ldwork == QUERY) /* for any rank: a caller may ask before it knows the true one */
+    if (*ldwork == QUERY) { /* for any rank: a caller may ask before it knows the true one */
         best = slicot_lsq_query_triangular_problem(top_rows(a_view, smaller(*m, *n)), p.x);
-    else if (*n > 0 && *nrhs > 0)
-        best = scale_and_solve(&run, &p, b_view);
-    stop_engine(&run);
+    } else if (*n > 0 && *nrhs > 0 && (*rank == *n || scale(&p, &b_view, &s))) {
+        engine_run run;
+        start_engine(&run, FULL_QR, &p.r, b_view.cols);
+        best = slicot_lsq_solve_triangular_problem(&run, &p);
+        stop_engine(&run);
+    } else if (*n > 0 && *nrhs > 0) {
+        set_zero(tau, *rank);
+        for (ptrdiff_t j = 0; j < p.x.cols; j++)
+            set_zero(entry(p.x, 0, j), p.x.rows);
+    }
     dwork[0] = reported_work(best, min_work(a_view, b_view));
 }

@@ -7,7 +7,7 @@ static double min_work(const char *jobqr, matrix a)
 {
     if (is_mode(jobqr, 'Q'))
         return 3.0 * (double)a.cols + 1.0;
-    return fmax(1.0, 2.0 * (double)smaller(a.rows, a.cols));
+    return greater(1.0, 2.0 * (double)smaller(a.rows, a.cols));
 }
 
 static integer first_illegal(const char *jobqr, matrix a, rank_test test, integer ldwork)
@@ -31,12 +31,12 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
             integer *jpvt, const double *rcond, const double *svlmax, double *tau, integer *rank,
             double *sval, double *dwork, const integer *ldwork, integer *info)
 {
-    const matrix view = {a, *m, *n, *lda};
-    const rank_test test = {FULL_QR, *rcond, *svlmax};
-    if (reject("MB03OD", first_illegal(jobqr, view, test, *ldwork), info))
+    qr_problem p;
+    pose_qr(&p, FULL_QR, *rcond, *svlmax, a, *m, *n, *lda);
+    const double minimum = min_work(jobqr, p.a);
+    if (reject("MB03OD", first_illegal(jobqr, p.a, p.test, *ldwork), info))
         return;
-
-    if (!is_countable(min_work(jobqr, view))) {
+    if (!is_countable(minimum)) {
         *info = -13;
         return;
     }
@@ -46,20 +46,21 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
     double best = 0.0;
     if (*ldwork == QUERY) {
         if (factors && !is_empty)
-            best = lapack_geqp3(view, NULL, NULL, WORKSPACE_QUERY);
+            best = lapack_geqp3(p.a, NULL, NULL, WORKSPACE_QUERY);
     } else {
-        qr_problem p = {
-            .test = test, .a = view, .jpvt = jpvt, .tau = tau, .work = {dwork, *ldwork}};
-        engine_run run = start_engine(test.kind, &view, 0);
-        rank_estimate found = {0};
-        if (!factors)
-            found = run.engine->rank_of_triangle(&run, &view, test, dwork);
-        else if (is_empty)
-            put_initial_columns_first(jpvt, *n);
+        p.jpvt = jpvt;
+        p.tau = tau;
+        p.work = (workspace){dwork, *ldwork};
+        engine_run run;
+        start_engine(&run, FULL_QR, &p.a, 0);
+        if (factors && !is_empty)
+            best = run.engine->factor(&run, &p);
         else
-            best = run.engine->factor(&run, &p, &found);
+            run.engine->rank_of_triangle(&p);
+        if (factors && is_empty)
+            put_initial_columns_first(jpvt, *n);
         stop_engine(&run);
-        report_rank(&found, rank, sval);
+        report_rank(&p.found, rank, sval);
     }
-    dwork[0] = reported_work(best, min_work(jobqr, view));
+    dwork[0] = reported_work(best, minimum);
 }

@@ -20,19 +20,22 @@ void mb03oy(const integer *m, const integer *n, double *a, const integer *lda, c
             const double *svlmax, integer *rank, double *sval, integer *jpvt, double *tau,
             double *dwork, integer *info)
 {
-    const matrix view = {a, *m, *n, *lda};
-    const rank_test test = {TRUNCATED_QR, *rcond, *svlmax};
-    if (reject("MB03OY", first_illegal(view, test), info))
+    qr_problem p;
+    pose_qr(&p, TRUNCATED_QR, *rcond, *svlmax, a, *m, *n, *lda);
+    if (reject("MB03OY", first_illegal(p.a, p.test), info))
         return;
 
-    qr_problem p = {
-        .test = test, .a = view, .jpvt = jpvt, .tau = tau, .work = {dwork, 3 * view.cols - 1}};
-    engine_run run = start_engine(test.kind, &view, 0);
-    rank_estimate found = {0};
-    if (*m > 0 && *n > 0)
-        run.engine->factor(&run, &p, &found);
-    else
+    if (*m > 0 && *n > 0) {
+        p.jpvt = jpvt;
+        p.tau = tau;
+        p.work = (workspace){dwork, 3 * p.a.cols - 1};
+        engine_run run;
+        start_engine(&run, TRUNCATED_QR, &p.a, 0);
+        run.engine->factor(&run, &p);
+        stop_engine(&run);
+    } else {
         set_identity(jpvt, *n);
-    stop_engine(&run);
-    report_rank(&found, rank, sval);
+        set_rank_zero(&p.found, 0.0);
+    }
+    report_rank(&p.found, rank, sval);
 }

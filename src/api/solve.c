@@ -9,29 +9,30 @@ enum { STACK_ORDER = 64 };
 
 static int first_illegal(const least_squares *p)
 {
-    if (p->a.rows < 0)
+    if (p->qr.a.rows < 0)
         return 1;
-    if (p->a.cols < 0)
+    if (p->qr.a.cols < 0)
         return 2;
-    if (p->b.cols < 0)
+    if (p->qr.b.cols < 0)
         return 3;
-    if (p->a.data == NULL && p->a.rows > 0 && p->a.cols > 0)
+    if (p->qr.a.data == NULL && p->qr.a.rows > 0 && p->qr.a.cols > 0)
         return 4;
-    if (p->a.stride < larger(1, p->a.rows))
+    if (p->qr.a.stride < larger(1, p->qr.a.rows))
         return 5;
-    const ptrdiff_t b_rows = larger(p->a.rows, p->a.cols);
-    if (p->b.data == NULL && b_rows > 0 && p->b.cols > 0)
+    const ptrdiff_t b_rows = larger(p->qr.a.rows, p->qr.a.cols);
+    if (p->qr.b.data == NULL && b_rows > 0 && p->qr.b.cols > 0)
         return 6;
-    if (p->b.stride < larger(1, b_rows))
+    if (p->qr.b.stride < larger(1, b_rows))
         return 7;
-    return isnan(p->test.rcond) || is_outside_0_to_1(p->test.rcond) ? 8 : 0;
+    return isnan(p->qr.test.rcond) || is_outside_0_to_1(p->qr.test.rcond) ? 8 : 0;
 }
 
 static int solve_in(least_squares *p, workspace work, integer *jpvt)
 {
     p->work = work;
-    p->jpvt = jpvt;
-    engine_run run = start_engine(p->test.kind, &p->a, p->b.cols);
+    p->qr.jpvt = jpvt;
+    engine_run run;
+    start_engine(&run, p->qr.test.kind, &p->qr.a, p->qr.b.cols);
     const bool is_finite = slicot_lsq_least_squares(&run, p);
     stop_engine(&run);
     return is_finite ? SLICOT_LSQ_SUCCESS : SLICOT_LSQ_NOT_FINITE;
@@ -39,8 +40,8 @@ static int solve_in(least_squares *p, workspace work, integer *jpvt)
 
 static int solve_with_workspace(least_squares *p)
 {
-    const double words = least_squares_min_work(p->a.rows, p->a.cols, p->b.cols);
-    if (p->a.cols <= STACK_ORDER && p->b.cols <= STACK_ORDER) {
+    const double words = least_squares_min_work(p->qr.a.rows, p->qr.a.cols, p->qr.b.cols);
+    if (p->qr.a.cols <= STACK_ORDER && p->qr.b.cols <= STACK_ORDER) {
         double work[4 * STACK_ORDER + 1];
         integer jpvt[STACK_ORDER];
         return solve_in(p, (workspace){work, (ptrdiff_t)words}, jpvt);
@@ -49,7 +50,7 @@ static int solve_with_workspace(least_squares *p)
     if (words > fmin((double)INTEGER_MAX, (double)(PTRDIFF_MAX / 16)))
         return SLICOT_LSQ_OUT_OF_MEMORY;
     double *const work =
-        malloc((size_t)words * sizeof(double) + (size_t)p->a.cols * sizeof(integer));
+        malloc((size_t)words * sizeof(double) + (size_t)p->qr.a.cols * sizeof(integer));
     if (work == NULL)
         return SLICOT_LSQ_OUT_OF_MEMORY;
     const int status =
@@ -61,15 +62,16 @@ static int solve_with_workspace(least_squares *p)
 int slicot_lsq_solve(integer m, integer n, integer nrhs, double *a, integer lda, double *b,
                      integer ldb, double rcond, integer *rank, double *sval)
 {
-    least_squares p = {
-        .test = {TRUNCATED_QR, rcond, 0.0}, .a = {a, m, n, lda}, .b = {b, m, nrhs, ldb}};
+    least_squares p;
+    pose_qr(&p.qr, TRUNCATED_QR, rcond, 0.0, a, m, n, lda);
+    p.qr.b = (matrix){b, m, nrhs, ldb};
+    p.y = NULL;
+    set_rank_zero(&p.qr.found, 0.0);
     const int position = first_illegal(&p);
     if (position != 0)
         return -position;
     const int status = solve_with_workspace(&p);
-    if (rank != NULL)
-        *rank = (integer)p.found.rank;
-    if (sval != NULL)
-        memcpy(sval, p.found.sval, sizeof p.found.sval);
+    report_rank(&p.qr.found, rank != NULL ? rank : &(integer){0},
+                sval != NULL ? sval : (double[3]){0.0});
     return status;
 }

@@ -30,11 +30,13 @@ add_library(slicot_lsq
     src/api/threads.c
     src/engines/back_substitution.c
     src/engines/lapack_engine.c
+    src/engines/small_engine.c
     src/engines/tuned_engine.c
     src/householder/block_reflector.c
     src/householder/gram_judge.c
     src/householder/reflector.c
     src/householder/rz.c
+    src/householder/scalar_rz.c
     src/householder/stand_in.c
     src/kernels/avx2.c
     src/kernels/avx512.c
@@ -44,6 +46,7 @@ add_library(slicot_lsq
     src/kernels/neon.c
     src/lapack/blas_threads.c
     src/qr/blocked_steps.c
+    src/qr/boost.c
     src/qr/careful_steps.c
     src/qr/fused_steps.c
     src/qr/gram_columns.c
@@ -53,6 +56,7 @@ add_library(slicot_lsq
     src/qr/pivot_selector.c
     src/qr/pivoted_qr.c
     src/qr/rank_estimator.c
+    src/qr/small_steps.c
     src/runtime/settings.c
     src/runtime/shared_kernels.c
     src/runtime/team.c
@@ -98,59 +102,7 @@ elseif(NOT SLICOT_LSQ_THREADS OR NOT WIN32)
     target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_NO_THREADS)
 endif()
 
-if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-    # clang warns of each UNROLL hint that a sanitizer keeps it from following.
-    target_compile_options(slicot_lsq PRIVATE "$<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>")
-    if(SLICOT_LSQ_WERROR)
-        target_compile_options(slicot_lsq PRIVATE -Wall -Wextra -Wconversion -Wpedantic -Wshadow
-            -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wvla -Werror)
-        if(MINGW) # its isnan has a branch for float
-            target_compile_options(slicot_lsq PRIVATE -Wno-float-conversion)
-        endif()
-    endif()
-    # A parent project that names no build type still gets an optimized library.
-    target_compile_options(slicot_lsq PRIVATE $<$<CONFIG:>:-O3>)
-
-    include(CheckSymbolExists)
-    check_symbol_exists(__x86_64__ "" SLICOT_LSQ_TARGET_IS_X86_64)
-    if(SLICOT_LSQ_TARGET_IS_X86_64 AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
-        # gcc would clear each small struct with "rep stos", a tenth of a tiny solve's time.
-        target_compile_options(slicot_lsq PRIVATE
-            -mmemset-strategy=vector_loop:256:noalign,libcall:-1:noalign)
-        if(WIN32 OR CYGWIN) # see kernels.h; the option came with binutils 2.38
-            include(CheckCCompilerFlag)
-            check_c_compiler_flag(-Wa,-muse-unaligned-vector-move SLICOT_LSQ_HAS_UNALIGNED_MOVES)
-        endif()
-        if(SLICOT_LSQ_HAS_UNALIGNED_MOVES)
-            target_compile_options(slicot_lsq PRIVATE -Wa,-muse-unaligned-vector-move)
-            target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_UNALIGNED_MOVES)
-        endif()
-    endif()
-
-    check_symbol_exists(__aarch64__ "" SLICOT_LSQ_TARGET_IS_AARCH64)
-    if(SLICOT_LSQ_TARGET_IS_AARCH64 AND CMAKE_C_COMPILER_ID STREQUAL "GNU")
-        # gcc would move a tile's loads so early that its sums no longer fit the registers.
-        set_property(SOURCE src/kernels/neon.c APPEND PROPERTY COMPILE_OPTIONS -fno-schedule-insns)
-    endif()
-
-    # IEEE arithmetic, whatever a parent project asks for: a source's own options come last. Only
-    # the multiply-adds written as such are fused, and sqrt is one instruction. Unlike gcc, clang
-    # would compute both arms of a guard, and so raise flags that callers trap.
-    get_target_property(sources slicot_lsq SOURCES)
-    set(slicot_lsq_ieee_flags -fno-fast-math -ffp-contract=off -fno-math-errno
-        "$<$<C_COMPILER_ID:Clang>:-ffp-exception-behavior=maytrap>")
-    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS ${slicot_lsq_ieee_flags})
-    # -Ofast also allows stores that race, and fast math at link time makes a shared library set
-    # flush-to-zero for the whole process. Only a later -O takes back -Ofast.
-    get_directory_property(inherited COMPILE_OPTIONS)
-    get_directory_property(inherited_link LINK_OPTIONS)
-    string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
-    if("${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${type}} ${inherited} ${inherited_link}" MATCHES "-Ofast")
-        set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -O3)
-        target_link_options(slicot_lsq PRIVATE -O3)
-    endif()
-    target_link_options(slicot_lsq PRIVATE -fno-fast-math -fno-unsafe-math-optimizations)
-endif()
+include(${CMAKE_CURRENT_LIST_DIR}/compiler_flags.cmake)
 
 # A DLL would export every global symbol, hidden or not.
 if(WIN32 AND BUILD_SHARED_LIBS)

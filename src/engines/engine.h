@@ -3,6 +3,7 @@
 #ifndef SLICOT_LSQ_ENGINE_H
 #define SLICOT_LSQ_ENGINE_H
 
+#include "kernels/magnitudes.h"
 #include "lapack/lapack.h"
 #include "qr/rank_estimator.h"
 #include "runtime/settings.h"
@@ -16,29 +17,40 @@ typedef struct {
     integer *jpvt;
     double *tau;
     workspace work; /* 3 a.cols - 1 words or more, and two more for a full QR */
-    /* From the survey, which leaves the columns' squares at the start of work. */
+    /* From the survey. */
     ptrdiff_t surveyed_rows; /* 0 before it; a is zero below them */
-    double largest_squares;
+    double largest;          /* magnitude in a, or 1 if that is near enough for squares */
+    bool is_b_ordinary;      /* true only if b needs no scaling */
+    rank_estimate found;
 } qr_problem;
+
+/* With no right-hand sides; jpvt, tau and work are yet to be set. The problem is filled where it
+ * stays, because a copy of what was just stored would wait longer than a tiny call takes. */
+static inline void pose_qr(qr_problem *p, qr_kind kind, double rcond, double svlmax, double *a,
+                           integer m, integer n, integer lda)
+{
+    p->test = (rank_test){kind, rcond, svlmax};
+    p->a = (matrix){a, m, n, lda};
+    p->b = (matrix){NULL, m, 0, 0};
+    p->surveyed_rows = 0;
+}
 
 typedef struct engine engine;
 
 /* An engine at work on one call. */
 typedef struct {
     const engine *engine;
-    const kernel_table *kernels;
     ptrdiff_t problem_words; /* of A and B, which limit the scratch */
     team helpers;
 } engine_run;
 
 /* A function that takes a workspace returns the size that it would have liked, or 0. */
 struct engine {
-    /* One pass over A, which factor makes itself if it needs to. */
+    /* One pass over A and B, which factor makes itself if it needs to. */
     void (*survey)(engine_run *run, qr_problem *p);
-    double (*factor)(engine_run *run, qr_problem *p, rank_estimate *found);
-    /* Reads only r's upper triangle; work has twice as many words as r's diagonal. */
-    rank_estimate (*rank_of_triangle)(engine_run *run, const matrix *r, rank_test test,
-                                      double *work);
+    double (*factor)(engine_run *run, qr_problem *p);
+    /* Only the rank, from a's upper triangle; work has twice as many words as its diagonal. */
+    void (*rank_of_triangle)(qr_problem *p);
     /* [R11 R12] = [T11 0] Z, for 0 < r.rows < r.cols. */
     double (*factor_rz)(engine_run *run, const matrix *r, double *tau, workspace work);
     /* x(:r.rows, :) = inv(T11) x(:r.rows, :), with T11 at the start of r. */
@@ -53,13 +65,35 @@ extern const engine slicot_lsq_lapack_engine;
 /* The library's own vector kernels. */
 extern const engine slicot_lsq_tuned_engine;
 
-static inline engine_run start_engine(qr_kind kind, const matrix *a, ptrdiff_t nrhs)
+/* The same results, from scalar loops. */
+extern const engine slicot_lsq_small_engine;
+
+static inline bool is_small(const matrix *a, ptrdiff_t nrhs)
 {
-    const bool is_tuned = kind == TRUNCATED_QR || slicot_lsq_is_all_tuned();
-    return (engine_run){.engine = is_tuned ? &slicot_lsq_tuned_engine : &slicot_lsq_lapack_engine,
-                        .kernels = slicot_lsq_kernels(),
-                        .problem_words = a->rows * (a->cols + nrhs),
-                        .helpers = new_team(a->rows * a->cols)};
+    return a->rows <= SMALL_MAX_ROWS && a->cols <= SMALL_MAX_COLS && nrhs <= SMALL_MAX_COLS &&
+           a->rows * (a->cols + nrhs) * smaller(a->rows, a->cols) <= SMALL_MAX_WORK;
+}
+
+static inline void start_engine(engine_run *run, qr_kind kind, const matrix *a, ptrdiff_t nrhs)
+{
+    run->helpers.crew = NULL;
+    if (kind == FULL_QR && !slicot_lsq_is_all_tuned())
+        run->engine = &slicot_lsq_lapack_engine;
+    else if (is_small(a, nrhs))
+        run->engine = &slicot_lsq_small_engine;
+    else
+        *run = (engine_run){.engine = &slicot_lsq_tuned_engine,
+                            .problem_words = a->rows * (a->cols + nrhs),
+                            .helpers = new_team(a->rows * a->cols)};
+}
+
+/* The survey of an engine without kernels. */
+static inline void survey_by_entries(engine_run *run, qr_problem *p)
+{
+    (void)run;
+    p->surveyed_rows = p->a.rows;
+    p->largest = largest_entry(p->a, WHOLE_MATRIX);
+    p->is_b_ordinary = is_ordinary(largest_entry(p->b, WHOLE_MATRIX));
 }
 
 static inline void stop_engine(engine_run *run)

@@ -1,26 +1,27 @@
 /* The engine on LAPACK. Each routine gets the workspace that SLICOT gives it, and so picks the same
  * blocks. */
 #include "engines/engine.h"
+#include "kernels/compiler.h"
 #include "qr/permutation.h"
-
-#include <math.h>
 
 /* With initial columns, DGEQP3 (LAPACK 3.11) sizes its blocks as if the free columns' norms were
  * all it kept, and so may write up to two words per initial column past a small workspace. These
  * are its own two phases as separate calls: the same blocks and bits, within bounds. */
-static double factor_in_two_phases(matrix a, ptrdiff_t initial, integer *jpvt, double *tau,
-                                   workspace work)
+OUT_OF_LINE double factor_in_two_phases(const matrix *whole, ptrdiff_t initial, integer *jpvt,
+                                        double *tau, workspace work)
 {
+    const matrix a = *whole;
     const matrix front = block(a, 0, 0, a.rows, initial);
     const matrix free_columns = trailing(a, 0, initial);
     integer *const free_order = jpvt + initial;
     put_initial_columns_first(jpvt, a.cols);
     lapack_permute_columns(a, jpvt);
     double best = lapack_geqrf(front, tau, work);
-    best = fmax(best, lapack_apply_qt(front, tau, free_columns, work));
+    best = greater(best, lapack_apply_qt(front, tau, free_columns, work));
 
     memset(free_order, 0, (size_t)free_columns.cols * sizeof *free_order);
-    best = fmax(best, lapack_geqp3(trailing(a, initial, initial), free_order, tau + initial, work));
+    best =
+        greater(best, lapack_geqp3(trailing(a, initial, initial), free_order, tau + initial, work));
     lapack_permute_columns(top_rows(free_columns, initial), free_order);
 
     /* The first phase's swaps, replayed, tell which column of A each free one was. */
@@ -31,42 +32,37 @@ static double factor_in_two_phases(matrix a, ptrdiff_t initial, integer *jpvt, d
         labels[jpvt[j] - 1] = labels[j];
     for (ptrdiff_t j = 0; j < free_columns.cols; j++)
         free_order[j] = (integer)labels[initial + free_order[j] - 1];
-    return fmax(best, 3.0 * (double)a.cols + 1.0);
+    return greater(best, 3.0 * (double)a.cols + 1.0);
 }
 
 /* DGEQP3, kept within any workspace of 3 a.cols + 1 words or more. */
-static double bounded_geqp3(matrix a, integer *jpvt, double *tau, workspace work)
+static double bounded_geqp3(const matrix *whole, integer *jpvt, double *tau, workspace work)
 {
+    const matrix a = *whole;
     ptrdiff_t initial = 0;
     for (ptrdiff_t j = 0; j < a.cols; j++)
         initial += jpvt[j] != 0;
     const bool has_two_phases = initial > 0 && initial < smaller(a.rows, a.cols);
     if (has_two_phases && (double)work.words < lapack_geqp3(a, jpvt, tau, WORKSPACE_QUERY))
-        return factor_in_two_phases(a, initial, jpvt, tau, work);
+        return factor_in_two_phases(whole, initial, jpvt, tau, work);
     return lapack_geqp3(a, jpvt, tau, work);
 }
 
-static void survey(engine_run *run, qr_problem *p)
+static void rank_of_triangle(qr_problem *p)
 {
-    p->surveyed_rows = p->a.rows;
-    p->largest_squares = run->kernels->column_squares(&p->a, p->work.data);
+    rank_by_columns(NULL, &p->a, &p->test, p->work.data, &p->found);
 }
 
-static rank_estimate rank_of_triangle(engine_run *run, const matrix *r, rank_test test,
-                                      double *work)
+static double factor(engine_run *run, qr_problem *p)
 {
-    return slicot_lsq_rank_of_triangle(run->kernels, r, test, SUMS_BY_DLAIC1, work);
-}
-
-static double factor(engine_run *run, qr_problem *p, rank_estimate *found)
-{
-    const double best = bounded_geqp3(p->a, p->jpvt, p->tau, p->work);
-    *found = rank_of_triangle(run, &p->a, p->test, p->work.data);
+    (void)run;
+    const double best = bounded_geqp3(&p->a, p->jpvt, p->tau, p->work);
+    rank_of_triangle(p);
     if (p->b.cols == 0)
         return best;
     const matrix q = block(p->a, 0, 0, p->a.rows, smaller(p->a.rows, p->a.cols));
-    return fmax(best, (double)q.cols +
-                          lapack_apply_qt(q, p->tau, p->b, workspace_after(p->work, q.cols)));
+    return greater(best, (double)q.cols +
+                             lapack_apply_qt(q, p->tau, p->b, workspace_after(p->work, q.cols)));
 }
 
 static double factor_rz(engine_run *run, const matrix *r, double *tau, workspace work)
@@ -88,7 +84,7 @@ static double apply_zt(engine_run *run, const matrix *r, const double *tau, cons
     return lapack_apply_zt(*r, tau, *x, work);
 }
 
-const engine slicot_lsq_lapack_engine = {.survey = survey,
+const engine slicot_lsq_lapack_engine = {.survey = survey_by_entries,
                                          .factor = factor,
                                          .rank_of_triangle = rank_of_triangle,
                                          .factor_rz = factor_rz,

@@ -1,51 +1,49 @@
 /* The engine on the library's own kernels. Each function has its scratch in its own frame. */
 #include "engines/back_substitution.h"
-#include "engines/engine.h"
+#include "engines/own_qr.h"
 #include "householder/rz.h"
 #include "kernels/magnitudes.h"
 #include "qr/pivoted_qr.h"
 
 static void gather(resources *with, engine_run *run)
 {
-    with->kernels = run->kernels;
+    with->kernels = slicot_lsq_kernels();
     with->helpers = &run->helpers;
     scratch_init(&with->scratch, run->problem_words);
 }
 
-/* Rows of zeros at the end stay zero. The first of them is kept, for the column that ends the rank.
- */
-static void survey(engine_run *run, qr_problem *p)
+/* Leaves the columns' squares at the start of work. Rows of zeros at the end stay zero. The first
+ * of them is kept, for the column that ends the rank. */
+static void survey_a(engine_run *run, qr_problem *p)
 {
     p->surveyed_rows = smaller(slicot_lsq_reach(&p->a, 0) + 1, p->a.rows);
     const matrix reached = top_rows(p->a, p->surveyed_rows);
-    p->largest_squares = column_squares_of(run->kernels, &run->helpers, &reached, p->work.data);
+    const double squares =
+        column_squares_of(slicot_lsq_kernels(), &run->helpers, &reached, p->work.data);
+    p->largest = squares_are_accurate(squares) ? 1.0 : largest_entry(reached, WHOLE_MATRIX);
 }
 
-static rank_estimate rank_of_triangle(engine_run *run, const matrix *r, rank_test test,
-                                      double *work)
+static void survey(engine_run *run, qr_problem *p)
 {
-    return slicot_lsq_rank_of_triangle(run->kernels, r, test, SUMS_BY_KERNELS, work);
+    survey_a(run, p);
+    p->is_b_ordinary = squares_are_accurate(slicot_lsq_kernels()->column_squares(&p->b, NULL));
 }
 
-static double factor(engine_run *run, qr_problem *p, rank_estimate *found)
+static void rank_of_triangle(qr_problem *p)
+{
+    rank_by_columns(slicot_lsq_kernels(), &p->a, &p->test, p->work.data, &p->found);
+}
+
+static double factor(engine_run *run, qr_problem *p)
 {
     resources with;
     gather(&with, run);
     if (p->surveyed_rows == 0)
-        survey(run, p);
-    qr_state qr = {.with = &with,
-                   .a = top_rows(p->a, p->surveyed_rows),
-                   .b = top_rows(p->b, p->surveyed_rows),
-                   .jpvt = p->jpvt,
-                   .tau = p->tau,
-                   .work = p->work.data};
-    start_estimator(&qr.estimator, p->test, SUMS_BY_KERNELS, run->kernels, qr.work, qr.a.cols);
-    if (p->test.kind == TRUNCATED_QR)
-        slicot_lsq_truncated_qr(&qr, p->largest_squares);
-    else
-        slicot_lsq_full_qr(&qr, p->largest_squares);
-    set_zero(qr.tau + qr.done, smaller(p->a.rows, p->a.cols) - qr.done);
-    *found = qr.estimator.found;
+        survey_a(run, p);
+    qr_state qr;
+    start_qr(&qr, &with, p, p->surveyed_rows);
+    slicot_lsq_pivoted_qr(&qr, p->largest);
+    finish_qr(&qr, p);
     return 0.0;
 }
 

@@ -21,6 +21,25 @@ static inline reflector reflector_in_range(double alpha, double x_squares)
     return (reflector){beta, (beta - alpha) / beta, 1.0 / (alpha - beta), 1.0};
 }
 
+/* An exact factor that brings a vector with this largest entry to where squares are safe. */
+static inline double boost_for(double largest)
+{
+    if (largest > 0x1p300)
+        return 0x1p-600;
+    return largest < 0x1p-300 ? 0x1p700 : 1.0;
+}
+
+/* From the squares of x boost. */
+static inline reflector boosted_reflector(double alpha, double x_squares, double boost)
+{
+    reflector h = reflector_in_range(alpha * boost, x_squares);
+    if (boost != 1.0) {
+        h.beta /= boost;
+        h.boost = boost;
+    }
+    return h;
+}
+
 reflector slicot_lsq_reflector_at_any_scale(double alpha, matrix x);
 
 /* x is a row or a column, and x_squares its sum of squares as the kernels compute it. */

@@ -2,6 +2,7 @@
 
 #include "householder/block_reflector.h"
 #include "householder/reflector.h"
+#include "householder/scalar_rz.h"
 #include "kernels/magnitudes.h"
 
 typedef struct {
@@ -121,47 +122,6 @@ static bool apply_by_panels(resources *with, const matrix *r, const double *tau,
     return true;
 }
 
-/* Applies I - tau [1; z] [1; z]' to [head; x], where z is a row and x's entries are step apart. */
-static inline void reflect_in_place(double tau, matrix z, double *head, double *x, ptrdiff_t step)
-{
-    double dot = *head;
-    for (ptrdiff_t j = 0; j < z.cols; j++)
-        dot += *entry(z, 0, j) * x[j * step];
-    const double weight = tau * dot;
-    *head -= weight;
-    for (ptrdiff_t j = 0; j < z.cols; j++)
-        x[j * step] -= weight * *entry(z, 0, j);
-}
-
-static void factor_in_place(matrix r, double *tau)
-{
-    const matrix r12 = trailing(r, 0, r.rows);
-    for (ptrdiff_t k = r.rows - 1; k >= 0; k--) {
-        const matrix z = {entry(r12, k, 0), 1, r12.cols, r12.stride};
-        double squares = 0.0;
-        for (ptrdiff_t j = 0; j < z.cols; j++) {
-            const double size = fabs(*entry(z, 0, j));
-            squares += size < SQUARES_CLAMP ? size * size : SQUARES_HIGH;
-        }
-        const reflector h = plan_reflector(*entry(r, k, k), z, squares);
-        *entry(r, k, k) = h.beta;
-        tau[k] = h.tau;
-        for (ptrdiff_t j = 0; j < z.cols; j++)
-            *entry(z, 0, j) = *entry(z, 0, j) * h.boost * h.factor;
-        for (ptrdiff_t i = k - 1; i >= 0; i--)
-            reflect_in_place(h.tau, z, entry(r, i, k), entry(r12, i, 0), r12.stride);
-    }
-}
-
-static void apply_in_place(matrix r, const double *tau, matrix x)
-{
-    for (ptrdiff_t k = 0; k < r.rows; k++) {
-        const matrix z = {entry(r, k, r.rows), 1, r.cols - r.rows, r.stride};
-        for (ptrdiff_t j = 0; j < x.cols; j++)
-            reflect_in_place(tau[k], z, entry(x, k, j), entry(x, r.rows, j), 1);
-    }
-}
-
 /* Scalar loops win while they have little to do for each reflector. */
 static bool is_worth_vectors(const matrix *r, ptrdiff_t targets)
 {
@@ -172,11 +132,11 @@ static bool is_worth_vectors(const matrix *r, ptrdiff_t targets)
 void slicot_lsq_factor_rz(resources *with, const matrix *r, double *tau)
 {
     if (!is_worth_vectors(r, r->rows / 2) || !factor_by_panels(with, r, tau))
-        factor_in_place(*r, tau);
+        slicot_lsq_factor_rz_in_place(r, tau);
 }
 
 void slicot_lsq_apply_zt(resources *with, const matrix *r, const double *tau, const matrix *x)
 {
     if (!is_worth_vectors(r, x->cols) || !apply_by_panels(with, r, tau, x))
-        apply_in_place(*r, tau, *x);
+        slicot_lsq_apply_zt_in_place(r, tau, x);
 }

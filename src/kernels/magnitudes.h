@@ -4,10 +4,41 @@
 
 #include "matrix.h"
 
+#include <math.h>
 #include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+/* These order as the magnitudes do, with NaN above infinity. */
+static inline int64_t magnitude_bits(double x)
+{
+    int64_t bits = 0;
+    memcpy(&bits, &x, sizeof bits);
+    return bits & INT64_MAX;
+}
 
 /* The largest magnitude, or infinity if there is a NaN. */
-double slicot_lsq_largest_entry(matrix a, matrix_part part);
+static inline double largest_entry(matrix a, matrix_part part)
+{
+    int64_t largest = 0;
+    for (ptrdiff_t j = 0; j < a.cols; j++) {
+        const ptrdiff_t rows = part == UPPER_PART ? smaller(j + 1, a.rows) : a.rows;
+        for (ptrdiff_t i = 0; i < rows; i++) {
+            const int64_t bits = magnitude_bits(*entry(a, i, j));
+            largest = bits > largest ? bits : largest;
+        }
+    }
+    double value = HUGE_VAL;
+    if (largest < magnitude_bits(value))
+        memcpy(&value, &largest, sizeof value);
+    return value;
+}
+
+/* Whether a largest magnitude is far from both ends of the range. */
+static inline bool is_ordinary(double largest)
+{
+    return largest > 0x1p-460 && largest < 0x1p460;
+}
 
 bool slicot_lsq_are_zero(const double *x, ptrdiff_t count);
 

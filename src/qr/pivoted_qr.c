@@ -4,6 +4,7 @@
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 #include "qr/blocked_steps.h"
+#include "qr/boost.h"
 #include "qr/careful_steps.h"
 #include "qr/fused_steps.h"
 #include "qr/initial_steps.h"
@@ -82,9 +83,8 @@ static void reduce_while_large(qr_state *qr)
 }
 
 /* Goes on from the columns done, with the others' squares in work. */
-static void pivot_the_rest(qr_state *qr, double largest_squares)
+static void pivot_the_rest(qr_state *qr, bool in_range)
 {
-    const bool in_range = squares_are_accurate(largest_squares);
     if (in_range && is_worth_blocking(qr))
         reduce_while_large(qr);
     if (in_range && !is_finished(qr))
@@ -93,15 +93,16 @@ static void pivot_the_rest(qr_state *qr, double largest_squares)
         slicot_lsq_careful_steps(qr);
 }
 
-void slicot_lsq_truncated_qr(qr_state *qr, double largest_squares)
+void slicot_lsq_pivoted_qr(qr_state *qr, double largest)
 {
-    set_identity(qr->jpvt, qr->a.cols);
-    pivot_the_rest(qr, largest_squares);
-}
-
-void slicot_lsq_full_qr(qr_state *qr, double largest_squares)
-{
-    slicot_lsq_initial_steps(qr);
+    const double boost = largest == 1.0 ? 1.0 : slicot_lsq_boost_into_range(qr, largest);
+    if (stops_at_rank(qr))
+        set_identity(qr->jpvt, qr->a.cols);
+    else
+        slicot_lsq_initial_steps(qr);
     if (!is_finished(qr))
-        pivot_the_rest(qr, qr->done == 0 ? largest_squares : find_squares(qr));
+        pivot_the_rest(qr,
+                       (largest == 1.0 && qr->done == 0) || squares_are_accurate(find_squares(qr)));
+    if (boost != 1.0)
+        slicot_lsq_undo_boost(qr, boost);
 }

@@ -8,13 +8,12 @@
 
 #include "qr/state.h"
 
-/* Both start from no columns done, a new estimator, and column_squares of a in work. They set the
- * scalars of the columns done. */
-
-/* Stops at the first column to fail the rank test. */
-void slicot_lsq_truncated_qr(qr_state *qr, double largest_squares);
-
-/* As DGEQP3: first the columns that jpvt marks, then the others to the end. */
-void slicot_lsq_full_qr(qr_state *qr, double largest_squares);
+/* Stops at the first column to fail a truncated QR's rank test. A full QR goes as DGEQP3 does:
+ * first the columns that jpvt marks, then the others to the end.
+ *
+ * It starts from no columns done, a new estimator, and column_squares of a in work. largest is 1 if
+ * those are in range, and else the magnitude of the largest entry. It sets the scalars of the
+ * columns done. */
+void slicot_lsq_pivoted_qr(qr_state *qr, double largest);
 
 #endif

@@ -4,6 +4,8 @@
 
 #include "kernels/kernels.h"
 
+#include <math.h>
+
 /* What is computed: a QR that stops at the rank, with MB03OY's test, or a full one with initial
  * columns and MB03OD's test. */
 typedef enum { TRUNCATED_QR, FULL_QR } qr_kind;
@@ -19,46 +21,87 @@ typedef struct {
     double sval[3];
 } rank_estimate;
 
-/* DLAIC1's own dot products give SLICOT's bits; those of the kernels come sooner. */
-typedef enum { SUMS_BY_KERNELS, SUMS_BY_DLAIC1 } estimator_sums;
-
 typedef struct {
-    rank_test test;
-    estimator_sums sums;
-    const kernel_table *kernels;
+    const rank_test *test;
+    const kernel_table *kernels; /* or null for DLAIC1's own sums, which give SLICOT's bits */
+    double unit;                 /* what 1 in R and sval is in the units of the test */
     /* The approximate singular vectors for sval[0] and sval[1]. Each is extended for an accepted
      * column only when the next one comes. */
     growing_vector vectors[2];
-    rank_estimate found; /* for the columns accepted so far */
+    rank_estimate *found; /* for the columns accepted so far */
     bool has_rejected;
 } rank_estimator;
 
+static inline void set_rank_zero(rank_estimate *found, double sval)
+{
+    found->rank = 0;
+    found->sval[0] = found->sval[1] = found->sval[2] = sval;
+}
+
 /* The vectors start at work and at work + gap, and grow by one word per accepted column. */
-static inline void start_estimator(rank_estimator *e, rank_test test, estimator_sums sums,
+static inline void start_estimator(rank_estimator *e, const rank_test *test, rank_estimate *found,
                                    const kernel_table *kernels, double *work, ptrdiff_t gap)
 {
     e->test = test;
-    e->sums = sums;
     e->kernels = kernels;
+    e->unit = 1.0;
     e->vectors[0] = (growing_vector){work, 0.0, 1.0, 0.0};
     e->vectors[1] = (growing_vector){work + gap, 0.0, 1.0, 0.0};
-    e->found = (rank_estimate){0, {0.0, 0.0, 0.0}};
+    e->found = found;
     e->has_rejected = false;
+    set_rank_zero(found, 0.0);
 }
 
+/* Every comparison fails on a NaN, which so ends the factorization. */
+static inline bool passes(const rank_estimator *e, double largest, double smallest)
+{
+    if (!(e->test->svlmax * e->test->rcond <= smallest))
+        return false;
+    if (e->test->kind == TRUNCATED_QR)
+        return largest * e->test->rcond < smallest;
+    return smallest > 0.0 && (e->found->rank == 0 || largest * e->test->rcond <= smallest);
+}
+
+/* Tests the estimates for the triangle with one more column. */
+static inline bool accept_estimates(rank_estimator *e, double largest, double smallest)
+{
+    if (!passes(e, largest * e->unit, smallest * e->unit)) {
+        e->has_rejected = true;
+        e->found->sval[e->found->rank == 0 ? 0 : 2] = smallest;
+        return false;
+    }
+    e->found->sval[0] = largest;
+    e->found->sval[1] = e->found->sval[2] = smallest;
+    e->found->rank++;
+    return true;
+}
+
+bool slicot_lsq_accept_later_column(rank_estimator *e, const double *column, double diagonal);
+
 /* Tests R's next column: its entries above the diagonal, and the diagonal one. */
-bool slicot_lsq_accept_column(rank_estimator *estimator, const double *column, double diagonal);
+static inline bool accept_column(rank_estimator *e, const double *column, double diagonal)
+{
+    return e->found->rank == 0 ? accept_estimates(e, fabs(diagonal), fabs(diagonal))
+                               : slicot_lsq_accept_later_column(e, column, diagonal);
+}
 
 /* Tests the columns of r's upper triangle; work has twice as many words as r's diagonal. */
-rank_estimate slicot_lsq_rank_of_triangle(const kernel_table *kernels, const matrix *r,
-                                          rank_test test, estimator_sums sums, double *work);
+static inline void rank_by_columns(const kernel_table *kernels, const matrix *r,
+                                   const rank_test *test, double *work, rank_estimate *found)
+{
+    const ptrdiff_t order = smaller(r->rows, r->cols);
+    rank_estimator e;
+    start_estimator(&e, test, found, kernels, work, order);
+    for (ptrdiff_t k = 0; k < order && !e.has_rejected; k++)
+        accept_column(&e, entry(*r, 0, k), *entry(*r, k, k));
+}
 
 /* A column whose diagonal entry is smaller in magnitude is sure to fail. */
 static inline double least_acceptable_diagonal(const rank_estimator *estimator)
 {
-    const double svlmax = estimator->test.svlmax;
-    return estimator->test.rcond *
-           (svlmax > estimator->found.sval[0] ? svlmax : estimator->found.sval[0]);
+    const double svlmax = estimator->unit == 1.0 ? estimator->test->svlmax : 0.0;
+    return estimator->test->rcond *
+           (svlmax > estimator->found->sval[0] ? svlmax : estimator->found->sval[0]);
 }
 
 #endif

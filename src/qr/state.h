@@ -22,14 +22,14 @@ typedef struct {
 
 static inline bool stops_at_rank(const qr_state *qr)
 {
-    return qr->estimator.test.kind == TRUNCATED_QR;
+    return qr->estimator.test->kind == TRUNCATED_QR;
 }
 
 /* Offers R's next column: its entries above the diagonal, and the diagonal one. */
 static inline bool take_column(qr_state *qr, const double *column, double diagonal)
 {
-    if (!qr->estimator.has_rejected &&
-        !slicot_lsq_accept_column(&qr->estimator, column, diagonal) && stops_at_rank(qr)) {
+    if (!qr->estimator.has_rejected && !accept_column(&qr->estimator, column, diagonal) &&
+        stops_at_rank(qr)) {
         qr->has_stopped = true;
         return false;
     }

@@ -13,6 +13,12 @@ enum {
     /* Scratch on the stack: 48 KiB, enough for every step when M, N and NRHS are at most 64. */
     STACK_WORDS = TUNED(6144, 1024),
 
+    /* Scalar loops serve a problem up to these sizes, and this many products in its dot products.
+     */
+    SMALL_MAX_ROWS = TUNED(32, 4),
+    SMALL_MAX_COLS = TUNED(200, 4),
+    SMALL_MAX_WORK = TUNED(1200, 30),
+
     /* Reflectors in a block, and in the leaves that a block is built from one by one. */
     BLOCK_WIDTH = TUNED(32, 8),
     LEAF_WIDTH = TUNED(8, 2),

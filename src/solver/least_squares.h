@@ -5,14 +5,9 @@
 #include "engines/engine.h"
 
 typedef struct {
-    rank_test test;
-    matrix a;
-    matrix b;        /* a.rows by nrhs, with room for a.cols rows */
-    const double *y; /* the free elements, or null for zeros */
-    integer *jpvt;
-    workspace work; /* receives Q's mn scalars, then Z's */
-
-    rank_estimate found;
+    qr_problem qr;    /* b has room for a.cols rows; the driver sets tau and work */
+    const double *y;  /* the free elements, or null for zeros */
+    workspace work;   /* receives Q's mn scalars, then Z's */
     double best_work; /* for the engine */
 } least_squares;
 

@@ -2,8 +2,6 @@
 
 #include "qr/permutation.h"
 
-#include <math.h>
-
 static void set_free_elements(const triangular_problem *p)
 {
     const matrix free_rows = trailing(p->x, p->r.rows, 0);
@@ -15,11 +13,11 @@ static void set_free_elements(const triangular_problem *p)
 /* (a A) X = b B is solved by X b / a. */
 static inline void unscale_solution(const triangular_problem *p, ptrdiff_t rows)
 {
-    if (!is_scaled(p->scaling.a) && !is_scaled(p->scaling.b))
+    if (!is_scaled(p->scaling->a) && !is_scaled(p->scaling->b))
         return;
-    const scaling undo_b = inverse(p->scaling.b);
-    rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->undoes_b_first ? undo_b : p->scaling.a);
-    rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->undoes_b_first ? p->scaling.a : undo_b);
+    const scaling undo_b = inverse(p->scaling->b);
+    rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->undoes_b_first ? undo_b : p->scaling->a);
+    rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->undoes_b_first ? p->scaling->a : undo_b);
 }
 
 double slicot_lsq_solve_triangular_problem(engine_run *run, const triangular_problem *p)
@@ -36,12 +34,12 @@ double slicot_lsq_solve_triangular_problem(engine_run *run, const triangular_pro
             unscale_solution(p, rank);
         set_free_elements(p);
         if (has_z)
-            best = fmax(best, run->engine->apply_zt(run, &p->r, p->tau, &p->x, p->work));
+            best = greater(best, run->engine->apply_zt(run, &p->r, p->tau, &p->x, p->work));
         if (p->y == NULL)
             unscale_solution(p, p->x.rows);
         permute_rows(p->jpvt, p->x, p->work.data);
     }
-    rescale(block(p->r, 0, 0, rank, rank), UPPER_PART, inverse(p->scaling.a));
+    rescale(block(p->r, 0, 0, rank, rank), UPPER_PART, inverse(p->scaling->a));
     return best;
 }
 
@@ -51,5 +49,5 @@ double slicot_lsq_query_triangular_problem(matrix r, matrix x)
     if (r.rows <= 0)
         return 0.0;
     const double for_rz = lapack_tzrzf(r, NULL, WORKSPACE_QUERY);
-    return x.cols > 0 ? fmax(for_rz, lapack_apply_zt(r, NULL, x, WORKSPACE_QUERY)) : for_rz;
+    return x.cols > 0 ? greater(for_rz, lapack_apply_zt(r, NULL, x, WORKSPACE_QUERY)) : for_rz;
 }

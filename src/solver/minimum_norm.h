@@ -9,11 +9,11 @@ typedef struct {
     matrix r;    /* [R11 R12], rank by n; becomes T11 and Z */
     double *tau; /* receives Z's scalars if rank < n */
     const integer *jpvt;
-    matrix x;                /* n by nrhs; holds Q1' B in its first rank rows */
-    const double *y;         /* the free elements, or null for zeros */
-    problem_scaling scaling; /* what r and Q1' B have been scaled by; undone in T11 and X */
-    bool undoes_b_first;     /* MB02QD does and MB02QY does not, which shows in X's last bits */
-    workspace work;          /* at least max(n, nrhs) words */
+    matrix x;                       /* n by nrhs; holds Q1' B in its first rank rows */
+    const double *y;                /* the free elements, or null for zeros */
+    const problem_scaling *scaling; /* what r and Q1' B have been scaled by; undone in T11 and X */
+    bool undoes_b_first; /* MB02QD does and MB02QY does not, which shows in X's last bits */
+    workspace work;      /* at least max(n, nrhs) words */
 } triangular_problem;
 
 /* Returns the best workspace size for the engine. */

@@ -19,8 +19,7 @@ scaling slicot_lsq_right_sides_scaling(const matrix *b)
 {
     double largest = 0.0;
     for (ptrdiff_t j = 0; j < b->cols; j++) {
-        const double in_column =
-            slicot_lsq_largest_entry(block(*b, 0, j, b->rows, 1), WHOLE_MATRIX);
+        const double in_column = largest_entry(block(*b, 0, j, b->rows, 1), WHOLE_MATRIX);
         if (in_column > largest && in_column <= DBL_MAX)
             largest = in_column;
     }

@@ -3,9 +3,9 @@ enable_language(CXX)
 find_package(Eigen3 REQUIRED NO_MODULE)
 
 function(add_benchmark name eigen_flags)
-    add_executable(${name} bench.c blas_probe.c eigen_peer.cpp)
+    add_executable(${name} bench.c blas_probe.c eigen_peer.cpp problems.c)
     target_compile_options(${name} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:-O3;-DNDEBUG;${eigen_flags}>")
-    target_link_libraries(${name} PRIVATE test_support Eigen3::Eigen)
+    target_link_libraries(${name} PRIVATE test_support slicot_lsq Eigen3::Eigen)
 endfunction()
 
 add_benchmark(bench -march=native)
@@ -14,8 +14,12 @@ if(SLICOT_LSQ_TARGET_IS_X86_64)
     add_benchmark(bench_sse -march=nehalem)
 endif()
 
+add_executable(calls calls.c fixed_eigen.cpp problems.c)
+set_property(SOURCE fixed_eigen.cpp PROPERTY COMPILE_OPTIONS -march=native) # optimized as the build is
+target_link_libraries(calls PRIVATE test_support slicot_lsq Eigen3::Eigen)
+
 add_executable(serial_share serial_share.c)
-target_link_libraries(serial_share PRIVATE test_support)
+target_link_libraries(serial_share PRIVATE test_support slicot_lsq)
 target_link_options(serial_share PRIVATE "LINKER:--wrap=slicot_lsq_share_loop")
 
 add_executable(callers_alone slicot_callers.c)

@@ -17,6 +17,12 @@ void eigen_free(struct eigen_peer *peer);
 ptrdiff_t eigen_solve(struct eigen_peer *peer, const double *a, ptrdiff_t lda, const double *b,
                       double *x, ptrdiff_t ldb, ptrdiff_t nrhs);
 
+/* The same on a matrix whose size the compiler knows, with one right-hand side that becomes X. */
+typedef ptrdiff_t fixed_eigen_solver(const double *a, double *b, double rcond);
+
+/* Null for a size that is not built in. */
+fixed_eigen_solver *fixed_eigen(ptrdiff_t m, ptrdiff_t n);
+
 #ifdef __cplusplus
 }
 #endif

@@ -4,28 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void our_qd(const char *job, const char *iniper, const integer *m, const integer *n,
-                   const integer *nrhs, const double *rcond, const double *svlmax, double *a,
-                   const integer *lda, double *b, const integer *ldb, const double *y,
-                   integer *jpvt, integer *rank, double *sval, double *dwork, const integer *ldwork,
-                   integer *info, size_t job_length, size_t iniper_length)
-{
-    (void)job_length;
-    (void)iniper_length;
-    mb02qd(job, iniper, m, n, nrhs, rcond, svlmax, a, lda, b, ldb, y, jpvt, rank, sval, dwork,
-           ldwork, info);
-}
-
-static void our_od(const char *jobqr, const integer *m, const integer *n, double *a,
-                   const integer *lda, integer *jpvt, const double *rcond, const double *svlmax,
-                   double *tau, integer *rank, double *sval, double *dwork, const integer *ldwork,
-                   integer *info, size_t jobqr_length)
-{
-    (void)jobqr_length;
-    mb03od(jobqr, m, n, a, lda, jpvt, rcond, svlmax, tau, rank, sval, dwork, ldwork, info);
-}
-
-const routines ours = {our_qd, mb02qy, our_od, mb03oy};
+/* The hidden lengths are passed and ignored, as they are from Fortran. */
+typedef void any_function(void);
+const routines ours = {(qd_routine *)(any_function *)mb02qd, mb02qy,
+                       (od_routine *)(any_function *)mb03od, mb03oy};
 
 #ifdef _WIN32
 bool load_slicot(routines *slicot)

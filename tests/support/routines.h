@@ -7,17 +7,20 @@
 #include <stdbool.h>
 
 /* With the hidden lengths, as Fortran calls them. */
+typedef void qd_routine(const char *, const char *, const integer *, const integer *,
+                        const integer *, const double *, const double *, double *, const integer *,
+                        double *, const integer *, const double *, integer *, integer *, double *,
+                        double *, const integer *, integer *, size_t, size_t);
+typedef void od_routine(const char *, const integer *, const integer *, double *, const integer *,
+                        integer *, const double *, const double *, double *, integer *, double *,
+                        double *, const integer *, integer *, size_t);
+
 typedef struct {
-    void (*qd)(const char *, const char *, const integer *, const integer *, const integer *,
-               const double *, const double *, double *, const integer *, double *, const integer *,
-               const double *, integer *, integer *, double *, double *, const integer *, integer *,
-               size_t, size_t);
+    qd_routine *qd;
     void (*qy)(const integer *, const integer *, const integer *, const integer *, double *,
                const integer *, const integer *, double *, const integer *, double *, double *,
                const integer *, integer *);
-    void (*od)(const char *, const integer *, const integer *, double *, const integer *, integer *,
-               const double *, const double *, double *, integer *, double *, double *,
-               const integer *, integer *, size_t);
+    od_routine *od;
     void (*oy)(const integer *, const integer *, double *, const integer *, const double *,
                const double *, integer *, double *, integer *, double *, double *, integer *);
 } routines;

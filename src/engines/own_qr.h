@@ -1,0 +1,28 @@
+/* How the library's own steps take a problem over, and hand it back. */
+#ifndef SLICOT_LSQ_OWN_QR_H
+#define SLICOT_LSQ_OWN_QR_H
+
+#include "engines/engine.h"
+#include "qr/state.h"
+
+/* On the first so many rows; with is null for the small steps. */
+static inline void start_qr(qr_state *qr, resources *with, qr_problem *p, ptrdiff_t rows)
+{
+    qr->with = with;
+    qr->a = (matrix){p->a.data, rows, p->a.cols, p->a.stride};
+    qr->b = (matrix){p->b.data, rows, p->b.cols, p->b.stride};
+    qr->jpvt = p->jpvt;
+    qr->tau = p->tau;
+    qr->work = p->work.data;
+    qr->done = 0;
+    qr->has_stopped = false;
+    start_estimator(&qr->estimator, &p->test, &p->found, with != NULL ? with->kernels : NULL,
+                    qr->work, qr->a.cols);
+}
+
+static inline void finish_qr(const qr_state *qr, const qr_problem *p)
+{
+    set_zero(qr->tau + qr->done, smaller(p->a.rows, p->a.cols) - qr->done);
+}
+
+#endif

@@ -1,0 +1,60 @@
+/* The tuned engine for problems so small that any set-up would show: scalar loops, in place. */
+#include "engines/own_qr.h"
+#include "householder/scalar_rz.h"
+#include "qr/small_steps.h"
+
+static void rank_of_triangle(qr_problem *p)
+{
+    rank_by_columns(NULL, &p->a, &p->test, p->work.data, &p->found);
+}
+
+static double factor(engine_run *run, qr_problem *p)
+{
+    (void)run;
+    qr_state qr;
+    start_qr(&qr, NULL, p, p->a.rows);
+    slicot_lsq_small_steps(&qr,
+                           p->surveyed_rows > 0 ? p->largest : largest_entry(p->a, WHOLE_MATRIX));
+    finish_qr(&qr, p);
+    return 0.0;
+}
+
+static double factor_rz(engine_run *run, const matrix *r, double *tau, workspace work)
+{
+    (void)run;
+    (void)work;
+    slicot_lsq_factor_rz_in_place(r, tau);
+    return 0.0;
+}
+
+/* It divides, because the reciprocal of a tiny pivot may overflow. */
+static void back_substitute(engine_run *run, const matrix *r, const matrix *x)
+{
+    (void)run;
+    const matrix t = *r;
+    for (ptrdiff_t j = 0; j < x->cols; j++) {
+        double *const unknowns = entry(*x, 0, j);
+        for (ptrdiff_t i = t.rows - 1; i >= 0; i--) {
+            double rest = unknowns[i];
+            for (ptrdiff_t k = t.rows - 1; k > i; k--)
+                rest -= *entry(t, i, k) * unknowns[k];
+            unknowns[i] = rest / *entry(t, i, i);
+        }
+    }
+}
+
+static double apply_zt(engine_run *run, const matrix *r, const double *tau, const matrix *x,
+                       workspace work)
+{
+    (void)run;
+    (void)work;
+    slicot_lsq_apply_zt_in_place(r, tau, x);
+    return 0.0;
+}
+
+const engine slicot_lsq_small_engine = {.survey = survey_by_entries,
+                                        .factor = factor,
+                                        .rank_of_triangle = rank_of_triangle,
+                                        .factor_rz = factor_rz,
+                                        .back_substitute = back_substitute,
+                                        .apply_zt = apply_zt};
