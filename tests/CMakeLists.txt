@@ -50,7 +50,7 @@ if(WIN32)
     # MinGW's thread-local storage would call the spy on malloc. No test there has two callers.
     target_compile_definitions(test_support PUBLIC _Thread_local=)
     set(heap_functions malloc free __imp__aligned_malloc __imp__aligned_free)
-    set(thread_functions __imp__beginthreadex __imp_GetSystemInfo)
+    set(thread_functions __imp__beginthreadex __imp_GetProcessAffinityMask)
 else()
     set(heap_functions malloc free aligned_alloc)
     set(thread_functions pthread_create pthread_join sched_getaffinity)
@@ -189,7 +189,8 @@ add_script(programs/layers)
 if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
     foreach(source IN ITEMS
             programs/archive programs/distributed programs/docs programs/engine_choice
-            programs/octave programs/thread_choice
+            programs/octave programs/thread_choice programs/thread_places programs/thread_stacks
+            programs/threaded_blas programs/threaded_mkl
             packaging/fast_math packaging/fetched packaging/ilp64 packaging/installed
             packaging/manglings packaging/packages packaging/renamed_lapack packaging/shared
             packaging/without_cmake)

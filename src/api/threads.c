@@ -1,6 +1,6 @@
 /* The caller's say over threads. */
-#include "runtime/settings.h"
 #include "slicot_lsq.h"
+#include "threads/allowance.h"
 
 #include <limits.h>
 

@@ -44,7 +44,6 @@ add_library(slicot_lsq
     src/kernels/generic.c
     src/kernels/magnitudes.c
     src/kernels/neon.c
-    src/lapack/blas_threads.c
     src/qr/blocked_steps.c
     src/qr/boost.c
     src/qr/careful_steps.c
@@ -58,11 +57,13 @@ add_library(slicot_lsq
     src/qr/rank_estimator.c
     src/qr/small_steps.c
     src/runtime/settings.c
-    src/runtime/shared_kernels.c
-    src/runtime/team.c
     src/solver/least_squares.c
     src/solver/minimum_norm.c
-    src/solver/scaling.c)
+    src/solver/scaling.c
+    src/threads/allowance.c
+    src/threads/blas_threads.c
+    src/threads/shared_kernels.c
+    src/threads/team.c)
 add_library(slicot_lsq::slicot_lsq ALIAS slicot_lsq)
 
 set_target_properties(slicot_lsq PROPERTIES

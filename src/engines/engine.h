@@ -7,7 +7,7 @@
 #include "lapack/lapack.h"
 #include "qr/rank_estimator.h"
 #include "runtime/settings.h"
-#include "runtime/team.h"
+#include "threads/team.h"
 
 /* A P = Q R, its rank, and Q' B. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef SLICOT_LSQ_BLOCK_REFLECTOR_H
 #define SLICOT_LSQ_BLOCK_REFLECTOR_H
 
-#include "runtime/shared_kernels.h"
+#include "threads/shared_kernels.h"
 
 typedef struct {
     product_room room;

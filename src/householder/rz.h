@@ -6,7 +6,7 @@
 #ifndef SLICOT_LSQ_RZ_H
 #define SLICOT_LSQ_RZ_H
 
-#include "runtime/resources.h"
+#include "threads/resources.h"
 
 /* r has more columns than rows, and at least one row. */
 void slicot_lsq_factor_rz(resources *with, const matrix *r, double *tau);

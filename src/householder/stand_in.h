@@ -7,7 +7,7 @@
 #define SLICOT_LSQ_STAND_IN_H
 
 #include "householder/gram_judge.h"
-#include "runtime/shared_kernels.h"
+#include "threads/shared_kernels.h"
 
 /* The upper triangular small_bodies are those of the stand-in's reflectors. They become
  * X = inv(S) small_bodies, and bodies becomes P X. */

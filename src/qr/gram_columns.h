@@ -6,7 +6,7 @@
 #ifndef SLICOT_LSQ_GRAM_COLUMNS_H
 #define SLICOT_LSQ_GRAM_COLUMNS_H
 
-#include "runtime/shared_kernels.h"
+#include "threads/shared_kernels.h"
 
 typedef struct {
     product_room room;

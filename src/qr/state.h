@@ -4,7 +4,7 @@
 
 #include "lapack/fortran.h"
 #include "qr/rank_estimator.h"
-#include "runtime/shared_kernels.h"
+#include "threads/shared_kernels.h"
 
 typedef struct {
     resources *with;

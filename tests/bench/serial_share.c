@@ -1,8 +1,8 @@
 /* Times, on one thread, the part of a solve that threads cannot share. From each shared loop's time
  * and the threads that it would get, it also models the speed-up on many cores. */
 #include "clock.h"
-#include "runtime/team.h"
 #include "support/random.h"
+#include "threads/team.h"
 
 #include <math.h>
 #include <slicot_lsq.h>

@@ -10,7 +10,7 @@ nm --undefined-only "$ARCHIVE" >imports
 for name in dgeqp3_ dlaic1_ dtzrzf_ xerbla_; do
     grep -qw "$name" imports || fail "$name is not called"
 done
-! grep -E 'printf|puts|write|exit|abort|assert|gfortran|omp_' imports ||
+! grep -v ' w ' imports | grep -E 'printf|puts|write|exit|abort|assert|gfortran|omp_' ||
     fail "the library may print, stop, or need another runtime"
 size -A "$ARCHIVE" | awk '$1 ~ /^\.t?(data|bss)/ && $1 !~ /\.rel\.ro/ { sum += $2 } END { exit sum > 32 }' ||
     fail "there is mutable state besides the settings"

@@ -2,7 +2,7 @@
 source "$SOURCE/tests/support/script.sh"
 
 # From the top; "." holds matrix.h.
-layers=(api solver engines qr householder runtime kernels lapack .)
+layers=(api solver engines qr householder threads runtime kernels lapack .)
 declare -A depth
 for i in "${!layers[@]}"; do
     depth[${layers[i]}]=$i

@@ -39,7 +39,7 @@ prints() {
 
 link unknown_to_us
 prints '1 7 1 1'
-for getter in {openblas,flexiblas,bli_thread}_get_num_threads MKL_Get_Max_Threads; do
+for getter in {openblas,flexiblas,lbt,bli_thread}_get_num_threads MKL_Get_Max_Threads; do
     link $getter
     prints '5 7 5 2'
 done

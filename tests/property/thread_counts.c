@@ -166,6 +166,18 @@ TEST(the_callers_count_comes_before_the_environments)
     assert_int_equal(slicot_lsq_threads(), 12);
 }
 
+TEST(a_process_kept_to_one_processor_starts_no_thread)
+{
+    rng r = {5};
+    const problem p = with_ties(&r, 20000, 40, 1);
+    run_on(2, 'N', &p);
+    assert_true(workers.started > 0);
+    watch_threads(2);
+    keep_to_one_processor();
+    assert_int_equal(call_mb02qd(&ours, 'N', &p).rank, 40);
+    assert_int_equal(workers.started, 0);
+}
+
 static long shared_calls;
 
 static void check_random_problem(rng *r)
@@ -193,7 +205,8 @@ int main(void)
         CASE(workers_follow_the_callers_modes_and_report_their_flags),
         CASE(threads_that_cannot_be_created_change_nothing),
         CASE(small_problems_start_no_thread),
-        CASE(the_callers_count_comes_before_the_environments)};
+        CASE(the_callers_count_comes_before_the_environments),
+        CASE(a_process_kept_to_one_processor_starts_no_thread)};
     const struct CMUnitTest when_shrunk[] = {CASE(random_problems_of_every_family)};
     return TUNED(false, true) ? cmocka_run_group_tests(when_shrunk, NULL, NULL)
                               : cmocka_run_group_tests(tests, NULL, NULL);

@@ -38,14 +38,28 @@ static uintptr_t spy_start(void *security, unsigned stack_bytes, unsigned (*run)
     return may_start() ? real_start(security, stack_bytes, run, argument, flags, id) : 0;
 }
 
-static void spy_describe(SYSTEM_INFO *system)
+typedef BOOL mask_getter(HANDLE, DWORD_PTR *, DWORD_PTR *);
+extern mask_getter *real_get_mask __asm__("__real___imp_GetProcessAffinityMask");
+
+static BOOL spy_get_mask(HANDLE process, DWORD_PTR *allowed, DWORD_PTR *of_system)
 {
-    GetNativeSystemInfo(system);
-    system->dwNumberOfProcessors = PROCESSORS;
+    const BOOL is_known = real_get_mask(process, allowed, of_system);
+    if (!workers.has_real_processors)
+        *allowed = ~(DWORD_PTR)0 >> (64 - PROCESSORS);
+    return is_known;
+}
+
+void keep_to_one_processor(void)
+{
+    DWORD_PTR allowed = 0;
+    if (!real_get_mask(GetCurrentProcess(), &allowed, &(DWORD_PTR){0}) ||
+        !SetProcessAffinityMask(GetCurrentProcess(), allowed & -allowed))
+        abort();
+    workers.has_real_processors = true;
 }
 
 starter *start_pointer __asm__("__wrap___imp__beginthreadex") = spy_start;
-void (*describe_pointer)(SYSTEM_INFO *) __asm__("__wrap___imp_GetSystemInfo") = spy_describe;
+mask_getter *mask_pointer __asm__("__wrap___imp_GetProcessAffinityMask") = spy_get_mask;
 
 #else
 
@@ -56,6 +70,17 @@ int spy_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)
                void *argument) __asm__("__wrap_pthread_create");
 int spy_join(pthread_t thread, void **result) __asm__("__wrap_pthread_join");
 int spy_affinity(pid_t process, size_t bytes, cpu_set_t *set) __asm__("__wrap_sched_getaffinity");
+int real_affinity(pid_t process, size_t bytes, cpu_set_t *set) __asm__("__real_sched_getaffinity");
+
+void keep_to_one_processor(void)
+{
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    if (sched_setaffinity(0, sizeof one, &one) != 0)
+        abort();
+    workers.has_real_processors = true;
+}
 
 /* A thread starts with the mask of its creator. */
 static bool blocks_signals(void)
@@ -96,7 +121,8 @@ int spy_join(pthread_t thread, void **result)
 
 int spy_affinity(pid_t process, size_t bytes, cpu_set_t *set)
 {
-    (void)process;
+    if (workers.has_real_processors)
+        return real_affinity(process, bytes, set);
     CPU_ZERO_S(bytes, set);
     for (size_t i = 0; i < PROCESSORS; i++)
         CPU_SET_S(i, bytes, set);

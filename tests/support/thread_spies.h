@@ -4,10 +4,12 @@
 #define TESTS_THREAD_SPIES_H
 
 #include <stdatomic.h>
+#include <stdbool.h>
 
 typedef struct {
     atomic_int allowed; /* further requests fail */
     atomic_int started;
+    bool has_real_processors;
     /* The rest is kept on POSIX systems only. */
     atomic_int unjoined;
     atomic_int most_unjoined;
@@ -20,6 +22,9 @@ extern thread_record workers;
 
 /* Starts a new record, and sets the library's number of threads. */
 void watch_threads(int count);
+
+/* Narrows the real affinity for good, and shows it to the library until the next record. */
+void keep_to_one_processor(void);
 
 #ifndef _WIN32
 #include <pthread.h>

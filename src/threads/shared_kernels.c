@@ -1,4 +1,4 @@
-#include "runtime/shared_kernels.h"
+#include "threads/shared_kernels.h"
 
 static ptrdiff_t count_slabs(ptrdiff_t depth)
 {

@@ -12,7 +12,8 @@
 /* It grows with the work that it has been given. */
 typedef struct {
     int64_t work;
-    bool is_due; /* a loop has been worth a second thread */
+    bool is_due;    /* a loop has been worth a second thread */
+    bool has_asked; /* how many threads the program allows */
     struct crew *crew;
 } team;
 

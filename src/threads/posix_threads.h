@@ -2,8 +2,10 @@
 #ifndef SLICOT_LSQ_POSIX_THREADS_H
 #define SLICOT_LSQ_POSIX_THREADS_H
 
+#include "threads/posix_processors.h"
+#include "threads/posix_stack.h"
+
 #include <fenv.h>
-#include <limits.h>
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
@@ -28,13 +30,13 @@ typedef void *os_thread_result;
 #define OS_THREAD_CALL
 
 /* The thread inherits a mask that blocks every signal. */
-static inline bool os_start(os_thread *thread, size_t stack_bytes, os_thread_result (*run)(void *),
-                            void *argument)
+static inline bool os_start(os_thread *thread, const os_processors *where, size_t stack_bytes,
+                            os_thread_result (*run)(void *), void *argument)
 {
     pthread_attr_t attributes;
     if (!CAN_CREATE_THREADS || pthread_attr_init(&attributes) != 0)
         return false;
-    pthread_attr_setstacksize(&attributes, stack_bytes);
+    pthread_attr_setstacksize(&attributes, stack_bytes + bytes_taken_from_stack(&attributes));
     sigset_t all;
     sigset_t callers;
     sigfillset(&all);
@@ -42,6 +44,8 @@ static inline bool os_start(os_thread *thread, size_t stack_bytes, os_thread_res
     const bool has_started = pthread_create(thread, &attributes, run, argument) == 0;
     pthread_sigmask(SIG_SETMASK, &callers, NULL);
     pthread_attr_destroy(&attributes);
+    if (has_started)
+        place_thread(*thread, where);
     return has_started;
 }
 
@@ -69,19 +73,6 @@ static inline void os_adopt_modes(const os_modes *modes)
     fenv_t with_traps;
     fesetenv(modes);
     feholdexcept(&with_traps);
-}
-
-/* Those that this thread may run on, and so the threads that it starts. */
-static inline int os_processors(void)
-{
-#if defined(__linux__)
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : INT_MAX;
-#elif defined(_SC_NPROCESSORS_ONLN)
-    return (int)sysconf(_SC_NPROCESSORS_ONLN);
-#else
-    return INT_MAX;
-#endif
 }
 
 static inline uint32_t os_process(void)

@@ -2,7 +2,7 @@
 #ifndef SLICOT_LSQ_BLAS_THREADS_H
 #define SLICOT_LSQ_BLAS_THREADS_H
 
-/* Under 1 if the BLAS has none. */
+/* At most as many as it would use for a call from this thread; 1 if it does not tell. */
 int slicot_lsq_blas_threads(void);
 
 #endif

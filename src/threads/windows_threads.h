@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <windows.h>
-#ifdef __x86_64__
+#if defined(__x86_64__) || defined(_M_X64)
 #include <xmmintrin.h>
 #endif
 
@@ -15,9 +15,27 @@ typedef HANDLE os_thread;
 typedef unsigned os_thread_result;
 #define OS_THREAD_CALL __stdcall
 
-static inline bool os_start(os_thread *thread, size_t stack_bytes,
+/* The process's affinity mask, which a new thread gets. */
+typedef DWORD_PTR os_processors;
+
+/* Returns their number. The mask is 0 if the process has threads in several groups. */
+static inline int os_find_processors(os_processors *mask)
+{
+    DWORD_PTR of_system = 0;
+    if (!GetProcessAffinityMask(GetCurrentProcess(), mask, &of_system) || *mask == 0) {
+        GROUP_AFFINITY callers;
+        *mask = GetThreadGroupAffinity(GetCurrentThread(), &callers) ? callers.Mask : 1;
+    }
+    int count = 0;
+    for (DWORD_PTR rest = *mask; rest != 0; rest &= rest - 1)
+        count++;
+    return count;
+}
+
+static inline bool os_start(os_thread *thread, const os_processors *where, size_t stack_bytes,
                             os_thread_result(OS_THREAD_CALL *run)(void *), void *argument)
 {
+    (void)where;
     *thread = (HANDLE)_beginthreadex(NULL, (unsigned)stack_bytes, run, argument,
                                      STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
     return *thread != NULL;
@@ -39,7 +57,7 @@ typedef unsigned os_modes;
 
 static inline void os_get_modes(os_modes *modes)
 {
-#ifdef __x86_64__
+#if defined(__x86_64__) || defined(_M_X64)
     *modes = _mm_getcsr();
 #else
     *modes = _controlfp(0, 0);
@@ -48,18 +66,11 @@ static inline void os_get_modes(os_modes *modes)
 
 static inline void os_adopt_modes(const os_modes *modes)
 {
-#ifdef __x86_64__
+#if defined(__x86_64__) || defined(_M_X64)
     _mm_setcsr((*modes | _MM_MASK_MASK) & ~(unsigned)_MM_EXCEPT_MASK);
 #else
     _controlfp(*modes | _MCW_EM, _MCW_EM | _MCW_RC | _MCW_DN);
 #endif
-}
-
-static inline int os_processors(void)
-{
-    SYSTEM_INFO system;
-    GetSystemInfo(&system);
-    return (int)system.dwNumberOfProcessors;
 }
 
 static inline uint32_t os_process(void)

@@ -2,7 +2,7 @@
 #ifndef SLICOT_LSQ_SHARED_KERNELS_H
 #define SLICOT_LSQ_SHARED_KERNELS_H
 
-#include "runtime/resources.h"
+#include "threads/resources.h"
 
 /* Scratch for products. A long sum with few results is cut into slabs, at places that depend on its
  * length alone. Each slab has its part of partial_sums, and the parts are added in order. */

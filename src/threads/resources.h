@@ -3,7 +3,7 @@
 #define SLICOT_LSQ_RESOURCES_H
 
 #include "runtime/scratch.h"
-#include "runtime/team.h"
+#include "threads/team.h"
 
 typedef struct {
     const kernel_table *kernels;

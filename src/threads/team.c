@@ -2,17 +2,16 @@
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 #endif
 
-#include "runtime/team.h"
+#include "threads/team.h"
 
-#include "runtime/platform.h"
-#include "runtime/settings.h"
+#include "threads/allowance.h"
 
 #if SLICOT_LSQ_HAS_THREADS
 
 #ifdef _WIN32
-#include "runtime/windows_threads.h"
+#include "threads/windows_threads.h"
 #else
-#include "runtime/posix_threads.h"
+#include "threads/posix_threads.h"
 #endif
 
 #include <fenv.h>
@@ -41,26 +40,12 @@ typedef struct crew {
     atomic_int sleepers;
     os_monitor monitor;
     os_modes modes;
+    os_processors processors;
     int limit; /* on size, and on the threads of all calls together */
     bool cannot_grow;
     atomic_int size;              /* the caller included */
     worker *workers[MAX_THREADS]; /* from 1 on */
 } crew;
-
-/* Adds change to the number of threads at work in all large calls, unless that would pass most.
- * The number is kept with its process, so that a forked child starts from none. */
-static bool count_threads(int change, int most)
-{
-    static _Atomic uint64_t at_work;
-    const uint64_t process = (uint64_t)os_process() << 32;
-    uint64_t seen = atomic_load(&at_work);
-    int count = 0;
-    do {
-        count = ((seen ^ process) >> 32 == 0 ? (int)(seen - process) : 0) + change;
-    } while (count <= most &&
-             !atomic_compare_exchange_weak(&at_work, &seen, process | (uint32_t)count));
-    return count <= most;
-}
 
 static void wait_while_zero(crew *c, atomic_int *word)
 {
@@ -133,21 +118,27 @@ static os_thread_result OS_THREAD_CALL serve(void *argument)
     return 0;
 }
 
-static crew *new_crew(int limit)
+/* Null if the caller must work alone. Threads beyond the processors would only take turns. */
+static crew *new_crew(void)
 {
-    crew *const c = malloc(sizeof *c);
+    const int allowed = (int)smaller(slicot_lsq_thread_count(), MAX_THREADS);
+    if (allowed < 2)
+        return NULL;
+    os_processors processors;
+    const int limit = (int)smaller(allowed, os_find_processors(&processors));
+    crew *const c = limit > 1 ? malloc(sizeof *c) : NULL;
     if (c == NULL)
         return NULL;
-    *c = (crew){.limit = limit, .size = 1};
+    *c = (crew){.processors = processors, .limit = limit, .size = 1};
     os_open(&c->monitor);
     os_get_modes(&c->modes);
-    count_threads(1, INT32_MAX);
+    slicot_lsq_count_threads(os_process(), 1, INT32_MAX);
     return c;
 }
 
 static bool add_worker(crew *c)
 {
-    if (c->cannot_grow || !count_threads(1, c->limit))
+    if (c->cannot_grow || !slicot_lsq_count_threads(os_process(), 1, c->limit))
         return false;
     const int number = atomic_load(&c->size);
     worker *const w = allocate_lines(sizeof *w);
@@ -157,30 +148,23 @@ static bool add_worker(crew *c)
         w->number = number;
         c->workers[number] = w;
     }
-    if (w != NULL && os_start(&w->thread, STACK_BYTES, serve, w)) {
+    if (w != NULL && os_start(&w->thread, &c->processors, STACK_BYTES, serve, w)) {
         atomic_store(&c->size, number + 1);
         return true;
     }
     free_lines(w);
-    count_threads(-1, INT32_MAX);
+    slicot_lsq_count_threads(os_process(), -1, INT32_MAX);
     c->cannot_grow = true;
     return false;
-}
-
-/* Threads beyond the processors would only take turns. */
-static int thread_limit(void)
-{
-    const int count = slicot_lsq_thread_count();
-    return count > 1 ? (int)smaller(smaller(count, os_processors()), MAX_THREADS) : 1;
 }
 
 /* Returns the number of pieces for a loop, after adding the threads that it repays. */
 static ptrdiff_t grow(team *t, const shared_loop *loop)
 {
     const int64_t wanted = threads_repaid(t, loop);
-    if (wanted > 1 && t->crew == NULL) {
-        const int limit = thread_limit();
-        t->crew = limit > 1 ? new_crew(limit) : NULL;
+    if (wanted > 1 && !t->has_asked) {
+        t->has_asked = true;
+        t->crew = new_crew();
     }
     if (t->crew == NULL)
         return 1;
@@ -226,7 +210,7 @@ void slicot_lsq_dismiss_crew(team *t)
         raised |= c->workers[i]->raised;
         free_lines(c->workers[i]);
     }
-    count_threads(-size, INT32_MAX);
+    slicot_lsq_count_threads(os_process(), -size, INT32_MAX);
     os_close(&c->monitor);
     free(c);
     t->crew = NULL;

@@ -1,0 +1,83 @@
+#include "threads/blas_threads.h"
+
+#include "lapack/fortran.h"
+#include "matrix.h"
+#include "threads/host_symbols.h"
+
+#include <limits.h>
+
+/* The count of a library that the program lacks. */
+enum { ABSENT = INT_MAX };
+
+/* A renamed LAPACK renames these too. */
+#define OPENBLAS_COUNT WITH_LAPACK_AFFIXES(openblas_get_num_threads)
+#define OPENBLAS_KIND WITH_LAPACK_AFFIXES(openblas_get_parallel)
+
+typedef int domain_getter(int domain);
+
+OPTIONAL_NUMBER(OPENBLAS_COUNT);
+OPTIONAL_NUMBER(OPENBLAS_KIND);
+OPTIONAL_NUMBER(flexiblas_get_num_threads);
+OPTIONAL_NUMBER(lbt_get_num_threads);
+OPTIONAL_NUMBER(bli_thread_get_num_threads);
+OPTIONAL_NUMBER(bli_thread_get_jc_nt);
+OPTIONAL_NUMBER(bli_thread_get_ic_nt);
+OPTIONAL_NUMBER(bli_thread_get_jr_nt);
+OPTIONAL_NUMBER(bli_thread_get_ir_nt);
+OPTIONAL_NUMBER(MKL_Get_Max_Threads);
+OPTIONAL_FUNCTION(domain_getter, MKL_Domain_Get_Max_Threads);
+OPTIONAL_FUNCTION(domain_getter, mkl_serv_domain_get_max_threads);
+OPTIONAL_NUMBER(omp_get_max_threads);
+OPTIONAL_NUMBER(omp_get_thread_limit);
+OPTIONAL_NUMBER(omp_in_parallel);
+
+/* For a BLAS that may run on OpenMP, and tells a count that lags behind omp_set_num_threads. */
+static ptrdiff_t following_openmp(int count)
+{
+    return count > 1 && count != ABSENT ? smaller(count, HOST_NUMBER(omp_get_max_threads, count))
+                                        : count;
+}
+
+static ptrdiff_t openblas_threads(void)
+{
+    enum { ON_ITS_OWN_THREADS = 1 };
+    const int count = HOST_NUMBER(OPENBLAS_COUNT, ABSENT);
+    return HOST_NUMBER(OPENBLAS_KIND, 0) == ON_ITS_OWN_THREADS ? count : following_openmp(count);
+}
+
+/* Counts for single loops, where any is set, replace the total. One that is not set is -1. */
+static ptrdiff_t blis_threads(void)
+{
+    const int total = HOST_NUMBER(bli_thread_get_num_threads, ABSENT);
+    if (total == ABSENT)
+        return ABSENT;
+    const int loops[] = {
+        HOST_NUMBER(bli_thread_get_jc_nt, -1), HOST_NUMBER(bli_thread_get_ic_nt, -1),
+        HOST_NUMBER(bli_thread_get_jr_nt, -1), HOST_NUMBER(bli_thread_get_ir_nt, -1)};
+    ptrdiff_t product = 0;
+    for (size_t i = 0; i < sizeof loops / sizeof *loops; i++)
+        if (loops[i] > 0)
+            product = smaller(larger(product, 1) * smaller(loops[i], SHRT_MAX), SHRT_MAX);
+    return product > 0 ? product : total;
+}
+
+/* A static link has only the inner function, unless the program itself asks for the count. */
+static ptrdiff_t mkl_threads(void)
+{
+    enum { BLAS_DOMAIN = 1 };
+    domain_getter *getter = FIND_FUNCTION(domain_getter, MKL_Domain_Get_Max_Threads);
+    if (getter == NULL)
+        getter = FIND_FUNCTION(domain_getter, mkl_serv_domain_get_max_threads);
+    return getter != NULL ? getter(BLAS_DOMAIN) : HOST_NUMBER(MKL_Get_Max_Threads, ABSENT);
+}
+
+int slicot_lsq_blas_threads(void)
+{
+    /* Of several libraries, any may be the one that serves the program's calls. */
+    ptrdiff_t count = smaller(openblas_threads(), smaller(blis_threads(), mkl_threads()));
+    count = smaller(count, following_openmp(HOST_NUMBER(flexiblas_get_num_threads, ABSENT)));
+    count = smaller(count, HOST_NUMBER(lbt_get_num_threads, ABSENT));
+    if (count < 2 || count == ABSENT || HOST_NUMBER(omp_in_parallel, 0))
+        return 1;
+    return (int)smaller(count, HOST_NUMBER(omp_get_thread_limit, INT_MAX));
+}
