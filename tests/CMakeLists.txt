@@ -132,8 +132,8 @@ endfunction()
 
 foreach(source IN ITEMS
         unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
-        unit/solutions property/hostile_values property/large_problems property/random_problems
-        ${needing_posix} ${needing_slicot})
+        unit/solutions property/hostile_values property/large_problems property/little_work
+        property/random_problems ${needing_posix} ${needing_slicot})
     add_program(${source} ${settings})
     if(source MATCHES "^property|pivots")
         add_program(${source} ${tuned_settings} LINK shrunk)

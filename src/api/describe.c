@@ -44,5 +44,5 @@ const char *slicot_lsq_kernel(void)
 
 const char *slicot_lsq_engine(void)
 {
-    return slicot_lsq_is_all_tuned() ? "tuned" : "default";
+    return is_tuned_throughout() ? "tuned" : "default";
 }

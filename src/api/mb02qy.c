@@ -24,8 +24,8 @@ static integer first_illegal(matrix a, matrix b, integer rank, integer ldwork)
     return is_too_little_work(ldwork, min_work(a, b)) ? 12 : 0;
 }
 
-/* Scales R and Q1' B, which is the start of b. False if R is zero. */
-static bool scale(const triangular_problem *p, const matrix *b, problem_scaling *s)
+/* Scales R and Q1' B, which is the start of B's m rows. False if R is zero. */
+static bool scale(const triangular_problem *p, ptrdiff_t m, problem_scaling *s)
 {
     const double largest = largest_entry(p->r, UPPER_PART);
     if (!is_ordinary(largest)) {
@@ -35,8 +35,8 @@ static bool scale(const triangular_problem *p, const matrix *b, problem_scaling 
         rescale(p->r, UPPER_PART, s->a);
     }
     /* All rows decide B's scaling, but those past X keep their values. */
-    s->b = slicot_lsq_right_sides_scaling(b);
-    rescale(top_rows(*b, p->r.rows), WHOLE_MATRIX, s->b);
+    s->b = slicot_lsq_right_sides_scaling(&(matrix){p->x.data, m, p->x.cols, p->x.stride});
+    rescale(top_rows(p->x, p->r.rows), WHOLE_MATRIX, s->b);
     return true;
 }
 
@@ -61,7 +61,7 @@ void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integ
     double best = 0.0;
     if (*ldwork == QUERY) { /* for any rank: a caller may ask before it knows the true one */
         best = slicot_lsq_query_triangular_problem(top_rows(a_view, smaller(*m, *n)), p.x);
-    } else if (*n > 0 && *nrhs > 0 && (*rank == *n || scale(&p, &b_view, &s))) {
+    } else if (*n > 0 && *nrhs > 0 && (*rank == *n || scale(&p, *m, &s))) {
         engine_run run;
         start_engine(&run, FULL_QR, &p.r, b_view.cols);
         best = slicot_lsq_solve_triangular_problem(&run, &p);

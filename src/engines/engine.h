@@ -71,13 +71,14 @@ extern const engine slicot_lsq_small_engine;
 static inline bool is_small(const matrix *a, ptrdiff_t nrhs)
 {
     return a->rows <= SMALL_MAX_ROWS && a->cols <= SMALL_MAX_COLS && nrhs <= SMALL_MAX_COLS &&
-           a->rows * (a->cols + nrhs) * smaller(a->rows, a->cols) <= SMALL_MAX_WORK;
+           (a->rows * a->cols + larger(a->rows, a->cols) * nrhs) * smaller(a->rows, a->cols) <=
+               SMALL_MAX_WORK;
 }
 
 static inline void start_engine(engine_run *run, qr_kind kind, const matrix *a, ptrdiff_t nrhs)
 {
     run->helpers.crew = NULL;
-    if (kind == FULL_QR && !slicot_lsq_is_all_tuned())
+    if (kind == FULL_QR && !is_tuned_throughout())
         run->engine = &slicot_lsq_lapack_engine;
     else if (is_small(a, nrhs))
         run->engine = &slicot_lsq_small_engine;

@@ -7,10 +7,12 @@
 /* With initial columns, DGEQP3 (LAPACK 3.11) sizes its blocks as if the free columns' norms were
  * all it kept, and so may write up to two words per initial column past a small workspace. These
  * are its own two phases as separate calls: the same blocks and bits, within bounds. */
-OUT_OF_LINE double factor_in_two_phases(const matrix *whole, ptrdiff_t initial, integer *jpvt,
-                                        double *tau, workspace work)
+OUT_OF_LINE double factor_in_two_phases(const qr_problem *p, ptrdiff_t initial)
 {
-    const matrix a = *whole;
+    const matrix a = p->a;
+    integer *const jpvt = p->jpvt;
+    double *const tau = p->tau;
+    const workspace work = p->work;
     const matrix front = block(a, 0, 0, a.rows, initial);
     const matrix free_columns = trailing(a, 0, initial);
     integer *const free_order = jpvt + initial;
@@ -36,16 +38,15 @@ OUT_OF_LINE double factor_in_two_phases(const matrix *whole, ptrdiff_t initial, 
 }
 
 /* DGEQP3, kept within any workspace of 3 a.cols + 1 words or more. */
-static double bounded_geqp3(const matrix *whole, integer *jpvt, double *tau, workspace work)
+static double bounded_geqp3(const qr_problem *p)
 {
-    const matrix a = *whole;
     ptrdiff_t initial = 0;
-    for (ptrdiff_t j = 0; j < a.cols; j++)
-        initial += jpvt[j] != 0;
-    const bool has_two_phases = initial > 0 && initial < smaller(a.rows, a.cols);
-    if (has_two_phases && (double)work.words < lapack_geqp3(a, jpvt, tau, WORKSPACE_QUERY))
-        return factor_in_two_phases(whole, initial, jpvt, tau, work);
-    return lapack_geqp3(a, jpvt, tau, work);
+    for (ptrdiff_t j = 0; j < p->a.cols; j++)
+        initial += p->jpvt[j] != 0;
+    const bool has_two_phases = initial > 0 && initial < smaller(p->a.rows, p->a.cols);
+    if (has_two_phases && (double)p->work.words < lapack_geqp3(p->a, NULL, NULL, WORKSPACE_QUERY))
+        return factor_in_two_phases(p, initial);
+    return lapack_geqp3(p->a, p->jpvt, p->tau, p->work);
 }
 
 static void rank_of_triangle(qr_problem *p)
@@ -56,7 +57,7 @@ static void rank_of_triangle(qr_problem *p)
 static double factor(engine_run *run, qr_problem *p)
 {
     (void)run;
-    const double best = bounded_geqp3(&p->a, p->jpvt, p->tau, p->work);
+    const double best = bounded_geqp3(p);
     rank_of_triangle(p);
     if (p->b.cols == 0)
         return best;

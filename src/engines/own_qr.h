@@ -5,11 +5,23 @@
 #include "engines/engine.h"
 #include "qr/state.h"
 
-/* On the first so many rows; with is null for the small steps. */
-static inline void start_qr(qr_state *qr, resources *with, qr_problem *p, ptrdiff_t rows)
+/* Columns of zeros past the diagonal's end stay as and where they are, unless they are initial. */
+static inline ptrdiff_t columns_to_factor(const qr_problem *p)
+{
+    ptrdiff_t cols = p->a.cols;
+    while (cols > p->a.rows && magnitude_bits(*entry(p->a, 0, cols - 1)) == 0 &&
+           (p->test.kind == TRUNCATED_QR || p->jpvt[cols - 1] == 0) &&
+           slicot_lsq_are_zero(entry(p->a, 0, cols - 1), p->a.rows))
+        cols--;
+    return cols;
+}
+
+/* On the first so many rows and columns; with is null for the small steps. */
+static inline void start_qr(qr_state *qr, resources *with, qr_problem *p, ptrdiff_t rows,
+                            ptrdiff_t cols)
 {
     qr->with = with;
-    qr->a = (matrix){p->a.data, rows, p->a.cols, p->a.stride};
+    qr->a = (matrix){p->a.data, rows, cols, p->a.stride};
     qr->b = (matrix){p->b.data, rows, p->b.cols, p->b.stride};
     qr->jpvt = p->jpvt;
     qr->tau = p->tau;
@@ -23,6 +35,8 @@ static inline void start_qr(qr_state *qr, resources *with, qr_problem *p, ptrdif
 static inline void finish_qr(const qr_state *qr, const qr_problem *p)
 {
     set_zero(qr->tau + qr->done, smaller(p->a.rows, p->a.cols) - qr->done);
+    for (ptrdiff_t j = qr->a.cols; j < p->a.cols; j++)
+        p->jpvt[j] = (integer)(j + 1);
 }
 
 #endif

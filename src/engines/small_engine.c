@@ -12,7 +12,7 @@ static double factor(engine_run *run, qr_problem *p)
 {
     (void)run;
     qr_state qr;
-    start_qr(&qr, NULL, p, p->a.rows);
+    start_qr(&qr, NULL, p, p->a.rows, columns_to_factor(p));
     slicot_lsq_small_steps(&qr,
                            p->surveyed_rows > 0 ? p->largest : largest_entry(p->a, WHOLE_MATRIX));
     finish_qr(&qr, p);
@@ -34,12 +34,16 @@ static void back_substitute(engine_run *run, const matrix *r, const matrix *x)
     const matrix t = *r;
     for (ptrdiff_t j = 0; j < x->cols; j++) {
         double *const unknowns = entry(*x, 0, j);
-        for (ptrdiff_t i = t.rows - 1; i >= 0; i--) {
-            double rest = unknowns[i];
-            for (ptrdiff_t k = t.rows - 1; k > i; k--)
-                rest -= *entry(t, i, k) * unknowns[k];
-            unknowns[i] = rest / *entry(t, i, i);
+        double next = unknowns[t.rows - 1];
+        for (ptrdiff_t k = t.rows - 1; k > 0; k--) {
+            const double *const column = entry(t, 0, k);
+            const double known = next / column[k];
+            unknowns[k] = known;
+            next = unknowns[k - 1] - column[k - 1] * known;
+            for (ptrdiff_t i = k - 2; i >= 0; i--)
+                unknowns[i] -= column[i] * known;
         }
+        unknowns[0] = next / *t.data;
     }
 }
 

@@ -41,7 +41,7 @@ static double factor(engine_run *run, qr_problem *p)
     if (p->surveyed_rows == 0)
         survey_a(run, p);
     qr_state qr;
-    start_qr(&qr, &with, p, p->surveyed_rows);
+    start_qr(&qr, &with, p, p->surveyed_rows, columns_to_factor(p));
     slicot_lsq_pivoted_qr(&qr, p->largest);
     finish_qr(&qr, p);
     return 0.0;

@@ -4,7 +4,8 @@
 
 #ifdef SLICOT_LSQ_X86_KERNELS
 
-#include <immintrin.h>
+#include "kernels/x86_intrinsics.h"
+
 #include <stdint.h>
 
 BEGIN_TARGET("avx2,fma")
@@ -71,6 +72,11 @@ SPECIALIZED vec vec_add(vec a, vec b)
 SPECIALIZED vec vec_sub(vec a, vec b)
 {
     return _mm256_sub_pd(a, b);
+}
+
+SPECIALIZED vec vec_div(vec a, vec b)
+{
+    return _mm256_div_pd(a, b);
 }
 
 SPECIALIZED vec vec_mul(vec a, vec b)

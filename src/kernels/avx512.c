@@ -4,9 +4,9 @@
 
 #ifdef SLICOT_LSQ_X86_KERNELS
 
-#include <immintrin.h>
+#include "kernels/x86_intrinsics.h"
 
-BEGIN_TARGET("avx512f,avx512dq,fma")
+BEGIN_TARGET(AVX512_FEATURES)
 
 #define KERNEL_NAME "avx512"
 #define KERNEL_TABLE slicot_lsq_avx512_kernels
@@ -63,6 +63,11 @@ SPECIALIZED vec vec_add(vec a, vec b)
 SPECIALIZED vec vec_sub(vec a, vec b)
 {
     return _mm512_sub_pd(a, b);
+}
+
+SPECIALIZED vec vec_div(vec a, vec b)
+{
+    return _mm512_div_pd(a, b);
 }
 
 SPECIALIZED vec vec_mul(vec a, vec b)

@@ -5,6 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* clang-cl has them, but does not claim to be gcc. */
+#if defined(__GNUC__) || defined(__clang__)
+#define HAS_GNU_EXTENSIONS
+#endif
+
 #if defined(__clang__)
 #define UNROLL _Pragma("clang loop unroll(full)")
 #elif defined(__GNUC__)
@@ -14,13 +19,13 @@
 #endif
 
 /* Unoptimized, every inlined copy would keep stack slots of its own. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#if defined(HAS_GNU_EXTENSIONS) && defined(__OPTIMIZE__)
 #define SPECIALIZED static inline __attribute__((always_inline))
 #else
 #define SPECIALIZED static inline
 #endif
 
-#if defined(__GNUC__)
+#if defined(HAS_GNU_EXTENSIONS)
 #define OUT_OF_LINE static __attribute__((noinline))
 #else
 #define OUT_OF_LINE static
@@ -41,7 +46,7 @@
 SPECIALIZED void prefetch(const double *array, ptrdiff_t offset)
 {
     const uintptr_t address = (uintptr_t)array + (uintptr_t)offset * sizeof *array;
-#if defined(__GNUC__)
+#if defined(HAS_GNU_EXTENSIONS)
     __builtin_prefetch((const void *)address); /* NOLINT(performance-no-int-to-ptr) */
 #else
     (void)address;

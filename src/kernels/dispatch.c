@@ -3,6 +3,38 @@
 
 #include <string.h>
 
+#if defined(SLICOT_LSQ_X86_KERNELS)
+#include <cpuid.h>
+
+typedef struct {
+    bool has_avx2;
+    bool has_avx512;
+} x86_features;
+
+static bool has_all(unsigned bits, unsigned wanted)
+{
+    return (bits & wanted) == wanted;
+}
+
+/* An instruction set counts only if the operating system saves its registers. */
+static x86_features read_features(void)
+{
+    enum { YMM_STATE = 0x06, ZMM_STATE = 0xe6 };
+    unsigned a = 0;
+    unsigned b = 0;
+    unsigned c = 0;
+    unsigned d = 0;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || !has_all(c, bit_OSXSAVE | bit_AVX | bit_FMA) ||
+        !__get_cpuid_count(7, 0, &a, &b, &c, &d))
+        return (x86_features){false, false};
+    unsigned saved = 0;
+    __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
+    const bool has_avx2 = has_all(saved, YMM_STATE) && has_all(b, bit_AVX2);
+    return (x86_features){has_avx2, has_avx2 && has_all(saved, ZMM_STATE) &&
+                                        has_all(b, bit_AVX512F | bit_AVX512DQ)};
+}
+#endif
+
 static bool is_named(const kernel_table *kernels, const char *name)
 {
     return name != NULL && strcmp(name, kernels->name) == 0;
@@ -13,13 +45,10 @@ const kernel_table *slicot_lsq_widest_kernels(const char *cap)
     if (is_named(&slicot_lsq_generic_kernels, cap))
         return &slicot_lsq_generic_kernels;
 #if defined(SLICOT_LSQ_X86_KERNELS)
-    /* The compiler's feature test also asks whether the operating system saves the registers. */
-    __builtin_cpu_init();
-    const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-    const bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
-    if (has_avx2 && has_avx512 && !is_named(&slicot_lsq_avx2_kernels, cap))
+    const x86_features cpu = read_features();
+    if (cpu.has_avx512 && !is_named(&slicot_lsq_avx2_kernels, cap))
         return &slicot_lsq_avx512_kernels;
-    return has_avx2 ? &slicot_lsq_avx2_kernels : &slicot_lsq_generic_kernels;
+    return cpu.has_avx2 ? &slicot_lsq_avx2_kernels : &slicot_lsq_generic_kernels;
 #elif defined(SLICOT_LSQ_NEON_KERNELS)
     return &slicot_lsq_neon_kernels;
 #else

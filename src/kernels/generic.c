@@ -15,7 +15,7 @@
 enum { WIDTH = 2, TILE_VECTORS = 2, TILE_COLS = 6, DOT_COLS = 6 };
 enum { SPLATS_FREELY = 0, BALANCED_WIDTH = 2 };
 
-#ifdef __GNUC__
+#ifdef HAS_GNU_EXTENSIONS
 typedef struct {
     double lane __attribute__((vector_size(WIDTH * sizeof(double))));
 } vec;
@@ -72,6 +72,11 @@ SPECIALIZED vec vec_add(vec a, vec b)
 SPECIALIZED vec vec_sub(vec a, vec b)
 {
     return LANEWISE(a, -, b);
+}
+
+SPECIALIZED vec vec_div(vec a, vec b)
+{
+    return LANEWISE(a, /, b);
 }
 
 SPECIALIZED vec vec_mul(vec a, vec b)

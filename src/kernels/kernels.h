@@ -5,17 +5,18 @@
 #ifndef SLICOT_LSQ_KERNELS_H
 #define SLICOT_LSQ_KERNELS_H
 
+#include "kernels/compiler.h"
 #include "matrix.h"
 
 #include <stdbool.h>
 
 /* On Windows gcc spills AVX registers to a stack that it does not align. The build says if it has
  * told the assembler to use unaligned moves. */
-#if defined(__GNUC__) && defined(__x86_64__) &&                                                    \
+#if defined(HAS_GNU_EXTENSIONS) && defined(__x86_64__) &&                                          \
     (!(defined(_WIN32) || defined(__CYGWIN__)) || defined(__clang__) ||                            \
      defined(SLICOT_LSQ_UNALIGNED_MOVES))
 #define SLICOT_LSQ_X86_KERNELS
-#elif defined(__GNUC__) && defined(__aarch64__) && defined(__ARM_NEON)
+#elif defined(HAS_GNU_EXTENSIONS) && defined(__aarch64__) && defined(__ARM_NEON)
 #define SLICOT_LSQ_NEON_KERNELS
 #endif
 

@@ -58,6 +58,11 @@ SPECIALIZED vec vec_sub(vec a, vec b)
     return vsubq_f64(a, b);
 }
 
+SPECIALIZED vec vec_div(vec a, vec b)
+{
+    return vdivq_f64(a, b);
+}
+
 SPECIALIZED vec vec_mul(vec a, vec b)
 {
     return vmulq_f64(a, b);

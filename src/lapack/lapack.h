@@ -89,12 +89,11 @@ typedef enum { LARGEST_VALUE = 1, SMALLEST_VALUE = 2 } extreme_value;
 /* From a triangle's singular value estimate and its vector x, returns the estimate for the triangle
  * grown by a column. The new vector is [sine x; cosine]. */
 static inline double lapack_grow_estimate(extreme_value which, ptrdiff_t order, const double *x,
-                                          double value, const double *column, double diagonal,
-                                          double *sine, double *cosine)
+                                          const double *value, const double *column,
+                                          double diagonal, double *sine, double *cosine)
 {
     double grown = 0.0;
-    dlaic1(INTEGER_AT(which), INTEGER_AT(order), x, &value, column, &diagonal, &grown, sine,
-           cosine);
+    dlaic1(INTEGER_AT(which), INTEGER_AT(order), x, value, column, &diagonal, &grown, sine, cosine);
     return grown;
 }
 

@@ -11,22 +11,29 @@ static bool has_entry_under(matrix a, double least)
     return has_one;
 }
 
-double slicot_lsq_boost_into_range(qr_state *qr, double largest)
+static void scale_rest(const qr_state *qr, ptrdiff_t first, double factor)
 {
-    const double boost = boost_for(largest);
-    if (largest == 0.0 || isinf(largest) ||
-        (boost < 1.0 && has_entry_under(qr->a, 0x1p-900 / boost)))
-        return 1.0;
-    for (ptrdiff_t j = 0; j < qr->a.cols; j++)
-        qr->with->kernels->scale(entry(qr->a, 0, j), qr->a.rows, boost);
-    qr->estimator.unit = 1.0 / boost;
-    return boost;
+    for (ptrdiff_t j = first; j < qr->a.cols; j++)
+        qr->with->kernels->scale(entry(qr->a, first, j),
+                                 (j < qr->done ? j + 1 : qr->a.rows) - first, factor);
 }
 
-void slicot_lsq_undo_boost(qr_state *qr, double boost)
+rest_boost slicot_lsq_boost_into_range(qr_state *qr, double largest)
 {
-    for (ptrdiff_t j = 0; j < qr->a.cols; j++)
-        qr->with->kernels->scale(entry(qr->a, 0, j), j < qr->done ? j + 1 : qr->a.rows,
-                                 1.0 / boost);
-    qr->with->kernels->scale(qr->estimator.found->sval, 3, 1.0 / boost);
+    const rest_boost b = {qr->done, boost_for(largest)};
+    const matrix rest = trailing(qr->a, b.first, b.first);
+    if (largest == 0.0 || isinf(largest) ||
+        (b.factor < 1.0 && has_entry_under(rest, 0x1p-900 / b.factor)))
+        return NO_BOOST;
+    scale_rest(qr, b.first, b.factor);
+    if (b.first == 0)
+        qr->estimator.unit = 1.0 / b.factor;
+    return b;
+}
+
+void slicot_lsq_undo_boost(qr_state *qr, rest_boost b)
+{
+    scale_rest(qr, b.first, 1.0 / b.factor);
+    if (b.first == 0)
+        qr->with->kernels->scale(qr->estimator.found->sval, 3, 1.0 / b.factor);
 }

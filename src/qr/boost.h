@@ -4,11 +4,19 @@
 
 #include "qr/state.h"
 
-/* Before the first step, multiplies A by a power of two and returns that. It is 1 if an entry is
- * not finite, or would come near underflow. */
-double slicot_lsq_boost_into_range(qr_state *qr, double largest);
+/* Of everything from entry (first, first) on, reflectors aside. */
+typedef struct {
+    ptrdiff_t first;
+    double factor;
+} rest_boost;
+
+#define NO_BOOST ((rest_boost){0, 1.0})
+
+/* Before the first step or once the rank is known, multiplies the unreduced part by a power of two.
+ * That is 1 if an entry is not finite, or would come near underflow. */
+rest_boost slicot_lsq_boost_into_range(qr_state *qr, double largest);
 
 /* After the last step, returns R and the estimates to A's units. */
-void slicot_lsq_undo_boost(qr_state *qr, double boost);
+void slicot_lsq_undo_boost(qr_state *qr, rest_boost b);
 
 #endif

@@ -45,6 +45,18 @@ static double find_squares(const qr_state *qr)
     return column_squares_of(qr->with->kernels, qr->with->helpers, &rest, qr->work + qr->done);
 }
 
+/* If only zeros are left, the next column ends the rank, and no step would change anything. */
+static bool ends_in_zeros(qr_state *qr)
+{
+    const matrix rest = trailing(qr->a, qr->done, qr->done);
+    if (!slicot_lsq_is_zero(&rest))
+        return false;
+    qr->tau[qr->done] = 0.0;
+    take_column(qr, entry(qr->a, 0, qr->done), *rest.data);
+    qr->has_stopped = true;
+    return true;
+}
+
 /* A few right-hand sides take each reflector as it is made; many wait for blocks of them. */
 static matrix carried_sides(const qr_state *qr)
 {
@@ -62,8 +74,9 @@ static void take_fused_steps(qr_state *qr, fused_limits limits)
         apply_remaining_reflectors(qr, first);
 }
 
-/* Blocks, but fused steps while the reflectors are short, and for a while where blocks give up. */
-static void reduce_while_large(qr_state *qr)
+/* Blocks, but fused steps while the reflectors are short, and for a while where blocks give up.
+ * Returns whether the rest is for fused steps, with its squares in work. */
+static bool reduce_while_large(qr_state *qr)
 {
     fused_limits limits = {NO_LIMIT, SHORT_REFLECTOR};
     for (bool is_fused = starts_short(qr);; is_fused = !is_fused) {
@@ -74,35 +87,51 @@ static void reduce_while_large(qr_state *qr)
             slicot_lsq_blocked_steps(qr);
             limits = (fused_limits){FUSED_STINT, NO_LIMIT};
         }
-        if (is_finished(qr))
-            return;
-        find_squares(qr);
+        if (is_finished(qr) || ends_in_zeros(qr) || !squares_are_accurate(find_squares(qr)))
+            return false;
         if ((is_fused && qr->done == first) || !is_worth_blocking(qr))
-            return;
+            return true;
     }
 }
 
-/* Goes on from the columns done, with the others' squares in work. */
-static void pivot_the_rest(qr_state *qr, bool in_range)
+/* Goes on from the columns done, with the others' squares in work and in range. */
+static void take_fast_steps(qr_state *qr)
 {
-    if (in_range && is_worth_blocking(qr))
-        reduce_while_large(qr);
-    if (in_range && !is_finished(qr))
+    if (!is_worth_blocking(qr) || reduce_while_large(qr))
         take_fused_steps(qr, (fused_limits){NO_LIMIT, NO_LIMIT});
-    if (!is_finished(qr))
+}
+
+static bool has_more_to_do(qr_state *qr)
+{
+    return !is_finished(qr) && !ends_in_zeros(qr);
+}
+
+/* Past the rank, what is left of equal columns may shrink by a factor of u in every step. A boost
+ * keeps it in range until it would underflow in A's units. */
+static void finish_out_of_range(qr_state *qr)
+{
+    if (qr->estimator.has_rejected && find_squares(qr) <= SQUARES_LOW) {
+        const rest_boost boost = slicot_lsq_boost_into_range(qr, sqrt(SQUARES_LOW));
+        find_squares(qr);
+        take_fast_steps(qr);
+        slicot_lsq_undo_boost(qr, boost);
+    }
+    if (has_more_to_do(qr))
         slicot_lsq_careful_steps(qr);
 }
 
 void slicot_lsq_pivoted_qr(qr_state *qr, double largest)
 {
-    const double boost = largest == 1.0 ? 1.0 : slicot_lsq_boost_into_range(qr, largest);
+    const rest_boost boost = largest == 1.0 ? NO_BOOST : slicot_lsq_boost_into_range(qr, largest);
     if (stops_at_rank(qr))
         set_identity(qr->jpvt, qr->a.cols);
     else
         slicot_lsq_initial_steps(qr);
-    if (!is_finished(qr))
-        pivot_the_rest(qr,
-                       (largest == 1.0 && qr->done == 0) || squares_are_accurate(find_squares(qr)));
-    if (boost != 1.0)
+    if (!is_finished(qr) &&
+        ((largest == 1.0 && qr->done == 0) || squares_are_accurate(find_squares(qr))))
+        take_fast_steps(qr);
+    if (has_more_to_do(qr))
+        finish_out_of_range(qr);
+    if (boost.factor != 1.0)
         slicot_lsq_undo_boost(qr, boost);
 }

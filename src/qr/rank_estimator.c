@@ -3,22 +3,25 @@
 #include "lapack/lapack.h"
 #include "runtime/tuning.h"
 
-/* Makes x [sine x; cosine], of so many entries in all. */
-static inline void extend(const growing_vector *v, ptrdiff_t order)
+/* Makes each x [sine x; cosine], of so many entries in all. */
+static inline void extend(const growing_vector pair[2], ptrdiff_t order)
 {
-    double *const x = v->x;
-    const double sine = v->sine;
-    for (ptrdiff_t i = 0; i + 1 < order; i++)
-        x[i] *= sine;
-    x[order - 1] = v->cosine;
+    double *const x = pair[0].x;
+    double *const y = pair[1].x;
+    const double x_sine = pair[0].sine;
+    const double y_sine = pair[1].sine;
+    for (ptrdiff_t i = 0; i + 1 < order; i++) {
+        x[i] *= x_sine;
+        y[i] *= y_sine;
+    }
+    x[order - 1] = pair[0].cosine;
+    y[order - 1] = pair[1].cosine;
 }
 
-/* The estimate for the triangle with one more column, whose sum DLAIC1 takes itself. */
 static inline double grow(const rank_estimate *found, growing_vector *v, extreme_value which,
                           const double *column, double diagonal)
 {
-    extend(v, found->rank);
-    return lapack_grow_estimate(which, found->rank, v->x, found->sval[which - 1], column, diagonal,
+    return lapack_grow_estimate(which, found->rank, v->x, &found->sval[which - 1], column, diagonal,
                                 &v->sine, &v->cosine);
 }
 
@@ -26,7 +29,7 @@ static inline double grow(const rank_estimate *found, growing_vector *v, extreme
 static inline double grow_from_dot(const rank_estimate *found, growing_vector *v,
                                    extreme_value which, double diagonal)
 {
-    return lapack_grow_estimate(which, 1, &(const double){1.0}, found->sval[which - 1], &v->dot,
+    return lapack_grow_estimate(which, 1, &(const double){1.0}, &found->sval[which - 1], &v->dot,
                                 diagonal, &v->sine, &v->cosine);
 }
 
@@ -34,6 +37,7 @@ bool slicot_lsq_accept_later_column(rank_estimator *e, const double *column, dou
 {
     const rank_estimate *const found = e->found;
     if (e->kernels == NULL || found->rank <= SCALAR_MAX_RANK) {
+        extend(e->vectors, found->rank);
         const double smallest = grow(found, &e->vectors[1], SMALLEST_VALUE, column, diagonal);
         return accept_estimates(e, grow(found, &e->vectors[0], LARGEST_VALUE, column, diagonal),
                                 smallest);

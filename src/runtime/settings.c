@@ -1,6 +1,5 @@
 #include "runtime/settings.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,14 +28,12 @@ static bool reads_as_tuned(const char *name)
     return SLICOT_LSQ_TUNED_BY_DEFAULT;
 }
 
-bool slicot_lsq_is_all_tuned(void)
+atomic_int slicot_lsq_engine_choice;
+
+engine_choice slicot_lsq_read_engine_choice(void)
 {
-    enum { UNREAD, DEFAULT, TUNED };
-    static atomic_int chosen;
-    int choice = atomic_load_explicit(&chosen, memory_order_relaxed);
-    if (choice == UNREAD) {
-        choice = reads_as_tuned(getenv("SLICOT_LSQ_ENGINE")) ? TUNED : DEFAULT;
-        atomic_store_explicit(&chosen, choice, memory_order_relaxed);
-    }
-    return choice == TUNED;
+    const engine_choice choice =
+        reads_as_tuned(getenv("SLICOT_LSQ_ENGINE")) ? ALL_TUNED : AS_SLICOT;
+    atomic_store_explicit(&slicot_lsq_engine_choice, (int)choice, memory_order_relaxed);
+    return choice;
 }

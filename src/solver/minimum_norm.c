@@ -5,9 +5,13 @@
 static void set_free_elements(const triangular_problem *p)
 {
     const matrix free_rows = trailing(p->x, p->r.rows, 0);
-    for (ptrdiff_t j = 0; j < free_rows.cols; j++)
-        for (ptrdiff_t i = 0; i < free_rows.rows; i++)
-            *entry(free_rows, i, j) = p->y != NULL ? p->y[i + j * free_rows.rows] : 0.0;
+    const size_t bytes = (size_t)free_rows.rows * sizeof(double);
+    for (ptrdiff_t j = 0; j < free_rows.cols && bytes > 0; j++) {
+        if (p->y != NULL)
+            memcpy(entry(free_rows, 0, j), p->y + j * free_rows.rows, bytes);
+        else
+            memset(entry(free_rows, 0, j), 0, bytes);
+    }
 }
 
 /* (a A) X = b B is solved by X b / a. */

@@ -15,7 +15,7 @@ if(SLICOT_LSQ_TARGET_IS_X86_64)
 endif()
 
 add_executable(calls calls.c fixed_eigen.cpp problems.c)
-set_property(SOURCE fixed_eigen.cpp PROPERTY COMPILE_OPTIONS -march=native) # optimized as the build is
+set_property(SOURCE fixed_eigen.cpp PROPERTY COMPILE_OPTIONS -march=native)
 target_link_libraries(calls PRIVATE test_support slicot_lsq Eigen3::Eigen)
 
 add_executable(serial_share serial_share.c)

@@ -1,16 +1,18 @@
 /* Usage: bench [SOLVER]...
  * Times those solvers, or all, on the problems listed on standard input, one a line:
  *     KIND M N RANK NRHS LDA
- * KIND is gaussian, cond1eK, half_initial or one of users_matrices.c, whose RANK is ignored. LDA 0
- * means M. Prints a row of microseconds for each problem, and fails if the solvers disagree. */
+ * KIND is one of problems.h, and LDA 0 means M. BENCH_EARLIER may name a shared build of another
+ * commit, as a further solver. Prints a row of microseconds for each problem, and fails if the
+ * solvers disagree. */
 #include "blas_probe.h"
 #include "clock.h"
 #include "eigen_peer.h"
-#include "support/random.h"
+#include "problems.h"
 #include "support/reference.h"
 #include "support/routines.h"
 #include "support/users_matrices.h"
 
+#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,6 +26,7 @@ typedef enum {
     OURS_P,
     OURS_1, /* on so many threads, in a run with several */
     OURS_16,
+    EARLIER,
     SLICOT_N,
     SLICOT_P,
     DGELSY,
@@ -32,11 +35,11 @@ typedef enum {
     SOLVERS
 } solver;
 static const char *const solver_names[SOLVERS] = {"ours",    "ours_min", "ours_P",   "ours_1",
-                                                  "ours_16", "slicot_N", "slicot_P", "dgelsy",
-                                                  "eigen",   "dgels"};
+                                                  "ours_16", "earlier",  "slicot_N", "slicot_P",
+                                                  "dgelsy",  "eigen",    "dgels"};
 
 typedef struct {
-    char kind[32];
+    const char *kind;
     ptrdiff_t rank;
     ptrdiff_t initial; /* the last columns, for the solvers that read JPVT */
     matrix a;          /* the inputs, never overwritten */
@@ -50,6 +53,7 @@ typedef struct {
 } benchmark;
 
 static bool is_timed[SOLVERS];
+static routines earlier;
 
 static void restore(matrix from, matrix to)
 {
@@ -93,7 +97,9 @@ static ptrdiff_t solve(const benchmark *p, solver which)
         dgelsy_(&m, &n, &nrhs, p->factors.data, &lda, p->x.data, &ldb, p->jpvt, &rcond, &rank,
                 p->ample.data, &lwork, &info);
     else
-        (which < SLICOT_N ? ours : p->slicot)
+        (which < EARLIER    ? ours
+         : which == EARLIER ? earlier
+                            : p->slicot)
             .qd("L", reads_jpvt ? "P" : "N", &m, &n, &nrhs, &rcond, &(double){0.0}, p->factors.data,
                 &lda, p->x.data, &ldb, NULL, p->jpvt, &rank, sval, p->ample.data, &lwork, &info, 1,
                 1);
@@ -182,6 +188,17 @@ static void measure(const benchmark *p, double seconds[SOLVERS])
     }
 }
 
+/* Of the classical algorithm: QR to the rank, the RZ step, Q'B, the substitution and Z'X. */
+static double operations(const benchmark *p)
+{
+    const double m = (double)p->a.rows;
+    const double n = (double)p->a.cols;
+    const double r = (double)p->rank;
+    const double factoring =
+        4 * m * n * r - 2 * (m + n) * r * r + 4 * r * r * r / 3 + 2 * r * r * (n - r);
+    return factoring + (double)p->b.cols * (4 * m * r - r * r + 4 * r * (n - r));
+}
+
 static void print_row(const benchmark *p, const double seconds[SOLVERS])
 {
     printf("%-15s %7td %6td %5td %5td %7td", p->kind, p->a.rows, p->a.cols, p->rank, p->b.cols,
@@ -190,8 +207,8 @@ static void print_row(const benchmark *p, const double seconds[SOLVERS])
         printf(" %9.*f", seconds[s] < 1e-4 ? 3 : 0, 1e6 * seconds[s]);
     const double pivoting_fully = fmin(seconds[SLICOT_P], seconds[DGELSY]);
     const double fastest = fmin(pivoting_fully, fmin(seconds[SLICOT_N], seconds[EIGEN]));
-    printf(" %7.2f %9.2f\n", fastest / seconds[OURS], pivoting_fully / seconds[OURS_P]);
-    fflush(stdout);
+    printf(" %7.2f %9.2f %7.2f %7.2f\n", fastest / seconds[OURS], pivoting_fully / seconds[OURS_P],
+           seconds[EARLIER] / seconds[OURS], operations(p) / seconds[OURS] / dgemm_rate());
 }
 
 static void print_heading(void)
@@ -202,39 +219,22 @@ static void print_heading(void)
     printf("%-15s %7s %6s %5s %5s %7s", "kind", "m", "n", "rank", "nrhs", "lda");
     for (solver s = OURS; s < SOLVERS; s++)
         printf(" %9s", solver_names[s]);
-    printf(" %7s %9s\n", "speedup", "speedup_P");
-}
-
-static bool fill(benchmark *p)
-{
-    rng random = {1};
-    const matrix_kind *const users = users_kind(p->kind);
-    p->initial = strcmp(p->kind, "half_initial") == 0 ? p->a.cols / 2 : 0;
-    if (users != NULL)
-        users->fill(&random, p->a);
-    else if (strncmp(p->kind, "cond", 4) == 0)
-        fill_with_spectrum(&random, p->a, strtod(p->kind + 4, NULL));
-    else if (strcmp(p->kind, "gaussian") == 0 || p->initial > 0)
-        fill_with_rank(&random, p->a, p->rank);
-    else
-        return false;
-    fill_gaussian(&random, p->b);
-    return true;
+    printf(" %7s %9s %7s %7s\n", "speedup", "speedup_P", "gain", "share");
 }
 
 static bool run(char *line, const routines *slicot)
 {
-    const char *const kind = line;
-    const int kind_length = (int)strcspn(line, " ");
-    line += kind_length;
+    const char *const kind = next_word(&line);
     ptrdiff_t size[5];
     for (int i = 0; i < 5; i++)
-        size[i] = strtol(line, &line, 10);
+        size[i] = next_number(&line);
     const ptrdiff_t m = size[0];
     const ptrdiff_t n = size[1];
     const ptrdiff_t nrhs = size[3];
-    const ptrdiff_t words = 3 * smaller(m, n) + 70 * (n + nrhs + 1) + 8192;
-    benchmark p = {.rank = size[2],
+    const ptrdiff_t words = ample_work(m, n, nrhs);
+    benchmark p = {.kind = kind,
+                   .rank = size[2],
+                   .initial = strcmp(kind, "half_initial") == 0 ? n / 2 : 0,
                    .a = top_rows(new_matrix(larger(m, size[4]), n), m),
                    .factors = top_rows(new_matrix(larger(m, size[4]), n), m),
                    .b = top_rows(new_matrix(larger(m, n), nrhs), m),
@@ -243,10 +243,11 @@ static bool run(char *line, const routines *slicot)
                    .ample = {allocate(words, sizeof(double)), words},
                    .slicot = *slicot,
                    .eigen = eigen_new(m, n, RCOND)};
-    snprintf(p.kind, sizeof p.kind, "%.*s", kind_length, kind);
 
     double seconds[SOLVERS];
-    const bool is_known = fill(&p);
+    rng random = {1};
+    const bool is_known = fill_problem(&random, kind, p.rank, p.a);
+    fill_gaussian(&random, p.b);
     const bool agree = is_known && solvers_agree(&p, seconds);
     if (is_known) {
         measure(&p, seconds);
@@ -260,6 +261,16 @@ static bool run(char *line, const routines *slicot)
     return agree;
 }
 
+static bool load_earlier(const char *path)
+{
+    void *const library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    void *const address = library != NULL ? dlsym(library, "mb02qd_") : NULL;
+    if (address == NULL)
+        fprintf(stderr, "%s\n", dlerror());
+    memcpy(&earlier.qd, &address, sizeof address);
+    return address != NULL;
+}
+
 int main(int count, char **words)
 {
     for (solver s = OURS; s < SOLVERS; s++) {
@@ -267,16 +278,10 @@ int main(int count, char **words)
         for (int i = 1; i < count; i++)
             is_timed[s] = is_timed[s] || strcmp(words[i], solver_names[s]) == 0;
     }
-    routines slicot;
-    if (!load_slicot(&slicot)) {
-        fprintf(stderr, "libslicot.so.0 is not installed\n");
+    const char *const path = getenv("BENCH_EARLIER");
+    is_timed[EARLIER] = path != NULL;
+    if (path != NULL && !load_earlier(path))
         return EXIT_FAILURE;
-    }
     print_heading();
-    bool agree = true;
-    char line[200];
-    while (fgets(line, sizeof line, stdin) != NULL)
-        if (line[0] != '#' && line[0] != '\n')
-            agree = run(line, &slicot) && agree;
-    return agree ? EXIT_SUCCESS : EXIT_FAILURE;
+    return run_lines(run);
 }

@@ -17,21 +17,38 @@ static int blas_threads(void)
     return openblas_get_num_threads != NULL ? openblas_get_num_threads() : 1;
 }
 
+static double time_dgemm(matrix a, matrix c)
+{
+    const integer n = (integer)a.rows;
+    const double start = now();
+    dgemm_("N", "N", &n, &n, &n, &(double){1.0}, a.data, &n, a.data, &n, &(double){0.0}, c.data, &n,
+           1, 1);
+    return now() - start;
+}
+
 static double dgemm_gain(int threads)
 {
-    const integer n = 1500;
-    const matrix a = gaussian(&(rng){1}, n, n);
-    const matrix c = new_matrix(n, n);
+    const matrix a = gaussian(&(rng){1}, 1500, 1500);
+    const matrix c = new_matrix(a.rows, a.cols);
     double best[2] = {HUGE_VAL, HUGE_VAL};
     for (int turn = 0; turn < 16; turn++) {
         openblas_set_num_threads(turn % 2 == 0 ? 1 : threads);
-        const double start = now();
-        dgemm_("N", "N", &n, &n, &n, &(double){1.0}, a.data, &n, a.data, &n, &(double){0.0}, c.data,
-               &n, 1, 1);
-        best[turn % 2] = fmin(best[turn % 2], now() - start);
+        best[turn % 2] = fmin(best[turn % 2], time_dgemm(a, c));
     }
     release_memory();
     return best[0] / best[1];
+}
+
+double dgemm_rate(void)
+{
+    static double rate;
+    if (openblas_get_corename == NULL)
+        return NAN;
+    const matrix a = gaussian(&(rng){1}, 1000, 1000);
+    const matrix c = new_matrix(a.rows, a.cols);
+    for (int turn = 0; turn < 3; turn++)
+        rate = fmax(rate, 2.0 * pow((double)a.rows, 3) / time_dgemm(a, c));
+    return rate;
 }
 
 void describe_blas(void)

@@ -7,6 +7,9 @@
 /* Prints a line. With threads it has DGEMM's gain from them, since virtual cores may share one. */
 void describe_blas(void);
 
+/* Measures OpenBLAS's operations a second, and returns the best so far; NaN on another BLAS. */
+double dgemm_rate(void);
+
 /* OpenBLAS's threads spin for a while after a call, on the cores that the next solver needs.
  * False if there are none to wait for. */
 bool let_blas_threads_rest(void);

@@ -1,41 +1,44 @@
-/* Times SLICOT's larger routines, which reach ours. It is linked once with SLICOT alone and once
- * with this library in front. Prints each routine's name and best time in milliseconds. */
+/* Usage: slicot_callers [STATES]
+ * Times SLICOT's larger routines, which reach ours: on a large model, or three of them on models
+ * with so many states, one input and one output. It is linked once with SLICOT alone and once with
+ * this library in front. Prints each routine's name and best time in microseconds. */
 #include "clock.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 enum { STATES = 300, INPUTS = 20, OUTPUTS = 30, LD = 400, WORDS = LD * LD, WORK = 4000000 };
-enum { CHANNELS = 4, BLOCK_ROWS = 20, ORDER = 12, SAMPLES = 5000, ROUNDS = 5 };
+enum { CHANNELS = 4, BLOCK_ROWS = 20, ORDER = 12, SAMPLES = 5000, ROUNDS = 5, SMALL_MODELS = 300 };
 
 /* Fortran's routines, unprototyped as a legacy caller has them. */
 #pragma GCC diagnostic ignored "-Wstrict-prototypes"
 void ab01nd_(), ab08nd_(), ag08bd_(), ib01ad_(), ib01bd_(), tb01pd_(), tg01fd_();
 #define LETTER ((size_t)1)
 
-static const int n = STATES;
-static const int m = INPUTS;
-static const int p = OUTPUTS;
-static const int ld = LD;
+static int n = STATES;
+static int m = INPUTS;
+static int p = OUTPUTS;
+static int ld = LD;
 static const int ldwork = WORK;
 static const double tol = 1e-9;
 static double a[WORDS], b[WORDS], c[WORDS], d[WORDS], e[WORDS], out[3][WORDS], dwork[WORK];
 static int k[7], counts[4][WORDS], iwork[WORDS], info;
 
 /* Uniform entries; E's last fifth is zero. */
-static void make_model(void)
+static void make_model(uint64_t seed)
 {
     double *const arrays[] = {a, b, c, d, e};
-    uint64_t state = 1;
+    uint64_t state = seed;
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) {
-        for (int j = 0; j < WORDS; j++) {
+        for (int j = 0; j < ld * ld; j++) {
             state = state * 6364136223846793005U + 1442695040888963407U;
             arrays[i][j] = (double)(state >> 11) * 0x1p-52 - 1.0;
         }
     }
-    for (int j = 4 * STATES / 5 * LD; j < WORDS; j++)
+    for (int j = 4 * n / 5 * ld; j < ld * ld; j++)
         e[j] = 0.0;
 }
 
@@ -90,26 +93,45 @@ static void identification(void)
                 LETTER);
 }
 
-int main(void)
+/* In seconds a call, each with another model. */
+static double mean_time(void (*call)(void), int models)
+{
+    double sum = 0.0;
+    for (int model = 1; model <= models && info == 0; model++) {
+        make_model((uint64_t)model);
+        const double start = now();
+        call();
+        sum += now() - start;
+    }
+    return sum / models;
+}
+
+int main(int count, char **words)
 {
     static const struct {
         const char *name;
         void (*call)(void);
     } routines[] = {{"AB01ND", controllability},     {"AB08ND", zeros},
-                    {"AG08BD", descriptor_zeros},    {"IB01AD+BD", identification},
-                    {"TB01PD", minimal_realization}, {"TG01FD", descriptor_form}};
-    for (size_t i = 0; i < sizeof routines / sizeof *routines; i++) {
+                    {"TB01PD", minimal_realization}, {"AG08BD", descriptor_zeros},
+                    {"IB01AD+BD", identification},   {"TG01FD", descriptor_form}};
+    const bool is_small = count > 1;
+    if (is_small) {
+        n = (int)strtol(words[1], NULL, 10);
+        m = p = 1;
+        ld = n + 1;
+    }
+    if (n < 1 || n > STATES) {
+        fprintf(stderr, "STATES must be from 1 to %d\n", STATES);
+        return EXIT_FAILURE;
+    }
+    for (size_t i = 0; i < (is_small ? 3 : sizeof routines / sizeof *routines); i++) {
         double best = HUGE_VAL;
-        for (int round = 0; round < ROUNDS; round++) {
-            make_model();
-            const double start = now();
-            routines[i].call();
-            best = fmin(best, now() - start);
-        }
+        for (int round = 0; round < ROUNDS; round++)
+            best = fmin(best, mean_time(routines[i].call, is_small ? SMALL_MODELS : 1));
         if (info != 0) {
             fprintf(stderr, "%s returned INFO = %d\n", routines[i].name, info);
             return EXIT_FAILURE;
         }
-        printf("%s %.3f\n", routines[i].name, 1e3 * best);
+        printf("%s/%d %.3f\n", routines[i].name, n, 1e6 * best);
     }
 }

@@ -1,12 +1,13 @@
-# As threaded_blas, for MKL in each way that it is linked. MKLROOT names its prefix.
+# As threaded_blas, for MKL in each way that it is linked. SLICOT_LSQ_TEST_MKL names its prefix.
 source "$SOURCE/tests/programs/hosts.sh"
-[[ -f ${MKLROOT:-}/lib/libmkl_core.a ]] || skip "MKLROOT does not hold MKL"
+mkl=${SLICOT_LSQ_TEST_MKL:-}/lib
+[[ -f $mkl/libmkl_core.a ]] || skip "SLICOT_LSQ_TEST_MKL does not hold MKL"
 # Two processors may be one core, which MKL would otherwise not share.
 export MKL_NUM_THREADS=2 MKL_DYNAMIC=false MKL_THREADING_LAYER=GNU
 
 # link_with LIBRARY...
 link_with() {
-    link_host -fopenmp -L"$MKLROOT/lib" -Wl,-rpath,"$MKLROOT/lib" \
+    link_host -fopenmp -L"$mkl" -Wl,-rpath,"$mkl" \
         -Wl,--no-as-needed,--start-group "$@" -Wl,--end-group -ldl
 }
 

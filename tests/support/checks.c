@@ -134,7 +134,7 @@ static double grow_estimate(bool is_largest, ptrdiff_t k, double *x, double esti
         return fabs(diagonal);
     double sine = 0.0;
     const double grown = lapack_grow_estimate(is_largest ? LARGEST_VALUE : SMALLEST_VALUE, k, x,
-                                              estimate, above, diagonal, &sine, x + k);
+                                              &estimate, above, diagonal, &sine, x + k);
     for (ptrdiff_t i = 0; i < k; i++)
         x[i] *= sine;
     return grown;

@@ -1,6 +1,24 @@
 /* Back substitution, WIDTH unknowns at a time in registers. */
 
-enum { SOLVE_COLS = 4 };
+enum { SOLVE_COLS = 8 };
+
+/* The triangle at (top, top), for WIDTH columns. Transposed, they share each division. */
+SPECIALIZED void solve_square(matrix t, ptrdiff_t top, vec rest[WIDTH], double *x, ptrdiff_t stride)
+{
+    vec_transpose(rest);
+    UNROLL
+    for (ptrdiff_t k = WIDTH - 1; k >= 0; k--) {
+        const double *const column = entry(t, top, top + k);
+        rest[k] = vec_div(rest[k], vec_splat(column[k]));
+        UNROLL
+        for (ptrdiff_t i = 0; i < k; i++)
+            rest[i] = vec_sub_product(rest[i], vec_splat(column[i]), rest[k]);
+    }
+    vec_transpose(rest);
+    UNROLL
+    for (ptrdiff_t c = 0; c < WIDTH; c++)
+        vec_store(x + top + c * stride, rest[c]);
+}
 
 /* Solves for rows top..top+lanes-1 of x, all later rows being known. It divides, because the
  * reciprocal of a tiny pivot may overflow. */
@@ -16,6 +34,12 @@ SPECIALIZED void solve_rows(matrix t, ptrdiff_t top, ptrdiff_t lanes, double *x,
         UNROLL
         for (ptrdiff_t c = 0; c < cols; c++)
             rest[c] = vec_sub_product(rest[c], column, vec_splat(x[j + c * stride]));
+    }
+    if (cols == SOLVE_COLS && lanes == WIDTH) {
+        UNROLL
+        for (ptrdiff_t c = 0; c < cols; c += WIDTH)
+            solve_square(t, top, rest + c, x + c * stride, stride);
+        return;
     }
     UNROLL
     for (ptrdiff_t lane = WIDTH - 1; lane >= 0; lane--) {
@@ -44,7 +68,10 @@ static void solve_upper(const matrix *t, const matrix *x)
     for (; j + SOLVE_COLS <= x->cols; j += SOLVE_COLS)
         solve_columns(*t, entry(*x, 0, j), x->stride, SOLVE_COLS);
     UNROLL
-    for (ptrdiff_t cols = 1; cols < SOLVE_COLS; cols++)
-        if (cols == x->cols - j)
+    for (ptrdiff_t cols = SOLVE_COLS / 2; cols > 0; cols /= 2) {
+        if (j + cols <= x->cols) {
             solve_columns(*t, entry(*x, 0, j), x->stride, cols);
+            j += cols;
+        }
+    }
 }

@@ -1,0 +1,100 @@
+/* The paths for problems that take little work: tiny ones, and those that are mostly zero. */
+#include "engines/engine.h"
+#include "support/checks.h"
+
+static void check_every_routine(const problem *p)
+{
+    const result truncated = call_mb03oy(&ours, p);
+    check_truncated_qr(p, &truncated);
+    const result full = call_mb03od(&ours, 'Q', p);
+    check_full_qr(p, &full);
+    FOR_EACH_MODE (mode) {
+        const result solved = call_mb02qd(&ours, *mode, p);
+        check_solution(p, *mode, &solved);
+    }
+}
+
+/* More right-hand sides take the same matrix off the small path. */
+static void compare_paths(rng *r, ptrdiff_t rows, ptrdiff_t cols)
+{
+    const problem many = {
+        .a = gaussian(r, rows, cols), .b = gaussian(r, rows, SMALL_MAX_COLS + 1), .rcond = 1e-9};
+    problem one = many;
+    one.b.cols = 1;
+    assert_false(is_small(&many.a, many.b.cols));
+    check_every_routine(&one);
+    FOR_EACH_MODE (mode) {
+        const result x = call_mb02qd(&ours, *mode, &one);
+        const result y = call_mb02qd(&ours, *mode, &many);
+        const double tolerance = 1e-13 * pow(x.sval[0] / x.sval[1], 2);
+        assert_int_equal(x.rank, y.rank);
+        assert_memory_equal(x.jpvt, y.jpvt, (size_t)cols * sizeof *x.jpvt);
+        assert_at_most(distance(x.a, y.a), tolerance * norm(x.a));
+        assert_at_most(distance(x.b, block(y.b, 0, 0, y.b.rows, 1)),
+                       tolerance * (norm(x.b) + norm(one.b)));
+        for (int i = 0; i < 3; i++)
+            assert_relatively_near(x.sval[i], y.sval[i], tolerance);
+    }
+}
+
+TEST(the_small_path_agrees_with_the_others_on_both_sides_of_its_limits)
+{
+    rng r = {1};
+    for (ptrdiff_t rows = 1; rows <= SMALL_MAX_ROWS + 1; rows++) {
+        ptrdiff_t cols = 1;
+        while (is_small(&(matrix){NULL, rows, cols, rows}, 1))
+            cols++;
+        assert_true(cols > 1 || rows > SMALL_MAX_ROWS);
+        compare_paths(&r, rows, cols);
+        compare_paths(&r, rows, larger(cols - 1, 1));
+        compare_paths(&r, rows, larger(cols / 2, 1));
+        release_memory();
+    }
+}
+
+static void check_few_columns(rng *r)
+{
+    const ptrdiff_t most = one_in(r, 4) ? 400 : 30;
+    const matrix a = new_matrix(random_between(r, 1, most / 2), random_between(r, 1, most));
+    integer *const initial = allocate(a.cols, sizeof *initial);
+    for (ptrdiff_t k = random_between(r, 1, 6); k > 0; k--) {
+        const ptrdiff_t top = random_between(r, 0, a.rows - 1);
+        fill_gaussian(r, block(a, top, random_between(r, 0, a.cols - 1), a.rows - top, 1));
+    }
+    initial[random_between(r, 0, a.cols - 1)] = one_in(r, 3);
+    check_every_routine(
+        &(problem){.a = a, .b = gaussian(r, a.rows, 2), .rcond = 1e-10, .initial = initial});
+}
+
+TEST(a_few_columns_among_zero_ones)
+{
+    for_each_seed(200, check_few_columns);
+}
+
+/* Past the rank, the remainder shrinks until it is zero or underflows. */
+static void check_equal_entries(rng *r)
+{
+    const ptrdiff_t most = one_in(r, 6) ? 300 : 60;
+    const matrix a = new_matrix(random_between(r, 1, most), random_between(r, 1, most));
+    const double value = one_in(r, 2) ? 1.0 : pow(10.0, (double)random_between(r, -250, 250));
+    for (ptrdiff_t j = 0; j < a.cols; j++)
+        for (ptrdiff_t i = 0; i < a.rows; i++)
+            *entry(a, i, j) = value;
+    const problem p = {.a = a, .b = gaussian(r, a.rows, 1), .rcond = 1e-10};
+    const result full = call_mb03od(&ours, 'Q', &p);
+    assert_int_equal(full.rank, 1);
+    check_every_routine(&p);
+}
+
+TEST(matrices_of_equal_entries)
+{
+    for_each_seed(60, check_equal_entries);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        CASE(the_small_path_agrees_with_the_others_on_both_sides_of_its_limits),
+        CASE(a_few_columns_among_zero_ones), CASE(matrices_of_equal_entries)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
