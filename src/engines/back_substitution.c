@@ -35,5 +35,5 @@ void slicot_lsq_back_substitute(resources *with, const matrix *r, const matrix *
                                         COLS_UNIT,
                                         PIECE_MIN_COLS,
                                         (int64_t)r->rows * r->rows * x->cols,
-                                        {with->scratch.stack, STACK_WORDS}});
+                                        {with->scratch.stack->words, STACK_WORDS}});
 }

@@ -2,14 +2,15 @@
 #include "engines/back_substitution.h"
 #include "engines/own_qr.h"
 #include "householder/rz.h"
+#include "kernels/compiler.h"
 #include "kernels/magnitudes.h"
 #include "qr/pivoted_qr.h"
 
-static void gather(resources *with, engine_run *run)
+static void gather(resources *with, engine_run *run, stack_scratch *stack)
 {
     with->kernels = slicot_lsq_kernels();
     with->helpers = &run->helpers;
-    scratch_init(&with->scratch, run->problem_words);
+    scratch_init(&with->scratch, stack, run->problem_words);
 }
 
 /* Leaves the columns' squares at the start of work. Rows of zeros at the end stay zero. The first
@@ -34,32 +35,48 @@ static void rank_of_triangle(qr_problem *p)
     rank_by_columns(slicot_lsq_kernels(), &p->a, &p->test, p->work.data, &p->found);
 }
 
-static double factor(engine_run *run, qr_problem *p)
+static void factor_with(engine_run *run, qr_problem *p, stack_scratch *stack)
 {
     resources with;
-    gather(&with, run);
+    gather(&with, run, stack);
     if (p->surveyed_rows == 0)
         survey_a(run, p);
     qr_state qr;
     start_qr(&qr, &with, p, p->surveyed_rows, columns_to_factor(p));
     slicot_lsq_pivoted_qr(&qr, p->largest);
     finish_qr(&qr, p);
+}
+
+OUT_OF_LINE void factor_on_stack(engine_run *run, qr_problem *p)
+{
+    stack_scratch stack;
+    factor_with(run, p, &stack);
+}
+
+static double factor(engine_run *run, qr_problem *p)
+{
+    if (run->problem_words < DEEP_MIN_WORDS)
+        factor_on_stack(run, p);
+    else
+        factor_with(run, p, NULL);
     return 0.0;
 }
 
 static double factor_rz(engine_run *run, const matrix *r, double *tau, workspace work)
 {
     (void)work;
+    stack_scratch stack;
     resources with;
-    gather(&with, run);
+    gather(&with, run, &stack);
     slicot_lsq_factor_rz(&with, r, tau);
     return 0.0;
 }
 
 static void back_substitute(engine_run *run, const matrix *r, const matrix *x)
 {
+    stack_scratch stack;
     resources with;
-    gather(&with, run);
+    gather(&with, run, &stack);
     slicot_lsq_back_substitute(&with, r, x);
 }
 
@@ -67,8 +84,9 @@ static double apply_zt(engine_run *run, const matrix *r, const double *tau, cons
                        workspace work)
 {
     (void)work;
+    stack_scratch stack;
     resources with;
-    gather(&with, run);
+    gather(&with, run, &stack);
     slicot_lsq_apply_zt(&with, r, tau, x);
     return 0.0;
 }

@@ -11,6 +11,7 @@
 #endif
 
 #if defined(__clang__)
+#pragma clang diagnostic ignored "-Wpass-failed" /* a hint that it cannot follow is no fault */
 #define UNROLL _Pragma("clang loop unroll(full)")
 #elif defined(__GNUC__)
 #define UNROLL _Pragma("GCC unroll 12")
@@ -27,6 +28,8 @@
 
 #if defined(HAS_GNU_EXTENSIONS)
 #define OUT_OF_LINE static __attribute__((noinline))
+#elif defined(_MSC_VER)
+#define OUT_OF_LINE static __declspec(noinline)
 #else
 #define OUT_OF_LINE static
 #endif

@@ -5,12 +5,14 @@
 #include "runtime/platform.h"
 #include "runtime/tuning.h"
 
+typedef union {
+    _Alignas(LINE_BYTES) double words[STACK_WORDS];
+    ptrdiff_t indices[STACK_WORDS]; /* the other type that a step may keep there */
+} stack_scratch;
+
 typedef struct {
-    union {
-        _Alignas(LINE_BYTES) double stack[STACK_WORDS];
-        ptrdiff_t indices[STACK_WORDS]; /* the other type that a step may keep there */
-    };
-    ptrdiff_t capacity; /* the most words that a step may have */
+    stack_scratch *stack; /* or null */
+    ptrdiff_t capacity;   /* the most words that a step may have */
     double *heap;
 } scratch;
 
@@ -21,8 +23,9 @@ typedef struct {
 } arena;
 
 /* The heap is allowed a quarter of the problem's words plus 8 MB, less room for alignment. */
-static inline void scratch_init(scratch *s, ptrdiff_t problem_words)
+static inline void scratch_init(scratch *s, stack_scratch *stack, ptrdiff_t problem_words)
 {
+    s->stack = stack;
     s->capacity = problem_words / 4 + 1000000 - LINE;
     s->heap = NULL;
 }
@@ -30,8 +33,8 @@ static inline void scratch_init(scratch *s, ptrdiff_t problem_words)
 /* Gives an arena the words that it has counted and rewinds it; false if they are not to be had. */
 static inline bool scratch_acquire(scratch *s, arena *counted)
 {
-    if (counted->used <= STACK_WORDS) {
-        *counted = (arena){s->stack, 0};
+    if (s->stack != NULL && counted->used <= STACK_WORDS) {
+        *counted = (arena){s->stack->words, 0};
         return true;
     }
     if (counted->used <= s->capacity)

@@ -12,6 +12,8 @@
 enum {
     /* Scratch on the stack: 48 KiB, enough for every step when M, N and NRHS are at most 64. */
     STACK_WORDS = TUNED(6144, 1024),
+    /* The QR of a problem this large has none: blocks and the start of threads need the room. */
+    DEEP_MIN_WORDS = TUNED(50000, 3000),
 
     /* Scalar loops serve a problem up to these sizes, and this many products in its dot products.
      */

@@ -2,6 +2,7 @@
 #ifndef SLICOT_LSQ_POSIX_PROCESSORS_H
 #define SLICOT_LSQ_POSIX_PROCESSORS_H
 
+#include "kernels/compiler.h"
 #include "threads/host_symbols.h"
 
 #include <limits.h>
@@ -38,7 +39,8 @@ OPTIONAL_NUMBER(omp_get_num_procs);
 OPTIONAL_FUNCTION(place_size_getter, omp_get_place_num_procs);
 OPTIONAL_FUNCTION(place_getter, omp_get_place_proc_ids);
 
-static inline void read_place(int place, cpu_set_t *set)
+/* Inlined, its array would lie on the stack under every shared loop. */
+OUT_OF_LINE void read_place(int place, cpu_set_t *set)
 {
     int processors[CPU_SETSIZE];
     const int count = omp_get_place_num_procs(place);

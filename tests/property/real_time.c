@@ -68,8 +68,10 @@ static void *probe_stack(void *argument)
 TEST(no_call_needs_more_than_64_kib_of_stack)
 {
     static const ptrdiff_t shapes[][4] = {
-        {4, 3, 2, 2}, {SMALL, SMALL, 40, SMALL}, {SMALL, SMALL, SMALL, 1}, {500, 400, 300, 40}};
+        {4, 3, 2, 2},        {SMALL, SMALL, 40, SMALL}, {SMALL, SMALL, SMALL, 1},
+        {220, 200, 150, 20}, {500, 400, 300, 40},       {400, 500, 350, 600}};
     rng r = {1};
+    slicot_lsq_set_threads(2);
     for (size_t k = 0; k < sizeof shapes / sizeof *shapes; k++) {
         const problem p = {.a = with_rank(&r, shapes[k][0], shapes[k][1], shapes[k][2]),
                            .b = gaussian(&r, shapes[k][0], shapes[k][3]),
