@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
+set(slicot_lsq_named_type "${CMAKE_BUILD_TYPE}$ENV{CMAKE_BUILD_TYPE}") # for MSVC, project() names Debug
 project(slicot_lsq VERSION 1.2.0 LANGUAGES C
         DESCRIPTION "Fast replacements for SLICOT's rank-deficient least-squares routines")
 
@@ -16,7 +17,7 @@ set_property(CACHE SLICOT_LSQ_ENGINE PROPERTY STRINGS default tuned)
 if(PROJECT_IS_TOP_LEVEL)
     option(BUILD_SHARED_LIBS "Build a shared library instead of the archive" OFF)
     option(BUILD_TESTING "Build the tests and examples" ON)
-    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    if((NOT CMAKE_BUILD_TYPE OR (MSVC AND NOT slicot_lsq_named_type)) AND NOT CMAKE_CONFIGURATION_TYPES)
         set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
     endif()
 endif()

@@ -8,4 +8,11 @@
 #error "slicot_lsq needs IEEE arithmetic: compile it without -ffast-math, -Ofast or their parts"
 #endif
 
+/* Intel's default is fast math, which no macro shows. */
+#if defined(__INTEL_LLVM_COMPILER)
+#pragma float_control(precise, on)
+#pragma clang fp contract(off)
+#pragma clang fp exceptions(maytrap)
+#endif
+
 #endif

@@ -1,6 +1,13 @@
 set(SLICOT_LSQ_DATA_DIR "" CACHE PATH "Public test data; docs/testing.md lists the files")
 option(SLICOT_LSQ_FORBID_SKIPS "A test that lacks a package or data fails" OFF)
 option(SLICOT_LSQ_BENCHMARK "Build the benchmark, which needs Eigen and a C++ compiler" OFF)
+set(SLICOT_LSQ_TESTED_LIBRARY slicot_lsq CACHE STRING
+    "What the C tests link: this build's target, or an archive from elsewhere and its libraries")
+
+if(CMAKE_C_COMPILER_ID STREQUAL "IntelLLVM")
+    add_compile_options("$<$<COMPILE_LANGUAGE:C>:-fp-model=precise;-no-ftz>")
+    add_link_options(-no-ftz)
+endif()
 
 if(SLICOT_LSQ_ILP64)
     set(tmglib_name tmglib64)
@@ -100,7 +107,7 @@ endif()
 get_target_property(shrunk_sources slicot_lsq SOURCES)
 list(FILTER shrunk_sources EXCLUDE REGEX "^src/kernels/")
 list(TRANSFORM shrunk_sources PREPEND ${PROJECT_SOURCE_DIR}/)
-add_library(shrunk STATIC ${shrunk_sources}
+add_library(shrunk STATIC EXCLUDE_FROM_ALL ${shrunk_sources}
     "$<FILTER:$<TARGET_OBJECTS:slicot_lsq>,INCLUDE,src/kernels/>")
 add_dependencies(shrunk slicot_lsq)
 get_target_property(dependencies slicot_lsq INTERFACE_LINK_LIBRARIES)
@@ -116,12 +123,14 @@ function(add_program source)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LINK)
     cmake_path(GET source FILENAME name)
     cmake_path(GET source PARENT_PATH label)
-    if(shrunk IN_LIST arg_LINK)
+    if(shrunk IN_LIST arg_LINK AND NOT SLICOT_LSQ_TESTED_LIBRARY STREQUAL "slicot_lsq")
+        return()
+    elseif(shrunk IN_LIST arg_LINK)
         set(name shrunk_${name})
         list(APPEND label shrunk)
         set(environment SLICOT_LSQ_NUM_THREADS=2)
     else()
-        list(APPEND arg_LINK slicot_lsq)
+        list(APPEND arg_LINK ${SLICOT_LSQ_TESTED_LIBRARY} ${dependencies})
     endif()
     add_executable(${name} ${source}.c)
     target_link_libraries(${name} PRIVATE test_suite test_support ${arg_LINK})
@@ -189,18 +198,16 @@ add_script(programs/layers)
 if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
     foreach(source IN ITEMS
             programs/archive programs/distributed programs/docs programs/engine_choice
-            programs/octave programs/thread_choice programs/thread_places programs/thread_stacks
-            programs/threaded_blas programs/threaded_mkl
+            programs/octave programs/processors programs/slycot programs/thread_choice
+            programs/thread_places programs/thread_stacks programs/threaded_blas programs/threaded_mkl
             packaging/fast_math packaging/fetched packaging/ilp64 packaging/installed
-            packaging/manglings packaging/packages packaging/renamed_lapack packaging/shared
-            packaging/without_cmake)
+            packaging/manglings packaging/manual packaging/packages packaging/renamed_lapack
+            packaging/shared packaging/without_cmake)
         add_script(${source})
     endforeach()
     add_script(programs/slicot_examples ${settings})
     add_script(programs/slicot_callers ${settings})
     add_script(programs/slicot_degenerate ${widest}.default ${widest}.tuned)
-    set_tests_properties(shared PROPERTIES FIXTURES_SETUP shared_library)
-    set_tests_properties(octave PROPERTIES FIXTURES_REQUIRED shared_library)
     set_tests_properties(installed packages PROPERTIES RESOURCE_LOCK install_manifest)
 endif()
 

@@ -70,9 +70,6 @@ endif()
 if(MSVC)
     target_compile_definitions(slicot_lsq PRIVATE _CRT_SECURE_NO_WARNINGS) # for getenv
 endif()
-if(family STREQUAL "LLVM") # it warns of each UNROLL hint that a sanitizer keeps it from following
-    target_compile_options(slicot_lsq PRIVATE -Wno-pass-failed)
-endif()
 if(is_like_gcc AND SLICOT_LSQ_WERROR)
     target_compile_options(slicot_lsq PRIVATE -Wall -Wextra -Wconversion -Wpedantic -Wshadow
         -Wstrict-prototypes -Wmissing-prototypes -Wcast-qual -Wvla -Werror)

@@ -125,4 +125,6 @@ if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
         "LINKER:${wanted},--push-state,--no-as-needed" ${library_file} "LINKER:--pop-state")
 elseif(MINGW)
     target_link_options(slicot_lsq INTERFACE "LINKER:${wanted}" ${library_file})
+elseif(APPLE) # its linker takes each symbol from the first library that has it
+    target_link_options(slicot_lsq INTERFACE ${library_file})
 endif()

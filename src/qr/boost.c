@@ -4,11 +4,11 @@
 
 static bool has_entry_under(matrix a, double least)
 {
-    bool has_one = false;
+    int has_one = 0; /* without a branch, so that the loop is vectorized */
     for (ptrdiff_t j = 0; j < a.cols; j++)
         for (ptrdiff_t i = 0; i < a.rows; i++)
-            has_one |= (*entry(a, i, j) != 0.0) & (fabs(*entry(a, i, j)) < least);
-    return has_one;
+            has_one |= (int)(*entry(a, i, j) != 0.0) & (int)(fabs(*entry(a, i, j)) < least);
+    return has_one != 0;
 }
 
 static void scale_rest(const qr_state *qr, ptrdiff_t first, double factor)

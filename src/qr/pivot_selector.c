@@ -317,7 +317,7 @@ static ptrdiff_t choose(pivot_selector *s, ptrdiff_t width, ptrdiff_t *came_from
         eliminate(s, i, i + 1);
         const ptrdiff_t others = g->active - i - 1;
         const double lost = kernels_for(s)->sum_squares(entry(g->whole, i + 1, i), others);
-        s->fall += (lost / (squares * (double)larger(others, 1)) - s->fall) / GRAM_BATCH;
+        s->fall += (lost / (squares * (double)larger(others, 1)) - s->fall) / (double)GRAM_BATCH;
     }
 }
 

@@ -3,6 +3,8 @@
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 source "$root/examples/require.sh"
+SOURCE=$root
+source "$root/tests/support/manual.sh"
 
 build=$root/build/$PLATFORM
 mkdir -p "$build"/apt/{lists/partial,cache,downloads}

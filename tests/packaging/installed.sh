@@ -41,10 +41,3 @@ for slicot in -l:libslicot.a -lslicot; do
         uses_ours_indirectly indirect/build/app
     done
 done
-
-# The manual's plain link line and its check, word for word.
-cp TAB01ND.f prog.f
-doc_block docs/linking.md sh 2 >commands
-LIBRARY_PATH=$(dirname "$PKG_CONFIG_PATH") bash -e commands >trace 2>&1
-uses_ours_indirectly ./prog
-grep 'libslicot_lsq.a.*definition of mb03oy_' trace || fail "the manual's check shows: $(<trace)"

@@ -2,9 +2,9 @@
 source "$SOURCE/tests/support/script.sh"
 
 cp -r "$SOURCE"/{include,src} .
-doc_block docs/linking.md sh 5 >commands
 cc() { command "$CC" "$@" -O0; } # to save time
-source commands
+export -f cc
+run_block docs/linking.md 7
 "$CC" -Iinclude "$SOURCE"/examples/{mb02qd_example,list_input}.c libslicot_lsq.a -llapack -lblas \
     -lm -o example
 solves_published_example ./example

@@ -1,5 +1,6 @@
 # Every C and Fortran block in the docs compiles and runs. The page's n-th block marked "output"
-# is what its n-th program prints. Links lead somewhere. packaging/ builds the CMake blocks.
+# is what its n-th program prints. Links lead somewhere. Some script runs each block of commands, and
+# packaging/ builds the CMake blocks.
 source "$SOURCE/tests/support/script.sh"
 needs_commands "$FC"
 
@@ -21,6 +22,9 @@ for path in "$SOURCE/README.md" "$SOURCE"/docs/*.md; do
         doc_block "$page" output $((seen[c] + seen[fortran])) >expected || fail "no output shown"
         same_output expected output
         programs=$((programs + 1))
+    done
+    for number in $(seq "$(grep -c '^```sh$' "$path")"); do
+        grep -rqE "run_block $page $number\b" "$SOURCE"/{tests,.ci} || fail "$page: block $number is not run"
     done
     for link in $(grep -oE '\]\([^)#:]+[)#]' "$path" | sed -E 's/^..(.*).$/\1/'); do
         [[ -e $(dirname "$path")/$link ]] || fail "$page links to $link"

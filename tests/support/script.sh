@@ -2,6 +2,7 @@
 # runs in an empty folder outside the checkout.
 set -euo pipefail
 source "$SOURCE/examples/require.sh"
+source "$SOURCE/tests/support/manual.sh"
 
 WORK=$(mktemp -d)
 trap 'rm -rf "$WORK"' EXIT
@@ -69,12 +70,4 @@ is_ours() {
 build_project() {
     quietly cmake -S "$1" -B "$2" "${@:3}"
     quietly cmake --build "$2" --parallel "$(cores)"
-}
-
-# doc_block PAGE LANGUAGE NUMBER: prints that fenced block of the page, counted from 1.
-doc_block() {
-    awk -v fence="\`\`\`$2" -v wanted="$3" '
-        /^```/ { inside = $0 == fence && ++seen == wanted; next }
-        inside { print; found = 1 }
-        END { exit !found }' "$SOURCE/$1"
 }

@@ -1,0 +1,66 @@
+# The README's and the manual's commands, as a new user types them, link our routines.
+source "$SOURCE/tests/support/script.sh"
+source "$SOURCE/tests/packaging/consumers.sh"
+needs_commands gfortran pkg-config strip
+needs_libraries lapack/liblapack.a blas/libblas.a
+fetch_indirect_caller
+
+cp -r "$SOURCE"/{CMakeLists.txt,LICENSE,README.md,docs,include,src,examples} .
+echo 'exec "$@" -O0' >unoptimized # to save time
+export HOME=$WORK CMAKE_C_COMPILER_LAUNCHER="bash;$WORK/unoptimized"
+
+# This test is a part of the real tests/run.
+mkdir tests
+ln -s "$(type -P true)" tests/run
+run_block README.md 1 >output
+same_output examples/data/published.res output
+
+cp examples/mb02qd_example.f prog.f
+doc_block README.md c 1 >prog.c
+run_block README.md 2
+is_ours fortran_prog mb02qd_
+is_ours c_prog slicot_lsq_solve
+solves_published_example ./fortran_prog
+./c_prog | diff - <(doc_block README.md output 1)
+
+# links_beside_slicot FOLDER_OF_LIBRARY
+links_beside_slicot() (
+    export LIBRARY_PATH=$1 PKG_CONFIG_PATH=$1/pkgconfig LD_LIBRARY_PATH=$1:${LD_LIBRARY_PATH:-}
+    run_block docs/linking.md 2 2>trace || fail "$(<trace)"
+    grep 'libslicot_lsq.*definition of mb03oy_$' trace || fail "the manual's check shows: $(<trace)"
+    uses_ours_indirectly ./prog
+    run_block docs/linking.md 3
+    uses_ours_indirectly ./prog
+    strip prog
+    run_block docs/linking.md 4 | grep -x relinked
+)
+
+# install_with CMAKE_OPTION...: prints the folder of the library.
+install_with() {
+    rm -rf .local
+    cmake -S . -B build/release "$@" >&2
+    run_block docs/linking.md 1 >&2
+    dirname "$(find "$HOME/.local" -name pkgconfig)"
+}
+
+cp TAB01ND.f prog.f
+gfortran prog.f -lslicot -llapack -lblas -o prog
+! run_block docs/linking.md 4 || fail "the check takes SLICOT's routines for ours"
+
+library=$(install_with)
+links_beside_slicot "$library"
+LIBRARY_PATH=$library:$(dirname "$("$CC" -print-file-name=lapack/liblapack.a)") \
+    bash -c "$(doc_block docs/linking.md sh 2) -static -L$(dirname "$("$CC" \
+        -print-file-name=blas/libblas.a)") -lgfortran -lquadmath"
+uses_ours_indirectly ./prog
+
+library=$(install_with -DBUILD_SHARED_LIBS=ON)
+links_beside_slicot "$library"
+
+# With link-time optimization, the names of the library's inner functions are gone.
+if [[ $("$CC" --version) == *'Free Software Foundation'* ]]; then
+    library=$(install_with -DBUILD_SHARED_LIBS=OFF -DCMAKE_INTERPROCEDURAL_OPTIMIZATION=ON)
+    LIBRARY_PATH=$library bash -c "$(doc_block docs/linking.md sh 2) -flto -O1 -s" 2>trace
+    grep 'definition of mb03oy_$' trace | head -n 1 | grep -v 'libslicot\.' || fail "$(<trace)"
+    run_block docs/linking.md 4 | grep -x relinked
+fi
