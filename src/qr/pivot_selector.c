@@ -270,6 +270,26 @@ static ptrdiff_t move_pivot(pivot_selector *s, ptrdiff_t i)
     return first + from;
 }
 
+/* Averages the share of their squared norms that the contenders lose to pivot number i. */
+static void note_fall(pivot_selector *s, ptrdiff_t i)
+{
+    const ptrdiff_t others = s->gram.active - i - 1;
+    const double lost = kernels_for(s)->sum_squares(entry(s->gram.whole, i + 1, i), others);
+    s->fall +=
+        (lost / (s->predicted[i] * (double)larger(others, 1)) - s->fall) / (double)GRAM_BATCH;
+}
+
+static bool is_crowded(const pivot_selector *s, ptrdiff_t width)
+{
+    return 2 * (s->gram.active - width) > columns_left(s);
+}
+
+/* Whether the Gram columns of i pivots have cost too much to go on without their use. */
+static bool has_much_to_lose(const pivot_selector *s, ptrdiff_t i, ptrdiff_t width)
+{
+    return i > 0 && (2 * i >= width || s->gram.settled > 0 || is_crowded(s, width));
+}
+
 static ptrdiff_t choose(pivot_selector *s, ptrdiff_t width, ptrdiff_t *came_from)
 {
     const qr_state *const qr = s->qr;
@@ -293,8 +313,7 @@ static ptrdiff_t choose(pivot_selector *s, ptrdiff_t width, ptrdiff_t *came_from
             return i;
         reciprocals[i] = 1.0 / sqrt(squares);
 
-        const bool is_crowded = 2 * (g->active - width) > columns_left(s);
-        misses += is_crowded && pivot >= g->filled;
+        misses += is_crowded(s, width) && pivot >= g->filled;
         s->is_guessing_badly = i + 1 == GUESS_TRIAL && misses + 1 >= GUESS_TRIAL;
         const bool is_last = i + 1 == width || will_fail || s->is_guessing_badly;
         const bool is_judged = g->heads.rows > 0 && s->judge.order == i && !will_fail;
@@ -304,10 +323,9 @@ static ptrdiff_t choose(pivot_selector *s, ptrdiff_t width, ptrdiff_t *came_from
             pivot = compute_batch(s, i, pivot, width);
         s->yield += RECENCY;
         renumber(s, i, pivot);
-        /* A long block ends rather than lose the use of its Gram columns. */
         if (is_judged &&
             !slicot_lsq_judge_column(kernels_for(s), &s->judge, entry(g->of_bodies, 0, i)) &&
-            i > 0 && (2 * i >= width || g->settled > 0 || is_crowded)) {
+            has_much_to_lose(s, i, width)) {
             s->is_guessing_badly = s->was_cut_short && i < GUESS_TRIAL;
             return i;
         }
@@ -315,9 +333,7 @@ static ptrdiff_t choose(pivot_selector *s, ptrdiff_t width, ptrdiff_t *came_from
         if (is_last)
             return i + 1;
         eliminate(s, i, i + 1);
-        const ptrdiff_t others = g->active - i - 1;
-        const double lost = kernels_for(s)->sum_squares(entry(g->whole, i + 1, i), others);
-        s->fall += (lost / (squares * (double)larger(others, 1)) - s->fall) / (double)GRAM_BATCH;
+        note_fall(s, i);
     }
 }
 

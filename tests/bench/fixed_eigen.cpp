@@ -2,6 +2,13 @@
 
 #include <Eigen/QR>
 
+/* Each size takes long to compile, so a build that only checks this file may name fewer. */
+#ifndef FIXED_SIZES
+#define FIXED_SIZES                                                                                \
+    sized<2, 2>, sized<3, 3>, sized<4, 3>, sized<3, 4>, sized<4, 4>, sized<6, 4>, sized<6, 6>,     \
+        sized<8, 8>, sized<9, 7>
+#endif
+
 namespace
 {
 
@@ -29,8 +36,7 @@ template <int M, int N> constexpr sized_solver sized{M, N, solve<M, N>};
 
 fixed_eigen_solver *fixed_eigen(ptrdiff_t m, ptrdiff_t n)
 {
-    for (const sized_solver &s : {sized<2, 2>, sized<3, 3>, sized<4, 3>, sized<3, 4>, sized<4, 4>,
-                                  sized<6, 4>, sized<6, 6>, sized<8, 8>, sized<9, 7>})
+    for (const sized_solver &s : {FIXED_SIZES})
         if (s.m == m && s.n == n)
             return s.solver;
     return nullptr;

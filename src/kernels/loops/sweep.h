@@ -207,6 +207,25 @@ SPECIALIZED void update_and_dot(const sweep_step *s, double *const a[], ptrdiff_
     }
 }
 
+/* Two vectors of rows at a time, whose sums would else wait for each other. Returns the next row.
+ */
+SPECIALIZED ptrdiff_t dot_in_pairs(const sweep_step *s, double *const a[], ptrdiff_t row,
+                                   group_kind g, const due_pair weights[], vec dots[])
+{
+    vec others[WIDTH];
+    UNROLL
+    for (ptrdiff_t c = 0; c < g.cols; c++)
+        others[c] = vec_zero();
+    for (; row + 2 * (ptrdiff_t)WIDTH <= s->qr.reach; row += 2 * (ptrdiff_t)WIDTH) {
+        update_and_dot(s, a, row, WIDTH, g, weights, dots);
+        update_and_dot(s, a, row + WIDTH, WIDTH, g, weights, others);
+    }
+    UNROLL
+    for (ptrdiff_t c = 0; c < g.cols; c++)
+        dots[c] = vec_add(dots[c], others[c]);
+    return row;
+}
+
 SPECIALIZED void downdate_squares(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, vec r_row)
 {
     const vec squares = vec_sub_product(vec_load_first(s->qr.squares + j, cols), r_row, r_row);
@@ -240,19 +259,8 @@ SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, group_kind g)
         diagonal_row = vec_splice(diagonal_row, vec_lane(heads[c], s->diagonal_lane), c);
     }
     ptrdiff_t i = s->top + WIDTH;
-    if (!g.is_long && !g.updates) { /* twice the sums, which would else wait for each other */
-        vec others[WIDTH];
-        UNROLL
-        for (ptrdiff_t c = 0; c < cols; c++)
-            others[c] = vec_zero();
-        for (; i + 2 * (ptrdiff_t)WIDTH <= rows; i += 2 * (ptrdiff_t)WIDTH) {
-            update_and_dot(s, a, i, WIDTH, g, weights, dots);
-            update_and_dot(s, a, i + WIDTH, WIDTH, g, weights, others);
-        }
-        UNROLL
-        for (ptrdiff_t c = 0; c < cols; c++)
-            dots[c] = vec_add(dots[c], others[c]);
-    }
+    if (!g.is_long && !g.updates)
+        i = dot_in_pairs(s, a, i, g, weights, dots);
     for (; !g.is_long && i + WIDTH <= rows; i += WIDTH)
         update_and_dot(s, a, i, WIDTH, g, weights, dots);
     while (g.is_long && i + WIDTH <= rows) {
