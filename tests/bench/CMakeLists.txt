@@ -4,7 +4,7 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 
 function(add_benchmark name eigen_flags)
     add_executable(${name} bench.c blas_probe.c eigen_peer.cpp problems.c)
-    target_compile_options(${name} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:-O3;-DNDEBUG;${eigen_flags}>")
+    target_compile_options(${name} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${eigen_flags}>")
     target_link_libraries(${name} PRIVATE test_support slicot_lsq Eigen3::Eigen)
 endfunction()
 

@@ -2,13 +2,6 @@
 
 #include <Eigen/QR>
 
-/* Each size takes long to compile, so a build that only checks this file may name fewer. */
-#ifndef FIXED_SIZES
-#define FIXED_SIZES                                                                                \
-    sized<2, 2>, sized<3, 3>, sized<4, 3>, sized<3, 4>, sized<4, 4>, sized<6, 4>, sized<6, 6>,     \
-        sized<8, 8>, sized<9, 7>
-#endif
-
 namespace
 {
 
@@ -36,7 +29,15 @@ template <int M, int N> constexpr sized_solver sized{M, N, solve<M, N>};
 
 fixed_eigen_solver *fixed_eigen(ptrdiff_t m, ptrdiff_t n)
 {
-    for (const sized_solver &s : {FIXED_SIZES})
+    static constexpr sized_solver solvers[] = {
+        sized<3, 3>,
+#ifndef ONE_FIXED_SIZE /* each takes long to compile, which a mere check of this file can do       \
+                          without */
+        sized<2, 2>, sized<4, 3>, sized<3, 4>, sized<4, 4>,
+        sized<6, 4>, sized<6, 6>, sized<8, 8>, sized<9, 7>,
+#endif
+    };
+    for (const sized_solver &s : solvers)
         if (s.m == m && s.n == n)
             return s.solver;
     return nullptr;

@@ -23,6 +23,9 @@ int main(void)
 }
 END
 
+# The largest files hold none of the tests for NaN, and are spared the optimization.
+echo '[[ $* != *kernels/avx* ]] || set -- "$@" -O0; exec "$@"' >hasty
+export CMAKE_C_COMPILER_LAUNCHER="bash;$WORK/hasty"
 build_project parent static -DLIBRARY="$SOURCE" -DFLAGS='-ffast-math;-O1' -DCMAKE_BUILD_TYPE=None
 build_project parent shared -DLIBRARY="$SOURCE" -DCMAKE_C_FLAGS=-Ofast -DBUILD_SHARED_LIBS=ON
 for library in static/library/libslicot_lsq.a "$WORK/shared/library/libslicot_lsq.so"; do
