@@ -2,6 +2,7 @@
 #include "support/checks.h"
 #include "support/spies.h"
 #include "support/thread_spies.h"
+#include "threads/posix_stack.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -34,7 +35,9 @@ TEST(workers_end_with_the_call_take_no_signals_and_need_under_1_mb)
     assert_int_equal(workers.started, 4);
     assert_int_equal(workers.unjoined, 0);
     assert_int_equal(workers.open_to_signals, 0);
-    assert_at_most(heap.peak_bytes - bytes_alone + workers.stack_bytes, 4e6);
+    size_t programs_own = 0; /* thread-local data, of which ThreadSanitizer has nearly 1 MB */
+    dl_iterate_phdr(add_thread_local_bytes, &programs_own);
+    assert_at_most(heap.peak_bytes - bytes_alone + workers.stack_bytes - 4 * programs_own, 4e6);
     assert_int_equal(heap.live_bytes, 0);
 
     sigset_t mask;
