@@ -85,7 +85,8 @@ static inline void start_engine(engine_run *run, qr_kind kind, const matrix *a, 
     else
         *run = (engine_run){.engine = &slicot_lsq_tuned_engine,
                             .problem_words = a->rows * (a->cols + nrhs),
-                            .helpers = new_team(a->rows * a->cols)};
+                            .helpers =
+                                new_team(a->rows * a->cols, slicot_lsq_kernels()->balanced_width)};
 }
 
 /* The survey of an engine without kernels. */

@@ -38,9 +38,10 @@ enum {
     SLAB_MAX_COLS = 1024,
 
     /* Work is counted in a product's floating-point operations. A word of a pass over memory counts
-     * as PASS_WORK of them, and the loss from moving a cached word between cores as MOVE_WORK. */
+     * as PASS_WORK of them, and the loss from moving a cached word between cores as MOVE_WORK for
+     * each lane of the kernel's vectors. */
     PASS_WORK = 16,
-    MOVE_WORK = TUNED(400, 0),
+    MOVE_WORK = TUNED(50, 0),
     /* A call gets a thread for each WORK_PER_THREAD that it has met, from a loop this large on. */
     WORK_PER_THREAD = TUNED(15000000, 10000),
     FIRST_LOOP_WORK = TUNED(15000000, 10000),

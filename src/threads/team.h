@@ -19,9 +19,9 @@ typedef struct {
 
 /* The caller alone. A matrix that fits the caller's cache must first move to the others', which may
  * be far away, and so needs more work to repay them. */
-static inline team new_team(int64_t matrix_words)
+static inline team new_team(int64_t matrix_words, int64_t lanes)
 {
-    return (team){.work = matrix_words <= CACHED_WORDS ? -MOVE_WORK * matrix_words : 0};
+    return (team){.work = matrix_words <= CACHED_WORDS ? -MOVE_WORK * lanes * matrix_words : 0};
 }
 
 /* Does the part of a job from first to end, with a pack buffer that is the thread's own. */

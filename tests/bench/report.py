@@ -1,6 +1,6 @@
 """Usage: report.py RESULTS_FOLDER CHART.svg
 
-Prints the table of docs/performance.md and a summary of each run, and draws the chart.
+Prints the tables of docs/performance.md and a summary of each run, and draws the chart.
 """
 
 import sys
@@ -13,6 +13,8 @@ from typing import Callable
 PEERS = {"slicot_N": "SLICOT", "slicot_P": "SLICOT", "dgelsy": "DGELSY", "eigen": "Eigen"}
 KINDS = {"gaussian": "", "cond1e6": ", cond 1e6", "half_initial": ", half initial"}
 SUMMARIZED = ["openblas", "reference", "users", "threads", "sweep", "portable", "avx2"]
+CALLS = {"tiny_default": "Tiny, default engine", "tiny": "Tiny, tuned engine",
+         "easy": "Little work, tuned", "shapes": "Random shapes, tuned"}
 
 
 @dataclass
@@ -62,7 +64,13 @@ def speedup(row: Row) -> float:
     return row.value["speedup"]
 
 
+def print_rows(heading: list[str], rows: list[list[str]]) -> None:
+    for cells in heading, ["---"] * len(heading), *rows:
+        print("| " + " | ".join(cells) + " |")
+
+
 def print_table(runs: dict[str, Run]) -> None:
+    """The means are over the main problems alone, and only of columns that have them all."""
     columns: list[tuple[str, str, Callable[[Row], float]]] = [
         ("OpenBLAS", "openblas", speedup),
         ("Reference BLAS", "reference", speedup),
@@ -70,19 +78,37 @@ def print_table(runs: dict[str, Run]) -> None:
         ("AVX2", "avx2", speedup),
         ("Portable", "portable", speedup),
         ("`P`, tuned", "openblas", lambda row: row.value["speedup_P"]),
-        ("DGELS", "openblas", lambda row: row.value["dgels"] / row.value["ours"]),
     ]
     columns = [column for column in columns if column[1] in runs]
-    heading = ["Problem", "Time", "Fastest peer", *(title for title, _, _ in columns)]
-    rows = [heading, ["---"] * len(heading)]
-    for problem, row in runs["openblas"].items():
-        rows.append([problem, duration(row.value["ours"]), row.peer, *(
-            f"{figure(runs[run][problem]):.1f}" if problem in runs[run] else ""
-            for _, run, figure in columns)])
-    rows.append(["Geometric mean", "", "", *(
-        f"{geometric_mean(map(figure, runs[run].values())):.1f}" for _, run, figure in columns)])
-    for cells in rows:
-        print("| " + " | ".join(cells) + " |")
+
+    def cells(problem: str) -> list[str]:
+        row = runs["openblas"][problem]
+        is_large = row.value["m"] * row.value["n"] > 1e4
+        return [problem, duration(row.value["ours"]), row.peer,
+                *(f"{figure(runs[run][problem]):.1f}" if problem in runs[run] else ""
+                  for _, run, figure in columns),
+                f"{row.value['share']:.0%}" if is_large else ""]
+
+    main_problems = runs["reference"].keys()
+    means = [f"{geometric_mean(figure(runs[run][problem]) for problem in main_problems):.1f}"
+             if main_problems <= runs[run].keys() else "" for _, run, figure in columns]
+    print_rows(["Problem", "Time", "Fastest peer", *(title for title, _, _ in columns), "Of DGEMM"],
+               [*map(cells, main_problems), ["Geometric mean of the above", "", "", *means, ""],
+                *(cells(problem) for problem in runs["openblas"] if problem not in main_problems)])
+
+
+def print_calls(folder: Path) -> None:
+    """For each run of single calls and each routine: the mean speed-up, and the least."""
+    runs = {name: [line.split() for line in (folder / f"{name}.txt").read_text().splitlines()[2:]]
+            for name in CALLS}
+    routines = list(dict.fromkeys(words[0] for run in runs.values() for words in run))
+
+    def cell(run: list[list[str]], routine: str) -> str:
+        found = [float(words[-1]) for words in run if words[0] == routine]
+        return f"{geometric_mean(found):.1f} ({min(found):.1f})" if found else ""
+
+    print_rows(["Calls", *routines], [[CALLS[name], *(cell(run, routine) for routine in routines)]
+                                      for name, run in runs.items()])
 
 
 def print_summary(name: str, run: Run) -> None:
@@ -131,6 +157,7 @@ def main() -> None:
     paths = [Path(sys.argv[1], f"{name}.txt") for name in SUMMARIZED]
     runs = {path.stem: read_run(path) for path in paths if path.exists()}
     print_table(runs)
+    print_calls(Path(sys.argv[1]))
     for name, run in runs.items():
         print_summary(name, run)
     Path(sys.argv[2]).write_text(chart(runs["users"]), encoding="utf-8")

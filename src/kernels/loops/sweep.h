@@ -156,13 +156,24 @@ static void catch_up(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
     const ptrdiff_t top = round_up(k, WIDTH);
     if (k == 0 || top >= qr->reach)
         return;
-    for (ptrdiff_t j = first; j < qr->a.cols + qr->b.cols; j++) {
-        for (ptrdiff_t age = 1; age >= 0; age--) {
-            const double weight = age == 0 ? qr->weights[j] : qr->older_weights[j];
-            if (weight != 0.0)
-                subtract_multiple(column_at(qr, j) + top, due_reflector(qr, k, age) + top,
-                                  qr->reach - top, weight);
-        }
+    const lagging_qr s = *qr;
+    const double *const newer = due_reflector(qr, k, 0);
+    const double *const older = due_reflector(qr, k, 1);
+    for (ptrdiff_t j = first; j < s.a.cols + s.b.cols; j++) {
+        if (s.weights[j] == 0.0 && s.older_weights[j] == 0.0)
+            continue;
+        double *const x = column_at(&s, j);
+        const due_pair weights = weights_of(&s, j);
+        ptrdiff_t i = top;
+        for (; i + WIDTH <= s.reach; i += WIDTH)
+            vec_store(x + i,
+                      apply_due(vec_load(x + i), due_entries(newer, older, i, WIDTH), weights));
+        const ptrdiff_t lanes = s.reach - i;
+        if (lanes > 0)
+            vec_store_first(x + i,
+                            apply_due(vec_load_first(x + i, lanes),
+                                      due_entries(newer, older, i, lanes), weights),
+                            lanes);
     }
 }
 

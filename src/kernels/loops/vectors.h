@@ -189,16 +189,6 @@ SPECIALIZED void subtract_lanes(double *x, const double *u, ptrdiff_t lanes, dou
     vec_store_first(x, rest, lanes);
 }
 
-/* x = x - weight u */
-SPECIALIZED void subtract_multiple(double *x, const double *u, ptrdiff_t count, double weight)
-{
-    ptrdiff_t i = 0;
-    for (; i + WIDTH <= count; i += WIDTH)
-        subtract_lanes(x + i, u + i, WIDTH, weight);
-    if (i < count)
-        subtract_lanes(x + i, u + i, count - i, weight);
-}
-
 SPECIALIZED void swap_lanes(double *x, double *y, ptrdiff_t lanes)
 {
     const vec from_x = vec_load_first(x, lanes);
