@@ -40,8 +40,9 @@ OUT_OF_LINE double factor_in_two_phases(const qr_problem *p, ptrdiff_t initial)
 /* DGEQP3, kept within any workspace of 3 a.cols + 1 words or more. */
 static double bounded_geqp3(const qr_problem *p)
 {
+    const ptrdiff_t marks = p->a.rows > 1 ? p->a.cols : 0; /* a single row has one phase */
     ptrdiff_t initial = 0;
-    for (ptrdiff_t j = 0; j < p->a.cols; j++)
+    for (ptrdiff_t j = 0; j < marks; j++)
         initial += p->jpvt[j] != 0;
     const bool has_two_phases = initial > 0 && initial < smaller(p->a.rows, p->a.cols);
     if (has_two_phases && (double)p->work.words < lapack_geqp3(p->a, NULL, NULL, WORKSPACE_QUERY))

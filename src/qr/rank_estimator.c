@@ -1,6 +1,8 @@
 #include "qr/rank_estimator.h"
 
+#include "kernels/compiler.h"
 #include "lapack/lapack.h"
+#include "runtime/settings.h"
 #include "runtime/tuning.h"
 
 /* Makes each x [sine x; cosine], of so many entries in all. */
@@ -10,9 +12,15 @@ static inline void extend(const growing_vector pair[2], ptrdiff_t order)
     double *const y = pair[1].x;
     const double x_sine = pair[0].sine;
     const double y_sine = pair[1].sine;
-    for (ptrdiff_t i = 0; i + 1 < order; i++) {
-        x[i] *= x_sine;
-        y[i] *= y_sine;
+    if (order > SCALAR_MAX_SCALED) {
+        const kernel_table *const kernels = slicot_lsq_kernels();
+        kernels->scale(x, order - 1, x_sine);
+        kernels->scale(y, order - 1, y_sine);
+    } else {
+        for (ptrdiff_t i = 0; i + 1 < order; i++) {
+            x[i] *= x_sine;
+            y[i] *= y_sine;
+        }
     }
     x[order - 1] = pair[0].cosine;
     y[order - 1] = pair[1].cosine;
@@ -33,7 +41,7 @@ static inline double grow_from_dot(const rank_estimate *found, growing_vector *v
                                 diagonal, &v->sine, &v->cosine);
 }
 
-bool slicot_lsq_accept_later_column(rank_estimator *e, const double *column, double diagonal)
+SPECIALIZED bool accept_later(rank_estimator *e, const double *column, double diagonal)
 {
     const rank_estimate *const found = e->found;
     if (e->kernels == NULL || found->rank <= SCALAR_MAX_RANK) {
@@ -46,4 +54,17 @@ bool slicot_lsq_accept_later_column(rank_estimator *e, const double *column, dou
     const double largest = grow_from_dot(found, &e->vectors[0], LARGEST_VALUE, diagonal);
     return accept_estimates(e, largest,
                             grow_from_dot(found, &e->vectors[1], SMALLEST_VALUE, diagonal));
+}
+
+bool slicot_lsq_accept_later_column(rank_estimator *e, const double *column, double diagonal)
+{
+    return accept_later(e, column, diagonal);
+}
+
+void slicot_lsq_accept_later_columns(rank_estimator *e, const matrix *r, ptrdiff_t order)
+{
+    const matrix t = *r;
+    for (ptrdiff_t k = 1; k < order; k++)
+        if (!accept_later(e, entry(t, 0, k), *entry(t, k, k)))
+            return;
 }

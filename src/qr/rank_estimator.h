@@ -85,6 +85,9 @@ static inline bool accept_column(rank_estimator *e, const double *column, double
                                : slicot_lsq_accept_later_column(e, column, diagonal);
 }
 
+/* The columns from the second on of a triangle of that order, until one fails. */
+void slicot_lsq_accept_later_columns(rank_estimator *e, const matrix *r, ptrdiff_t order);
+
 /* Tests the columns of r's upper triangle; work has twice as many words as r's diagonal. */
 static inline void rank_by_columns(const kernel_table *kernels, const matrix *r,
                                    const rank_test *test, double *work, rank_estimate *found)
@@ -92,8 +95,8 @@ static inline void rank_by_columns(const kernel_table *kernels, const matrix *r,
     const ptrdiff_t order = smaller(r->rows, r->cols);
     rank_estimator e;
     start_estimator(&e, test, found, kernels, work, order);
-    for (ptrdiff_t k = 0; k < order && !e.has_rejected; k++)
-        accept_column(&e, entry(*r, 0, k), *entry(*r, k, k));
+    if (order > 0 && accept_column(&e, r->data, *r->data) && order > 1)
+        slicot_lsq_accept_later_columns(&e, r, order);
 }
 
 /* A column whose diagonal entry is smaller in magnitude is sure to fail. */

@@ -182,13 +182,6 @@ static void scale_and_downdate(double *x, ptrdiff_t count, double factor, double
     }
 }
 
-SPECIALIZED void subtract_lanes(double *x, const double *u, ptrdiff_t lanes, double weight)
-{
-    const vec rest =
-        vec_sub_product(vec_load_first(x, lanes), vec_load_first(u, lanes), vec_splat(weight));
-    vec_store_first(x, rest, lanes);
-}
-
 SPECIALIZED void swap_lanes(double *x, double *y, ptrdiff_t lanes)
 {
     const vec from_x = vec_load_first(x, lanes);
