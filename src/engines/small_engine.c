@@ -13,8 +13,7 @@ static double factor(engine_run *run, qr_problem *p)
     (void)run;
     qr_state qr;
     start_qr(&qr, NULL, p, p->a.rows, columns_to_factor(p));
-    slicot_lsq_small_steps(&qr,
-                           p->surveyed_rows > 0 ? p->largest : largest_entry(p->a, WHOLE_MATRIX));
+    slicot_lsq_small_steps(&qr, p->surveyed_rows > 0 ? p->largest : UNSURVEYED);
     finish_qr(&qr, p);
     return 0.0;
 }

@@ -115,8 +115,6 @@ static inline void reflect_the_rest(matrix a, matrix b, ptrdiff_t k, double tau,
 
 static inline reflector plan(double alpha, matrix x, double below, double boost)
 {
-    if (x.rows == 0)
-        return (reflector){alpha, 0.0, 1.0, 1.0};
     if (below > SQUARES_LOW)
         return boosted_reflector(alpha, below, boost);
     return slicot_lsq_reflector_at_any_scale(alpha, x);
@@ -133,17 +131,14 @@ static ptrdiff_t move_initial_columns(matrix a, integer *jpvt)
     return count;
 }
 
-void slicot_lsq_small_steps(qr_state *qr, double largest)
+/* The steps that have a reflector, until the QR stops. */
+OUT_OF_LINE void reflect_columns(qr_state *qr, ptrdiff_t initial, double largest)
 {
     const matrix a = qr->a;
-    const ptrdiff_t steps = smaller(a.rows, a.cols);
-    ptrdiff_t initial = 0;
-    if (stops_at_rank(qr))
-        set_identity(qr->jpvt, a.cols);
-    else
-        initial = move_initial_columns(a, qr->jpvt);
-
-    small_norms norms = {qr->work, qr->work + a.cols, boost_for(largest)};
+    const ptrdiff_t steps = smaller(a.rows - 1, a.cols);
+    small_norms norms = {
+        qr->work, qr->work + a.cols,
+        boost_for(largest == UNSURVEYED ? largest_entry(a, WHOLE_MATRIX) : largest)};
     find_squares(a, 0, &norms);
     for (ptrdiff_t k = 0; k < steps; k++) {
         ptrdiff_t pivot = k < initial ? k : first_largest(norms.whole, k, a.cols);
@@ -170,4 +165,37 @@ void slicot_lsq_small_steps(qr_state *qr, double largest)
             find_squares(a, k + 1, &norms);
         }
     }
+}
+
+/* It needs no reflector and no squares: its norms are its magnitudes. */
+static inline void take_last_row(qr_state *qr, ptrdiff_t initial)
+{
+    const matrix a = qr->a;
+    const ptrdiff_t k = qr->done;
+    ptrdiff_t pivot = k;
+    int64_t most = magnitude_bits(*entry(a, k, k));
+    for (ptrdiff_t j = k + 1; j < a.cols && k >= initial; j++) {
+        const int64_t bits = magnitude_bits(*entry(a, k, j));
+        pivot = bits > most ? j : pivot;
+        most = bits > most ? bits : most;
+    }
+    if (a.cols > k + 1) {
+        exchange(a, k, pivot);
+        swap_labels(qr->jpvt, k, pivot);
+    }
+    qr->tau[k] = 0.0;
+    take_column(qr, entry(a, 0, k), *entry(a, k, k));
+}
+
+void slicot_lsq_small_steps(qr_state *qr, double largest)
+{
+    ptrdiff_t initial = 0;
+    if (stops_at_rank(qr))
+        set_identity(qr->jpvt, qr->a.cols);
+    else
+        initial = move_initial_columns(qr->a, qr->jpvt);
+    if (qr->a.rows > 1)
+        reflect_columns(qr, initial, largest);
+    if (!is_finished(qr))
+        take_last_row(qr, initial);
 }
