@@ -49,6 +49,16 @@ gfortran prog.f -lslicot -llapack -lblas -o prog
 
 library=$(install_with)
 links_beside_slicot "$library"
+
+mkdir recipe
+cp .local/include/slicot_lsq.f90 recipe
+doc_block docs/recipes.md fortran 1 >recipe/prog.f90
+(cd recipe && LIBRARY_PATH=$library bash -c "$(grep -o 'gfortran [^`]*' ../docs/recipes.md)")
+is_ours recipe/a.out mb03oy_
+recipe/a.out >output
+doc_block docs/recipes.md output 1 >expected
+same_output expected output
+
 LIBRARY_PATH=$library:$(dirname "$("$CC" -print-file-name=lapack/liblapack.a)") \
     bash -c "$(doc_block docs/linking.md sh 2) -static -L$(dirname "$("$CC" \
         -print-file-name=blas/libblas.a)") -lgfortran -lquadmath"
