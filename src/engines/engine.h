@@ -98,6 +98,12 @@ static inline void survey_by_entries(engine_run *run, qr_problem *p)
     p->is_b_ordinary = is_ordinary(largest_entry(p->b, WHOLE_MATRIX));
 }
 
+/* Its rank of a triangle. */
+static inline void rank_by_entries(qr_problem *p)
+{
+    rank_by_columns(NULL, &p->a, &p->test, p->work.data, &p->found);
+}
+
 static inline void stop_engine(engine_run *run)
 {
     disband(&run->helpers);

@@ -3,11 +3,6 @@
 #include "householder/scalar_rz.h"
 #include "qr/small_steps.h"
 
-static void rank_of_triangle(qr_problem *p)
-{
-    rank_by_columns(NULL, &p->a, &p->test, p->work.data, &p->found);
-}
-
 static double factor(engine_run *run, qr_problem *p)
 {
     (void)run;
@@ -57,7 +52,7 @@ static double apply_zt(engine_run *run, const matrix *r, const double *tau, cons
 
 const engine slicot_lsq_small_engine = {.survey = survey_by_entries,
                                         .factor = factor,
-                                        .rank_of_triangle = rank_of_triangle,
+                                        .rank_of_triangle = rank_by_entries,
                                         .factor_rz = factor_rz,
                                         .back_substitute = back_substitute,
                                         .apply_zt = apply_zt};
