@@ -19,7 +19,7 @@ static void run_blocks(qr_state *qr, block_reflector *h, pivot_selector *selecto
         const ptrdiff_t first = qr->done;
         const ptrdiff_t width = smaller(block_width_for(qr), h->t_lower.cols);
         ptrdiff_t came_from[BLOCK_WIDTH];
-        const ptrdiff_t head_rows = qr->a.rows - first >= STAND_IN_MIN_HEIGHT * width ? width : 0;
+        const ptrdiff_t head_rows = 0; /* no stand-in: it is not accurate row by row */
         chosen_block chosen = {.gram = &selector->gram};
         chosen.count = slicot_lsq_select_pivots(selector, width, head_rows, came_from);
         if (chosen.count == 0)
