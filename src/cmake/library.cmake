@@ -32,12 +32,11 @@ add_library(slicot_lsq
     src/engines/lapack_engine.c
     src/engines/small_engine.c
     src/engines/tuned_engine.c
+    src/householder/apply_qt.c
     src/householder/block_reflector.c
-    src/householder/gram_judge.c
     src/householder/reflector.c
     src/householder/rz.c
     src/householder/scalar_rz.c
-    src/householder/stand_in.c
     src/kernels/avx2.c
     src/kernels/avx512.c
     src/kernels/dispatch.c
@@ -48,11 +47,9 @@ add_library(slicot_lsq
     src/qr/boost.c
     src/qr/careful_steps.c
     src/qr/fused_steps.c
-    src/qr/gram_columns.c
-    src/qr/householder_step.c
     src/qr/initial_steps.c
+    src/qr/lazy_norms.c
     src/qr/panel.c
-    src/qr/pivot_selector.c
     src/qr/pivoted_qr.c
     src/qr/rank_estimator.c
     src/qr/small_steps.c

@@ -11,7 +11,7 @@ static inline void solve_columns(const void *argument, ptrdiff_t from, ptrdiff_t
 {
     const substitution_job *const job = argument;
     for (ptrdiff_t end = job->r->rows; end > 0;) {
-        const ptrdiff_t first = (end - 1) / BLOCK_WIDTH * BLOCK_WIDTH;
+        const ptrdiff_t first = (end - 1) / WIDE_BLOCK * WIDE_BLOCK;
         const matrix diagonal = block(*job->r, first, first, end - first, end - first);
         const matrix unknowns = block(*job->x, first, from, end - first, to - from);
         job->kernels->solve_upper(&diagonal, &unknowns);
@@ -27,13 +27,15 @@ static inline void solve_columns(const void *argument, ptrdiff_t from, ptrdiff_t
 
 void slicot_lsq_back_substitute(resources *with, const matrix *r, const matrix *x)
 {
-    _Static_assert(STACK_WORDS <= PACK_WORDS, "a worker's pack buffer is too small");
+    /* Many right-hand sides repay a packed copy of T's panels, which changes no bit. */
+    const ptrdiff_t words = smaller(r->rows / WIDE_BLOCK * WIDE_BLOCK * WIDE_BLOCK, PACK_WORDS / 4);
+    arena memory = {NULL, round_up(larger(words, PACK_MIN_WORDS), LINE)};
+    pack_buffer pack = {NULL, memory.used};
+    if (r->rows > WIDE_BLOCK && x->cols >= BLOCKED_MIN_RHS &&
+        scratch_acquire(&with->scratch, &memory))
+        pack.data = memory.memory;
     const substitution_job job = {with->kernels, r, x};
-    share(with->helpers, &(shared_loop){solve_columns,
-                                        &job,
-                                        x->cols,
-                                        COLS_UNIT,
-                                        PIECE_MIN_COLS,
-                                        (int64_t)r->rows * r->rows * x->cols,
-                                        {with->scratch.stack->words, STACK_WORDS}});
+    share(with->team, &(shared_loop){solve_columns, &job, x->cols, COLS_UNIT, PIECE_MIN_COLS,
+                                     (int64_t)r->rows * r->rows * x->cols, pack});
+    scratch_release(&with->scratch);
 }

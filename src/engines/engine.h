@@ -17,10 +17,12 @@ typedef struct {
     integer *jpvt;
     double *tau;
     workspace work; /* 3 a.cols - 1 words or more, and two more for a full QR */
+    bool is_surveyed;
     /* From the survey. */
-    ptrdiff_t surveyed_rows; /* 0 before it; a is zero below them */
-    double largest;          /* magnitude in a, or 1 if that is near enough for squares */
-    bool is_b_ordinary;      /* true only if b needs no scaling */
+    ptrdiff_t reach;    /* a is zero from this row on */
+    bool has_squares;   /* of a's columns, in range, at the start of work */
+    double largest;     /* a's largest entry in magnitude or, with has_squares, its largest norm */
+    bool is_b_ordinary; /* true only if b needs no scaling */
     rank_estimate found;
 } qr_problem;
 
@@ -32,7 +34,7 @@ static inline void pose_qr(qr_problem *p, qr_kind kind, double rcond, double svl
     p->test = (rank_test){kind, rcond, svlmax};
     p->a = (matrix){a, m, n, lda};
     p->b = (matrix){NULL, m, 0, 0};
-    p->surveyed_rows = 0;
+    p->is_surveyed = false;
 }
 
 typedef struct engine engine;
@@ -40,8 +42,9 @@ typedef struct engine engine;
 /* An engine at work on one call. */
 typedef struct {
     const engine *engine;
-    ptrdiff_t problem_words; /* of A and B, which limit the scratch */
-    team helpers;
+    ptrdiff_t a_words; /* which limit the scratch on the heap */
+    ptrdiff_t order;   /* decides the scratch on the stack */
+    thread_team team;
 } engine_run;
 
 /* A function that takes a workspace returns the size that it would have liked, or 0. */
@@ -67,6 +70,8 @@ extern const engine slicot_lsq_tuned_engine;
 
 /* The same results, from scalar loops. */
 extern const engine slicot_lsq_small_engine;
+/* The small engine's factors, with the tuned engine for many right-hand sides. */
+extern const engine slicot_lsq_mixed_engine;
 
 static inline bool is_small(const matrix *a, ptrdiff_t nrhs)
 {
@@ -75,38 +80,35 @@ static inline bool is_small(const matrix *a, ptrdiff_t nrhs)
                SMALL_MAX_WORK;
 }
 
+/* Who factors A follows from A alone. */
 static inline void start_engine(engine_run *run, qr_kind kind, const matrix *a, ptrdiff_t nrhs)
 {
-    run->helpers.crew = NULL;
+    run->team.workers = NULL;
     if (kind == FULL_QR && !is_tuned_throughout())
         run->engine = &slicot_lsq_lapack_engine;
-    else if (is_small(a, nrhs))
+    else if (is_small(a, larger(nrhs, 1)))
         run->engine = &slicot_lsq_small_engine;
     else
-        *run = (engine_run){.engine = &slicot_lsq_tuned_engine,
-                            .problem_words = a->rows * (a->cols + nrhs),
-                            .helpers =
-                                new_team(a->rows * a->cols, slicot_lsq_kernels()->balanced_width)};
+        *run = (engine_run){
+            .engine = is_small(a, 1) ? &slicot_lsq_mixed_engine : &slicot_lsq_tuned_engine,
+            .a_words = a->rows * a->cols,
+            .order = larger(larger(a->rows, a->cols),
+                            nrhs < BLOCKED_MIN_RHS ? 0 : larger(nrhs, LARGE_STACK_ORDER)),
+            .team = new_team(a->rows * a->cols, slicot_lsq_kernels()->lanes)};
 }
 
 /* The survey of an engine without kernels. */
 static inline void survey_by_entries(engine_run *run, qr_problem *p)
 {
     (void)run;
-    p->surveyed_rows = p->a.rows;
+    p->is_surveyed = true;
     p->largest = largest_entry(p->a, WHOLE_MATRIX);
     p->is_b_ordinary = is_ordinary(largest_entry(p->b, WHOLE_MATRIX));
 }
 
-/* Its rank of a triangle. */
-static inline void rank_by_entries(qr_problem *p)
-{
-    rank_by_columns(NULL, &p->a, &p->test, p->work.data, &p->found);
-}
-
 static inline void stop_engine(engine_run *run)
 {
-    disband(&run->helpers);
+    disband(&run->team);
 }
 
 #endif

@@ -50,11 +50,16 @@ static double bounded_geqp3(const qr_problem *p)
     return lapack_geqp3(p->a, p->jpvt, p->tau, p->work);
 }
 
+static void rank_of_triangle(qr_problem *p)
+{
+    rank_by_columns(SUMS_BY_DLAIC1, NULL, &p->a, &p->test, p->work.data, &p->found);
+}
+
 static double factor(engine_run *run, qr_problem *p)
 {
     (void)run;
     const double best = bounded_geqp3(p);
-    rank_by_entries(p);
+    rank_of_triangle(p);
     if (p->b.cols == 0)
         return best;
     const matrix q = block(p->a, 0, 0, p->a.rows, smaller(p->a.rows, p->a.cols));
@@ -83,7 +88,7 @@ static double apply_zt(engine_run *run, const matrix *r, const double *tau, cons
 
 const engine slicot_lsq_lapack_engine = {.survey = survey_by_entries,
                                          .factor = factor,
-                                         .rank_of_triangle = rank_by_entries,
+                                         .rank_of_triangle = rank_of_triangle,
                                          .factor_rz = factor_rz,
                                          .back_substitute = back_substitute,
                                          .apply_zt = apply_zt};

@@ -25,11 +25,13 @@ static inline void start_qr(qr_state *qr, resources *with, qr_problem *p, ptrdif
     qr->b = (matrix){p->b.data, rows, p->b.cols, p->b.stride};
     qr->jpvt = p->jpvt;
     qr->tau = p->tau;
-    qr->work = p->work.data;
+    qr->squares = p->work.data;
+    qr->exact_squares = p->work.data + cols;
+    qr->initial = 0;
     qr->done = 0;
     qr->has_stopped = false;
-    start_estimator(&qr->estimator, &p->test, &p->found, with != NULL ? with->kernels : NULL,
-                    qr->work, qr->a.cols);
+    start_estimator(&qr->estimator, &p->test, &p->found, OWN_SUMS,
+                    with != NULL ? with->kernels : NULL, qr->squares, cols);
 }
 
 static inline void finish_qr(const qr_state *qr, const qr_problem *p)

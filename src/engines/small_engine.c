@@ -8,9 +8,16 @@ static double factor(engine_run *run, qr_problem *p)
     (void)run;
     qr_state qr;
     start_qr(&qr, NULL, p, p->a.rows, columns_to_factor(p));
-    slicot_lsq_small_steps(&qr, p->surveyed_rows > 0 ? p->largest : UNSURVEYED);
+    if (!p->is_surveyed)
+        p->largest = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
+    slicot_lsq_small_steps(&qr, p->largest);
     finish_qr(&qr, p);
     return 0.0;
+}
+
+static void rank_of_triangle(qr_problem *p)
+{
+    rank_by_columns(OWN_SUMS, NULL, &p->a, &p->test, p->work.data, &p->found);
 }
 
 static double factor_rz(engine_run *run, const matrix *r, double *tau, workspace work)
@@ -52,7 +59,7 @@ static double apply_zt(engine_run *run, const matrix *r, const double *tau, cons
 
 const engine slicot_lsq_small_engine = {.survey = survey_by_entries,
                                         .factor = factor,
-                                        .rank_of_triangle = rank_by_entries,
+                                        .rank_of_triangle = rank_of_triangle,
                                         .factor_rz = factor_rz,
                                         .back_substitute = back_substitute,
                                         .apply_zt = apply_zt};

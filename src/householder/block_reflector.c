@@ -1,192 +1,160 @@
 #include "householder/block_reflector.h"
 
-#include <string.h>
+_Static_assert(WIDE_BLOCK <= (int)MAX_ORDER && MEDIUM_BLOCK <= WIDE_BLOCK &&
+                   NARROW_BLOCK <= MEDIUM_BLOCK,
+               "arrays on the stack have room for blocks of MAX_ORDER");
+_Static_assert(BLOCK_CHUNK >= WIDE_BLOCK, "V'V must fit where a chunk's dot products do");
 
 block_reflector slicot_lsq_lay_out_block(resources *with, arena *memory, ptrdiff_t width,
                                          ptrdiff_t rows, ptrdiff_t cols)
 {
     const ptrdiff_t stride = round_up(width, LINE);
-    const ptrdiff_t chunk = spread_stride(smaller(cols, larger(BLOCK_CHUNK, rows)));
-    block_reflector h = {.room = slicot_lsq_lay_out_room(with, memory, width, rows, cols)};
+    const ptrdiff_t chunk = spread_stride(smaller(larger(cols, width), larger(BLOCK_CHUNK, rows)));
+    block_reflector h = {.room = slicot_lsq_lay_out_room(with, memory, width, rows, chunk)};
     h.t_lower = (matrix){arena_vector(memory, stride * width), width, width, stride};
-    h.t = (matrix){arena_vector(memory, stride * width), width, width, stride};
     h.stashed = (matrix){arena_vector(memory, stride * width), width, width, stride};
-    h.inner = (matrix){arena_vector(memory, stride * chunk), width, chunk, stride};
+    h.dots = (matrix){arena_vector(memory, stride * chunk), width, chunk, stride};
     h.weights = (matrix){arena_vector(memory, stride * chunk), width, chunk, stride};
     return h;
 }
 
-void slicot_lsq_lay_out_stand_in(block_reflector *h, arena *memory)
+void slicot_lsq_row_times_t(const block_reflector *h, ptrdiff_t count, const double *x,
+                            double factor, matrix y)
 {
-    h->stand_in = arena_matrix(memory, 2 * h->t_lower.cols, h->t_lower.cols);
-    h->sources = arena_indices(memory, 2 * h->inner.cols);
+    for (ptrdiff_t j = 0; j < count; j++) {
+        const double *const column = entry(h->t_lower, 0, j);
+        double sum = 0.0;
+        for (ptrdiff_t i = j; i < count; i++)
+            sum += x[i] * column[i];
+        *entry(y, 0, j) = factor * sum;
+    }
 }
 
-bool slicot_lsq_acquire_block(resources *with, block_reflector *h, ptrdiff_t rows, ptrdiff_t cols)
+void slicot_lsq_extend_t(const block_reflector *h, ptrdiff_t k, const double *overlaps, double tau)
 {
-    const ptrdiff_t width = rows >= WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH;
-    arena memory = {0};
-    slicot_lsq_lay_out_block(with, &memory, width, rows, cols);
-    if (!scratch_acquire(&with->scratch, &memory))
-        return false;
-    *h = slicot_lsq_lay_out_block(with, &memory, width, rows, cols);
-    return true;
+    /* T(:k, k) = -tau T(:k, :k) V(:, :k)' v */
+    slicot_lsq_row_times_t(h, k, overlaps, -tau, trailing(h->t_lower, k, 0));
+    set_zero(entry(h->t_lower, 0, k), k);
+    *entry(h->t_lower, k, k) = tau;
 }
 
-void slicot_lsq_extend_block(block_reflector *h, matrix v, ptrdiff_t known, const double *tau)
+void slicot_lsq_form_block(block_reflector *h, matrix v, const double *tau)
 {
     h->v = v;
-    slicot_lsq_multiply(&h->room, &(product){.c = block(h->t, 0, known, v.cols, v.cols - known),
-                                             .a = v,
-                                             .transpose_a = true,
-                                             .b = trailing(v, 0, known),
-                                             .pack = h->room.pack});
-    /* T(:j, j) = -tau(j) T(:j, :j) V(:, :j)' V(:, j), which takes the place of those dots. */
-    const matrix t_lower = block(h->t_lower, 0, 0, v.cols, v.cols);
-    const matrix t = block(h->t, 0, 0, v.cols, v.cols);
-    for (ptrdiff_t j = known; j < v.cols; j++) {
-        double factors[MAX_ORDER];
-        for (ptrdiff_t i = 0; i < j; i++)
-            factors[i] = -tau[j] * *entry(t, i, j);
-        const matrix column = column_vector(entry(t, 0, j), round_up(j, LINE));
-        set_zero(column.data, t.stride);
-        if (j > 0)
-            kernels_of(h)->multiply(&(product){
-                .c = column, .a = block(t, 0, 0, column.rows, j), .b = column_vector(factors, j)});
-        column.data[j] = tau[j];
-    }
-    kernels_of(h)->transpose(&t, &t_lower);
+    const matrix overlaps = block(h->dots, 0, 0, v.cols, v.cols);
+    slicot_lsq_multiply(
+        &h->room,
+        &(product){.c = overlaps, .a = v, .transpose_a = true, .b = v, .pack = h->room.pack});
+    for (ptrdiff_t k = 0; k < v.cols; k++)
+        slicot_lsq_extend_t(h, k, entry(overlaps, 0, k), tau[k]);
 }
 
-void slicot_lsq_open_panel(block_reflector *h, matrix panel, ptrdiff_t known, const double *tau)
+void slicot_lsq_stash_triangle(const block_reflector *h, matrix panel, ptrdiff_t k)
 {
-    for (ptrdiff_t j = known; j < panel.cols; j++) {
-        set_zero(entry(h->stashed, 0, j), j);
-        *entry(h->stashed, j, j) = 1.0;
-        kernels_of(h)->swap(entry(h->stashed, 0, j), entry(panel, 0, j), j + 1);
+    for (ptrdiff_t i = 0; i <= k; i++) {
+        *entry(h->stashed, i, k) = *entry(panel, i, k);
+        *entry(panel, i, k) = i == k ? 1.0 : 0.0;
     }
-    slicot_lsq_extend_block(h, panel, known, tau);
 }
 
-void slicot_lsq_close_panel(const block_reflector *h)
+void slicot_lsq_restore_triangle(const block_reflector *h)
 {
-    for (ptrdiff_t j = 0; j < h->v.cols; j++)
-        kernels_of(h)->swap(entry(h->stashed, 0, j), entry(h->v, 0, j), j + 1);
+    for (ptrdiff_t k = 0; k < h->v.cols; k++)
+        for (ptrdiff_t i = 0; i <= k; i++)
+            *entry(h->v, i, k) = *entry(h->stashed, i, k);
 }
 
 static void subtract(matrix from, matrix amount)
 {
-    for (ptrdiff_t j = 0; j < from.cols; j++)
+    for (ptrdiff_t j = 0; j < from.cols && from.rows > 0; j++)
         for (ptrdiff_t i = 0; i < from.rows; i++)
             *entry(from, i, j) -= *entry(amount, i, j);
+}
+
+/* Even chunks, so that a narrow last one cannot round equal columns differently. */
+static ptrdiff_t next_chunk(const block_reflector *h, ptrdiff_t left)
+{
+    const ptrdiff_t chunks = (left + h->dots.cols - 1) / h->dots.cols;
+    return (left + chunks - 1) / chunks;
 }
 
 typedef struct {
     const block_reflector *h;
     product_room room;
-    block_target c;
+    const block_target *c;
+    ptrdiff_t start;  /* the chunk's first column */
+    ptrdiff_t cached; /* the columns that go through all products together, or 0 for any number */
 } chunk_job;
 
-/* weights = T' (heads + V' C), for C's columns in the list if there is one. */
-static void find_weights(const block_reflector *h, const product_room *room, product dots,
-                         matrix heads, matrix weights)
+/* On cols columns of the chunk from first on, with the part of h's arrays from slot on. */
+static void apply_to_columns(const chunk_job *job, ptrdiff_t first, ptrdiff_t cols, ptrdiff_t slot,
+                             pack_buffer pack)
 {
-    dots.a = h->v;
-    dots.transpose_a = true;
-    if (heads.rows > 0) {
-        kernels_of(h)->copy(&heads, &dots.c);
-        dots.mode = PRODUCT_ADD;
-    }
-    slicot_lsq_multiply(room, &dots);
-    const matrix t_lower = block(h->t_lower, 0, 0, h->v.cols, h->v.cols);
-    slicot_lsq_multiply(room, &(product){.c = weights, .a = t_lower, .b = dots.c});
-}
-
-static void apply_to_columns(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
-{
-    const chunk_job *const job = argument;
     const block_reflector *const h = job->h;
-    const ptrdiff_t width = h->v.cols;
-    const matrix c = block(job->c.body, 0, first, job->c.body.rows, end - first);
-    const matrix heads = block(job->c.heads, 0, first, job->c.heads.rows, c.cols);
-    const matrix inner = block(h->inner, 0, first, width, c.cols);
-    const matrix weights = block(h->weights, 0, first, width, c.cols);
+    const ptrdiff_t j = job->start + first;
+    const matrix c = block(job->c->body, 0, j, job->c->body.rows, cols);
+    const matrix heads = block(job->c->heads, 0, j, job->c->heads.rows, cols);
+    const matrix dots = block(h->dots, 0, slot, h->v.cols, cols);
+    const matrix weights = block(h->weights, 0, slot, h->v.cols, cols);
 
-    if (job->c.known.weights.cols == 0)
-        find_weights(h, &job->room, (product){.c = inner, .b = c, .pack = pack}, heads, weights);
+    /* W = T' (heads + V' C) */
+    if (heads.rows > 0)
+        kernels_of(h)->copy(&heads, &dots);
+    slicot_lsq_multiply(&job->room,
+                        &(product){.c = dots,
+                                   .mode = heads.rows > 0 ? PRODUCT_ADD : PRODUCT_ASSIGN,
+                                   .a = h->v,
+                                   .transpose_a = true,
+                                   .b = c,
+                                   .b_is_uncached = c.rows * job->c->body.cols > UNCACHED_WORDS,
+                                   .pack = pack});
+    kernels_of(h)->multiply(&(product){.c = weights, .a = t_lower_of(h), .b = dots});
     /* heads = heads - W, C = C - V W */
     subtract(heads, weights);
-    slicot_lsq_multiply(
-        &job->room,
-        &(product){.c = c, .mode = PRODUCT_SUBTRACT, .a = h->v, .b = weights, .pack = pack});
-    if (job->c.squares != NULL) {
-        const matrix new_rows = top_rows(c, width);
-        kernels_of(h)->column_squares(&new_rows, inner.data);
-        for (ptrdiff_t j = 0; j < c.cols; j++)
-            job->c.squares[first + j] -= inner.data[j];
-    }
+    slicot_lsq_multiply(&job->room, &(product){.c = c,
+                                               .mode = PRODUCT_SUBTRACT,
+                                               .a = h->v,
+                                               .b = weights,
+                                               .next_c = job->cached * c.stride,
+                                               .pack = pack});
+    if (job->c->visit != NULL)
+        job->c->visit(job->c->context, job->room.team, j, j + cols);
 }
 
-/* h->weights = T'V'C, with products only for the columns whose weights are not known. */
-static void complete_weights(const block_reflector *h, const block_target *c)
+static void apply_to_piece(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
 {
-    const known_weights *const known = &c->known;
-    const ptrdiff_t width = h->v.cols;
-    ptrdiff_t *const sources = h->sources;
-    ptrdiff_t *const others = h->sources + c->body.cols;
-    for (ptrdiff_t j = 0; j < c->body.cols; j++)
-        sources[j] = -1;
-    for (ptrdiff_t i = 0; i < known->weights.cols; i++) {
-        const ptrdiff_t j = known->places[i] - known->origin;
-        if (j >= 0 && j < c->body.cols)
-            sources[j] = i;
-    }
-    ptrdiff_t count = 0;
-    for (ptrdiff_t j = 0; j < c->body.cols; j++) {
-        others[count] = j;
-        count += sources[j] < 0;
-    }
-    if (count > 0)
-        find_weights(h, &h->room,
-                     (product){.c = block(h->weights, 0, 0, width, count),
-                               .b = c->body,
-                               .b_columns = others,
-                               .pack = h->room.pack},
-                     c->heads, block(h->inner, 0, 0, width, count));
-    const double *next = h->inner.data;
-    for (ptrdiff_t j = 0; j < c->body.cols; j++) {
-        const bool is_known = sources[j] >= 0;
-        memcpy(entry(h->weights, 0, j), is_known ? entry(known->weights, 0, sources[j]) : next,
-               (size_t)width * sizeof *next);
-        next += is_known ? 0 : h->inner.stride;
-    }
+    const chunk_job *const job = argument;
+    const ptrdiff_t most = job->cached > 0 ? job->cached : end - first;
+    for (ptrdiff_t j = first; j < end; j += most)
+        apply_to_columns(job, j, smaller(most, end - j), first, pack);
+}
+
+/* A narrow block waits for memory. So a few columns at a time take their dot products and their
+ * update while they are in the second-level cache, if they fit there with V. */
+static ptrdiff_t columns_kept_cached(const block_reflector *h)
+{
+    enum { GROUP = 2 * COLS_UNIT };
+    const ptrdiff_t fitting = LEVEL_2_WORDS / h->v.rows - h->v.cols;
+    if (h->v.cols > CACHED_MAX_WIDTH || fitting < COLS_UNIT / 2)
+        return 0;
+    return fitting < 2 * GROUP ? COLS_UNIT / 2 : (GROUP_WORDS / GROUP / h->v.rows + 1) * GROUP;
 }
 
 /* A tall chunk's products are shared by rows, one at a time. Otherwise each thread takes some
  * columns through all of them. */
 void slicot_lsq_apply_block(const block_reflector *h, const block_target *c)
 {
-    const bool is_tall = h->room.partial_sums != NULL;
-    const bool knows_some = c->known.weights.cols > 0;
-    const matrix body = c->body;
-    for (ptrdiff_t j = 0, cols = 0; j < body.cols; j += cols) {
-        cols = next_chunk(h, body.cols - j);
-        chunk_job job = {.h = h, .room = h->room, .c = *c};
-        job.c.heads = block(c->heads, 0, j, c->heads.rows, cols);
-        job.c.body = block(body, 0, j, body.rows, cols);
-        job.c.known.origin += j;
-        job.c.squares = c->squares != NULL ? c->squares + j : NULL;
-        if (knows_some)
-            complete_weights(h, &job.c);
-        if (is_tall) {
-            apply_to_columns(&job, 0, cols, h->room.pack);
-            continue;
-        }
-        job.room.helpers = NULL;
-        const int64_t work = (int64_t)cols * (body.rows + h->v.cols / 2) *
-                             ((knows_some ? 2 : 4) * h->v.cols + PASS_WORK);
-        share(h->room.helpers, &(shared_loop){apply_to_columns, &job, cols, COLS_UNIT,
-                                              PIECE_MIN_COLS, work, h->room.pack});
+    chunk_job job = {.h = h, .c = c, .cached = columns_kept_cached(h)};
+    const bool is_tall = h->room.slab_rows > 0 && job.cached == 0;
+    const pack_buffer pack = h->v.cols > CACHED_MAX_WIDTH ? h->room.pack : NO_PACK;
+    job.room = is_tall ? h->room : unshared_room(&h->room);
+    for (ptrdiff_t cols = 0; job.start < c->body.cols; job.start += cols) {
+        cols = next_chunk(h, c->body.cols - job.start);
+        const int64_t work =
+            (int64_t)cols * (c->body.rows + h->v.cols / 2) * (4 * h->v.cols + 2 * PASS_WORK);
+        share(is_tall ? NULL : h->room.team,
+              &(shared_loop){apply_to_piece, &job, cols, COLS_UNIT,
+                             pack.data != NULL ? PIECE_MIN_COLS : 2 * COLS_UNIT, work, pack});
     }
 }
 
@@ -197,16 +165,14 @@ void slicot_lsq_apply_block_to_rows(const block_reflector *h, matrix heads, matr
         rows = next_chunk(h, body.rows - i);
         const matrix c = block(body, i, 0, rows, body.cols);
         const matrix c_heads = block(heads, i, 0, rows, width);
-        const matrix inner = {h->inner.data, rows, width, h->inner.cols};
+        const matrix dots = {h->dots.data, rows, width, h->dots.cols};
         const matrix weights = {h->weights.data, rows, width, h->weights.cols};
 
         /* W = (heads + C V) T' */
-        kernels_of(h)->copy(&c_heads, &inner);
+        kernels_of(h)->copy(&c_heads, &dots);
         slicot_lsq_multiply(&h->room,
-                            &(product){.c = inner, .mode = PRODUCT_ADD, .a = c, .b = h->v});
-        slicot_lsq_multiply(
-            &h->room,
-            &(product){.c = weights, .a = inner, .b = block(h->t_lower, 0, 0, width, width)});
+                            &(product){.c = dots, .mode = PRODUCT_ADD, .a = c, .b = h->v});
+        slicot_lsq_multiply(&h->room, &(product){.c = weights, .a = dots, .b = t_lower_of(h)});
         /* heads = heads - W, C = C - W V' */
         subtract(c_heads, weights);
         slicot_lsq_multiply(

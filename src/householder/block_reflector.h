@@ -1,4 +1,5 @@
-/* A product of reflectors as one: H(1) ... H(k) = I - V T V' (Schreiber and Van Loan). */
+/* A product of reflectors in compact WY form (Schreiber and Van Loan):
+ * H(1) ... H(k) = I - V T V'. */
 #ifndef SLICOT_LSQ_BLOCK_REFLECTOR_H
 #define SLICOT_LSQ_BLOCK_REFLECTOR_H
 
@@ -7,28 +8,21 @@
 typedef struct {
     product_room room;
     matrix v;       /* explicit; for the RZ step, the part below an identity */
-    matrix t_lower; /* T' */
-    matrix t;
-    matrix stashed;     /* the entries of R that V's zeros and ones displace */
-    matrix inner;       /* V'C for a chunk of columns */
-    matrix weights;     /* T'V'C */
-    matrix stand_in;    /* these two only where blocks of a large matrix are factored */
-    ptrdiff_t *sources; /* two indices for each column of a chunk */
+    matrix t_lower; /* T', of the widest block */
+    matrix stashed; /* the entries of R that V's zeros and ones displace */
+    matrix dots;    /* V'C for a chunk of columns */
+    matrix weights; /* T'V'C */
 } block_reflector;
 
-/* T'V'C for some columns: weights' column i is for C's column places[i] - origin. */
-typedef struct {
-    matrix weights;
-    const ptrdiff_t *places;
-    ptrdiff_t origin;
-} known_weights;
+/* Called on columns that have just been updated. team is null within a shared loop. */
+typedef void column_visitor(const void *context, thread_team *team, ptrdiff_t first, ptrdiff_t end);
 
 /* A matrix C that a block is applied to. Only body is needed. */
 typedef struct {
     matrix heads; /* for the RZ step, where C is [heads; body] */
     matrix body;
-    known_weights known;
-    double *squares; /* of C's columns; they lose those of C's new first rows, one per reflector */
+    column_visitor *visit;
+    const void *context;
 } block_target;
 
 static inline const kernel_table *kernels_of(const block_reflector *h)
@@ -36,29 +30,37 @@ static inline const kernel_table *kernels_of(const block_reflector *h)
     return h->room.kernels;
 }
 
-/* Even chunks, so that a narrow last one cannot round equal columns differently. */
-static inline ptrdiff_t next_chunk(const block_reflector *h, ptrdiff_t left)
+/* T' of the reflectors that the block has now. */
+static inline matrix t_lower_of(const block_reflector *h)
 {
-    const ptrdiff_t chunks = (left + h->inner.cols - 1) / h->inner.cols;
-    return (left + chunks - 1) / chunks;
+    return (matrix){h->t_lower.data, h->v.cols, h->v.cols, h->t_lower.stride};
 }
 
-/* Room for up to width <= MAX_ORDER reflectors of this many rows, applied to up to cols columns. */
+/* Whether finished reflectors repay the making of T for so many columns. */
+static inline bool is_worth_blocks(ptrdiff_t reflectors, ptrdiff_t cols)
+{
+    return reflectors >= BLOCKED_MIN_REFLECTORS && cols >= BLOCKED_MIN_RHS;
+}
+
+/* Room for up to width <= MAX_ORDER reflectors of this many rows. It suits cols columns at a time,
+ * and serves any number. */
 block_reflector slicot_lsq_lay_out_block(resources *with, arena *memory, ptrdiff_t width,
                                          ptrdiff_t rows, ptrdiff_t cols);
 
-/* Adds the room for stand-ins and known weights. */
-void slicot_lsq_lay_out_stand_in(block_reflector *h, arena *memory);
+/* The row y = factor x' T', for the first count reflectors. */
+void slicot_lsq_row_times_t(const block_reflector *h, ptrdiff_t count, const double *x,
+                            double factor, matrix y);
 
-/* Gets the first room from scratch, for a width that suits the rows; false if there is none. */
-bool slicot_lsq_acquire_block(resources *with, block_reflector *h, ptrdiff_t rows, ptrdiff_t cols);
+/* Extends T for reflector k, from the dot products of its vector with the earlier ones. */
+void slicot_lsq_extend_t(const block_reflector *h, ptrdiff_t k, const double *overlaps, double tau);
 
-/* Takes v as the block's reflectors, whose first known are those that it already has. */
-void slicot_lsq_extend_block(block_reflector *h, matrix v, ptrdiff_t known, const double *tau);
+/* Makes the block of the reflectors in v. */
+void slicot_lsq_form_block(block_reflector *h, matrix v, const double *tau);
 
-/* The same for a panel in DGEQRF's format, whose triangle is stashed until the block is closed. */
-void slicot_lsq_open_panel(block_reflector *h, matrix panel, ptrdiff_t known, const double *tau);
-void slicot_lsq_close_panel(const block_reflector *h);
+/* Puts the zeros and the one into column k of a panel in DGEQRF's format, in place of R's entries,
+ * until slicot_lsq_restore_triangle puts back those of all of h->v. */
+void slicot_lsq_stash_triangle(const block_reflector *h, matrix panel, ptrdiff_t k);
+void slicot_lsq_restore_triangle(const block_reflector *h);
 
 /* C = (I - V T V')' C */
 void slicot_lsq_apply_block(const block_reflector *h, const block_target *c);

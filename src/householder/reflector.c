@@ -1,17 +1,21 @@
 #include "householder/reflector.h"
 
+#include "householder/long_sum.h"
 #include "kernels/magnitudes.h"
 
+/* Of a row or a column. */
 static double boosted_squares(matrix x, double boost)
 {
-    double sum = 0.0;
-    for (ptrdiff_t j = 0; j < x.cols; j++) {
-        for (ptrdiff_t i = 0; i < x.rows; i++) {
-            const double boosted = *entry(x, i, j) * boost;
-            sum += boosted * boosted;
-        }
+    const ptrdiff_t count = x.rows * x.cols;
+    const ptrdiff_t step = x.rows == 1 ? x.stride : 1;
+    long_sum sum = {0.0, 0.0};
+    for (ptrdiff_t start = 0; start < count; start += SCALAR_RUN) {
+        double run = 0.0;
+        for (ptrdiff_t i = start; i < smaller(start + SCALAR_RUN, count); i++)
+            run += (x.data[i * step] * boost) * (x.data[i * step] * boost);
+        add_run(&sum, run);
     }
-    return sum;
+    return sum.value;
 }
 
 reflector slicot_lsq_reflector_at_any_scale(double alpha, matrix x)
@@ -23,29 +27,13 @@ reflector slicot_lsq_reflector_at_any_scale(double alpha, matrix x)
     return boosted_reflector(alpha, boosted_squares(x, boost), boost);
 }
 
-/* For entries under 2^-300, whose boost need not wait for the largest to be found. */
-static double tiny_norm(const kernel_table *kernels, matrix x)
-{
-    enum { CHUNK = 128 };
-    const double boost = boost_for(0.0);
-    double boosted[CHUNK];
-    double squares = 0.0;
-    for (ptrdiff_t first = 0; first < x.rows; first += CHUNK) {
-        const ptrdiff_t count = smaller(CHUNK, x.rows - first);
-        for (ptrdiff_t i = 0; i < count; i++)
-            boosted[i] = x.data[first + i] * boost;
-        squares += kernels->sum_squares(boosted, count);
-    }
-    return sqrt(squares) / boost;
-}
-
 double slicot_lsq_norm(const kernel_table *kernels, matrix x)
 {
     const double squares = kernels->sum_squares(x.data, x.rows);
     if (squares_are_accurate(squares))
         return sqrt(squares);
-    if (squares <= SQUARES_LOW)
-        return tiny_norm(kernels, x);
-    const double boost = boost_for(SQUARES_CLAMP);
+    if (squares == 0.0 && slicot_lsq_are_zero(x.data, x.rows))
+        return 0.0;
+    const double boost = boost_for(squares <= SQUARES_LOW ? 0.0 : SQUARES_CLAMP);
     return sqrt(boosted_squares(x, boost)) / boost;
 }

@@ -7,12 +7,12 @@
 
 #include <math.h>
 
-/* Planned without changing x, so that a column can still be rejected: v = (x boost) factor. */
+/* Planned without changing x, so that a column can still be rejected: v = (x prescale) factor. */
 typedef struct {
     double beta;
     double tau;
     double factor;
-    double boost; /* a power of two; 1 unless the squares are out of range */
+    double prescale; /* 1 unless the squares are out of range */
 } reflector;
 
 static inline reflector reflector_in_range(double alpha, double x_squares)
@@ -29,13 +29,15 @@ static inline double boost_for(double largest)
     return largest < 0x1p-300 ? 0x1p700 : 1.0;
 }
 
-/* From the squares of x boost. */
+/* From the squares of x boost. Of the two multipliers of x the larger goes first, so that nothing
+ * underflows on the way. */
 static inline reflector boosted_reflector(double alpha, double x_squares, double boost)
 {
     reflector h = reflector_in_range(alpha * boost, x_squares);
     if (boost != 1.0) {
         h.beta /= boost;
-        h.boost = boost;
+        h.prescale = boost > 1.0 ? boost : h.factor;
+        h.factor = boost > 1.0 ? h.factor : boost;
     }
     return h;
 }
@@ -57,17 +59,17 @@ static inline reflector plan_for_column(const kernel_table *kernels, double alph
     return plan_reflector(alpha, x, kernels->sum_squares(x.data, x.rows));
 }
 
-static inline void apply_boost(const kernel_table *kernels, const reflector *h, matrix column)
+static inline void apply_prescale(const kernel_table *kernels, const reflector *h, matrix column)
 {
-    if (h->boost != 1.0)
-        kernels->scale(column.data, column.rows, h->boost);
+    if (h->prescale != 1.0)
+        kernels->scale(column.data, column.rows, h->prescale);
 }
 
 /* Overwrites alpha with beta and the column x with v. */
 static inline void store_reflector(const kernel_table *kernels, const reflector *h, double *alpha,
                                    matrix x)
 {
-    apply_boost(kernels, h, x);
+    apply_prescale(kernels, h, x);
     kernels->scale(x.data, x.rows, h->factor);
     *alpha = h->beta;
 }

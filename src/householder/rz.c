@@ -36,7 +36,7 @@ static bool acquire(rz_space *rz, resources *with, const matrix *r, ptrdiff_t wi
 
 static ptrdiff_t block_width(const matrix *r)
 {
-    return smaller(r->rows >= RZ_WIDE_MIN_ROWS ? BLOCK_WIDTH : NARROW_WIDTH, r->rows);
+    return smaller(r->rows >= RZ_WIDE_MIN_ROWS ? WIDE_BLOCK : MEDIUM_BLOCK, r->rows);
 }
 
 static ptrdiff_t panel_width(const matrix *r)
@@ -83,7 +83,7 @@ static bool factor_by_panels(resources *with, const matrix *r, double *tau)
         factor_panel(with->kernels, trailing(*r, first, first), panel, tau + first);
         with->kernels->transpose(&panel, &rows);
         if (first > 0) {
-            slicot_lsq_extend_block(&rz.block, panel, 0, tau + first);
+            slicot_lsq_form_block(&rz.block, panel, tau + first);
             slicot_lsq_apply_block_to_rows(&rz.block, block(*r, 0, first, first, panel.cols),
                                            block(*r, 0, rank, first, length));
         }
@@ -96,7 +96,7 @@ static bool factor_by_panels(resources *with, const matrix *r, double *tau)
 static bool apply_by_panels(resources *with, const matrix *r, const double *tau, const matrix *x)
 {
     const ptrdiff_t rank = r->rows;
-    const bool blocked = x->cols >= BLOCKED_MIN_RHS && rank >= BLOCKED_MIN_REFLECTORS;
+    const bool blocked = is_worth_blocks(rank, x->cols);
     rz_space rz;
     if (!acquire(&rz, with, r, blocked ? block_width(r) : panel_width(r), 1, blocked ? x->cols : 0))
         return false;
@@ -110,7 +110,7 @@ static bool apply_by_panels(resources *with, const matrix *r, const double *tau,
             continue;
         with->kernels->transpose(&rows, &panel);
         if (blocked) {
-            slicot_lsq_extend_block(&rz.block, panel, 0, tau + first);
+            slicot_lsq_form_block(&rz.block, panel, tau + first);
             slicot_lsq_apply_block(&rz.block, &(block_target){.heads = heads, .body = body});
         } else {
             for (ptrdiff_t k = 0; k < panel.cols; k++)

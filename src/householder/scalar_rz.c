@@ -1,13 +1,42 @@
 #include "householder/scalar_rz.h"
 
+#include "householder/long_sum.h"
 #include "householder/reflector.h"
 
-/* Applies I - tau [1; z] [1; z]' to [head; x], where z is a row and x's entries are step apart. */
+/* start + z x, where z is a row and x's entries are step apart. */
+static inline double add_dot(double start, matrix z, const double *x, ptrdiff_t step)
+{
+    for (ptrdiff_t j = 0; j < z.cols; j++)
+        start += *entry(z, 0, j) * x[j * step];
+    return start;
+}
+
+OUT_OF_LINE double long_dot(matrix z, const double *x, ptrdiff_t step)
+{
+    long_sum sum = {0.0, 0.0};
+    for (ptrdiff_t j = 0; j < z.cols; j += SCALAR_RUN)
+        add_run(&sum, add_dot(0.0, block(z, 0, j, 1, smaller(SCALAR_RUN, z.cols - j)), x + j * step,
+                              step));
+    return sum.value;
+}
+
+static inline reflector plan_for_row(double alpha, matrix z)
+{
+    if (z.cols > SCALAR_RUN)
+        return slicot_lsq_reflector_at_any_scale(alpha, z);
+    double squares = 0.0;
+    for (ptrdiff_t j = 0; j < z.cols; j++) {
+        const double size = fabs(*entry(z, 0, j));
+        squares += size < SQUARES_CLAMP ? size * size : SQUARES_HIGH;
+    }
+    return plan_reflector(alpha, z, squares);
+}
+
+/* Applies I - tau [1; z] [1; z]' to [head; x]. */
 static inline void reflect_in_place(double tau, matrix z, double *head, double *x, ptrdiff_t step)
 {
-    double dot = *head;
-    for (ptrdiff_t j = 0; j < z.cols; j++)
-        dot += *entry(z, 0, j) * x[j * step];
+    const double dot =
+        z.cols > SCALAR_RUN ? *head + long_dot(z, x, step) : add_dot(*head, z, x, step);
     const double weight = tau * dot;
     *head -= weight;
     for (ptrdiff_t j = 0; j < z.cols; j++)
@@ -20,16 +49,11 @@ void slicot_lsq_factor_rz_in_place(const matrix *rows, double *tau)
     const matrix r12 = trailing(r, 0, r.rows);
     for (ptrdiff_t k = r.rows - 1; k >= 0; k--) {
         const matrix z = {entry(r12, k, 0), 1, r12.cols, r12.stride};
-        double squares = 0.0;
-        for (ptrdiff_t j = 0; j < z.cols; j++) {
-            const double size = fabs(*entry(z, 0, j));
-            squares += size < SQUARES_CLAMP ? size * size : SQUARES_HIGH;
-        }
-        const reflector h = plan_reflector(*entry(r, k, k), z, squares);
+        const reflector h = plan_for_row(*entry(r, k, k), z);
         *entry(r, k, k) = h.beta;
         tau[k] = h.tau;
         for (ptrdiff_t j = 0; j < z.cols; j++)
-            *entry(z, 0, j) = *entry(z, 0, j) * h.boost * h.factor;
+            *entry(z, 0, j) = *entry(z, 0, j) * h.prescale * h.factor;
         for (ptrdiff_t i = k - 1; i >= 0 && h.tau != 0.0; i--)
             reflect_in_place(h.tau, z, entry(r, i, k), entry(r12, i, 0), r12.stride);
     }

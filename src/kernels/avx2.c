@@ -14,7 +14,7 @@ BEGIN_TARGET("avx2,fma")
 #define KERNEL_TABLE slicot_lsq_avx2_kernels
 
 enum { WIDTH = 4, TILE_VECTORS = 2, TILE_COLS = 6, DOT_COLS = 3 };
-enum { SPLATS_FREELY = 1, BALANCED_WIDTH = 4 };
+enum { SPLATS_FREELY = 1 };
 
 typedef __m256d vec;
 

@@ -12,7 +12,7 @@ BEGIN_TARGET(AVX512_FEATURES)
 #define KERNEL_TABLE slicot_lsq_avx512_kernels
 
 enum { WIDTH = 8, TILE_VECTORS = 4, TILE_COLS = 6, DOT_COLS = 3 };
-enum { SPLATS_FREELY = 1, BALANCED_WIDTH = 8 };
+enum { SPLATS_FREELY = 1 };
 
 typedef __m512d vec;
 

@@ -13,7 +13,7 @@
  * tile of dot products WIDTH by DOT_COLS. SPLATS_FREELY if a load can fill every lane, as SSE2's
  * cannot. */
 enum { WIDTH = 2, TILE_VECTORS = 2, TILE_COLS = 6, DOT_COLS = 6 };
-enum { SPLATS_FREELY = 0, BALANCED_WIDTH = 2 };
+enum { SPLATS_FREELY = 0 };
 
 #ifdef HAS_GNU_EXTENSIONS
 typedef struct {

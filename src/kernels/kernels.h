@@ -40,19 +40,22 @@ static inline bool squares_are_accurate(double squares)
  * value: the square root of the unit roundoff (Drmac and Bujanovic). */
 #define DOWNDATE_LIMIT 1.0536712127723509e-8
 
+/* An update may lag only while the largest partial norm stays within this factor of what it was.
+ * The bound on each row's error grows by the same factor (docs/algorithm.md). */
+#define FALL_LIMIT 16.0
+
 /* Householder QR whose updates wait for the next even step, where two of them share a pass with the
  * dot products. Before step k, column j >= k still lacks weights[j] times reflector k-1 and, if k
- * is even, older_weights[j] times reflector k-2. weights[0] need not exist for column sweeps. */
+ * is even, older_weights[j] times reflector k-2. The vectors have whole cache lines. */
 typedef struct {
-    matrix a;        /* may end in rows of zeros that do not count */
-    matrix b;        /* further columns, which are never pivots; as many rows as a */
+    matrix a;        /* for column sweeps, padded with zeros to whole cache lines */
     ptrdiff_t steps; /* at most */
     ptrdiff_t reach; /* every reflector so far is zero from this row on */
     double *weights;
     double *older_weights;
-    double *squares;       /* squared norms of the columns' unreduced parts; zeros for b */
+    double *squares;       /* squared partial norms */
     double *exact_squares; /* their values when last computed, not downdated */
-    matrix by_rows; /* for row sweeps: room for [a b]'; it and the vectors have whole lines */
+    matrix by_rows;        /* for row sweeps: room for a' */
 } lagging_qr;
 
 /* A pivot that has been brought up to date and swapped into place. */
@@ -64,13 +67,12 @@ typedef struct {
 enum { NO_PIVOT = -1 };
 
 typedef struct {
-    /* Sets the state for step 0 from the exact squares of a's columns, and takes the first pivot.
-     */
+    /* Sets the state for step 0 from the columns' exact squares, and takes the first pivot. */
     taken_pivot (*start)(const lagging_qr *qr, const double *squares);
     /* Stores beta at (k, k) and scales the entries below it into a reflector, starts applying
      * that, downdates the norms and takes the next pivot. */
     taken_pivot (*step)(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau);
-    /* Leaves the columns from first on, b's included, as they are before step k. */
+    /* Leaves the columns from first on as they are before step k. */
     void (*finish)(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first);
 } sweeps;
 
@@ -98,43 +100,45 @@ enum { ROWS_UNIT = 32, COLS_UNIT = 12 };
 enum { PACK_MIN_WORDS = 1024, MAX_ORDER = 32 };
 
 /* c = op(a) op(b), or c plus or minus that. At most one factor is transposed, and the inner
- * dimension is positive. */
+ * dimension is positive. With transpose_a nothing is subtracted. */
 typedef struct {
     matrix c;
     product_mode mode;
     matrix a;
     bool transpose_a;
-    const ptrdiff_t *a_columns; /* with transpose_a: the c.rows columns of a to use, or null */
     matrix b;
     bool transpose_b;
-    const ptrdiff_t *b_columns; /* with transpose_a: the c.cols columns of b to use, or null */
+    const ptrdiff_t *b_columns; /* with transpose_a and no pack: the columns of b to use, or null */
     bool b_is_uncached;
+    ptrdiff_t next_c; /* the offset from c of a block to fetch for the next call, or 0 */
     pack_buffer pack;
 } product;
 
 typedef struct {
     const char *name;
-    /* The fewest columns of a for which a'b, with b in the last cache, waits for arithmetic. */
-    ptrdiff_t balanced_width;
+    ptrdiff_t lanes; /* of a vector */
 
     double (*sum_squares)(const double *x, ptrdiff_t count);
     /* Returns the largest of the columns' sums of squares; stores each unless squares is null. */
     double (*column_squares)(const matrix *a, double *squares);
     /* The index of the first largest of count > 0 numbers, none a NaN and one at least >= 0. */
     ptrdiff_t (*first_largest)(const double *x, ptrdiff_t count);
+    /* Lists the indices from first to end at which x is at least so much; returns their number. */
+    ptrdiff_t (*list_at_least)(const double *x, ptrdiff_t first, ptrdiff_t end, double least,
+                               ptrdiff_t *list);
+    /* The sum of the squares of c - lower d, for a lower triangle with zeros above it. */
+    double (*residual_squares)(const double *c, const matrix *lower, const double *d);
     /* Makes each pair[i].x, of count numbers, [sine x; cosine], and returns their dot products with
      * z in pair[i].dot. */
     void (*extend_and_dot)(growing_vector pair[2], const double *z, ptrdiff_t count);
     void (*scale)(double *x, ptrdiff_t count, double factor);
-    /* x = factor x, then squares = squares - x.^2 */
-    void (*scale_and_downdate)(double *x, ptrdiff_t count, double factor, double *squares);
     void (*swap)(double *x, double *y, ptrdiff_t count);
 
     /* Fills to with from's leading part, or with from and up to LINE - 1 rows of zeros. */
     void (*copy)(const matrix *from, const matrix *to);
     void (*transpose)(const matrix *from, const matrix *to);
 
-    /* Applies I - tau [1; v] [1; v]' to [heads; body], where heads is a row. */
+    /* Applies I - tau [1; v] [1; v]' to [heads; body], where the row heads meets the 1. */
     void (*reflect)(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
                     const matrix *body);
 
@@ -144,8 +148,6 @@ typedef struct {
     void (*multiply)(const product *p);
     /* x = inv(t) x for a small upper triangular t, whose lower part is not read. */
     void (*solve_upper)(const matrix *t, const matrix *x);
-    /* x = x t for a t of order up to MAX_ORDER, with zeros below its diagonal. */
-    void (*multiply_by_upper)(const matrix *x, const matrix *t);
 } kernel_table;
 
 extern const kernel_table slicot_lsq_generic_kernels;

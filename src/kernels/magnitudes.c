@@ -19,11 +19,12 @@ bool slicot_lsq_is_zero(const matrix *a)
 ptrdiff_t slicot_lsq_reach(const matrix *a, ptrdiff_t least)
 {
     enum { STRETCH = 32, SHORT_STRETCH = 4 };
+    for (ptrdiff_t j = 0; j < a->cols && least < a->rows; j++)
+        if (magnitude_bits(*entry(*a, a->rows - 1, j)) != 0)
+            return a->rows;
     for (ptrdiff_t j = 0; j < a->cols && least < a->rows; j++) {
         const double *const column = entry(*a, 0, j);
         ptrdiff_t end = a->rows;
-        if (!slicot_lsq_are_zero(column + end - 1, 1))
-            return end;
         while (end - STRETCH >= least && slicot_lsq_are_zero(column + end - STRETCH, STRETCH))
             end -= STRETCH;
         while (end - SHORT_STRETCH >= least &&

@@ -11,7 +11,7 @@
 
 /* 24 of the 32 registers hold a tile's sums. A multiply-add by lane needs no splat. */
 enum { WIDTH = 2, TILE_VECTORS = 4, TILE_COLS = 6, DOT_COLS = 6 };
-enum { SPLATS_FREELY = 1, BALANCED_WIDTH = 4 };
+enum { SPLATS_FREELY = 1 };
 
 typedef float64x2_t vec;
 

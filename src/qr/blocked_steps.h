@@ -1,11 +1,14 @@
-/* A block of pivots at a time: select them, factor their panel, update the rest by products. */
+/* A block at a time: factor a panel, then update the trailing matrix by matrix products. */
 #ifndef SLICOT_LSQ_BLOCKED_STEPS_H
 #define SLICOT_LSQ_BLOCKED_STEPS_H
 
 #include "qr/state.h"
 
-/* Expects the remaining columns' squares in work. Carries qr's right-hand sides. Stops
- * where the rest is small, or its pivots cannot be guessed. */
-void slicot_lsq_blocked_steps(qr_state *qr);
+/* The width for a trailing matrix, or 0 to stop. It may not grow as that shrinks. */
+typedef ptrdiff_t width_rule(matrix rest);
+
+/* From exact squares in range, until the QR ends, they leave the range or the rule says so. False
+ * if there is no scratch. */
+bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for);
 
 #endif

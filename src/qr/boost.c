@@ -33,6 +33,8 @@ rest_boost slicot_lsq_boost_into_range(qr_state *qr, double largest)
 
 void slicot_lsq_undo_boost(qr_state *qr, rest_boost b)
 {
+    if (!is_boosted(b))
+        return;
     scale_rest(qr, b.first, 1.0 / b.factor);
     if (b.first == 0)
         qr->with->kernels->scale(qr->estimator.found->sval, 3, 1.0 / b.factor);

@@ -12,8 +12,13 @@ typedef struct {
 
 #define NO_BOOST ((rest_boost){0, 1.0})
 
-/* Before the first step or once the rank is known, multiplies the unreduced part by a power of two.
- * That is 1 if an entry is not finite, or would come near underflow. */
+static inline bool is_boosted(rest_boost b)
+{
+    return b.factor != 1.0;
+}
+
+/* Before the first step or once the rank is known, multiplies the trailing matrix by a power of
+ * two. That is 1 if an entry is not finite, or would come near underflow. */
 rest_boost slicot_lsq_boost_into_range(qr_state *qr, double largest);
 
 /* After the last step, returns R and the estimates to A's units. */

@@ -1,51 +1,71 @@
 #include "qr/careful_steps.h"
 
 #include "householder/reflector.h"
-#include "qr/householder_step.h"
+#include "kernels/magnitudes.h"
 
-static double unreduced_norm(const qr_state *qr, ptrdiff_t j)
+void slicot_lsq_householder_step(qr_state *qr)
+{
+    const kernel_table *const kernels = qr->with->kernels;
+    const ptrdiff_t k = qr->done;
+    const matrix column = block(qr->a, 0, k, qr->a.rows, 1);
+    const ptrdiff_t reach = slicot_lsq_reach(&column, k + 1);
+    const matrix below = column_vector(column.data + k + 1, reach - k - 1);
+    const reflector h = plan_for_column(kernels, column.data[k], below);
+    if (!take_column(qr, column.data, h.beta))
+        return;
+    store_reflector(kernels, &h, column.data + k, below);
+    qr->tau[k] = h.tau;
+    const matrix later = block(qr->a, 0, k + 1, reach, qr->a.cols - k - 1);
+    const matrix sides = top_rows(qr->b, reach);
+    apply_reflector(kernels, &qr->a, k, h.tau, &later);
+    apply_reflector(kernels, &qr->a, k, h.tau, &sides);
+}
+
+static void renew_norm(const qr_state *qr, ptrdiff_t j)
 {
     const ptrdiff_t k = qr->done;
-    return slicot_lsq_norm(qr->with->kernels, block(qr->a, k, j, qr->a.rows - k, 1));
+    qr->norms[j] = slicot_lsq_norm(qr->with->kernels, block(qr->a, k, j, qr->a.rows - k, 1));
+    qr->exact_norms[j] = qr->norms[j];
 }
 
 /* Takes the newest row of R out of the norms. */
-static void downdate_norms(const qr_state *qr, double *norms, double *exact_norms)
+static void downdate_norms(const qr_state *qr)
 {
     const ptrdiff_t k = qr->done;
     for (ptrdiff_t j = k; j < qr->a.cols; j++) {
-        if (norms[j] == 0.0)
+        if (qr->norms[j] == 0.0 || *entry(qr->a, k - 1, j) == 0.0)
             continue;
-        const double part = fabs(*entry(qr->a, k - 1, j)) / norms[j];
+        const double part = fabs(*entry(qr->a, k - 1, j)) / qr->norms[j];
         const double rest = (1.0 + part) * (1.0 - part);
-        const double wear = norms[j] / exact_norms[j];
+        const double wear = qr->norms[j] / qr->exact_norms[j];
         if (rest * wear * wear > DOWNDATE_LIMIT)
-            norms[j] *= sqrt(rest);
+            qr->norms[j] *= sqrt(rest);
         else
-            norms[j] = exact_norms[j] = unreduced_norm(qr, j);
+            renew_norm(qr, j);
     }
 }
 
-void slicot_lsq_careful_steps(qr_state *qr)
+/* With a margin, so that the squares are sure to be in range. */
+static bool is_well_in_range(double norm)
 {
-    const ptrdiff_t cols = qr->a.cols;
-    double *const norms = qr->work;
-    double *const exact_norms = qr->work + cols;
-    for (ptrdiff_t j = qr->done; j < cols; j++)
-        norms[j] = exact_norms[j] = unreduced_norm(qr, j);
+    return isgreater(norm, 2.0 * sqrt(SQUARES_LOW)) && isless(norm, 0.5 * sqrt(SQUARES_HIGH));
+}
 
-    for (ptrdiff_t k = qr->done; !is_finished(qr); k++) {
-        ptrdiff_t pivot = k;
-        for (ptrdiff_t j = k + 1; j < cols; j++)
-            if (norms[j] > norms[pivot])
-                pivot = j;
-        swap_columns(qr, k, pivot);
-        swap_numbers(norms, k, pivot);
-        swap_numbers(exact_norms, k, pivot);
-
-        if (slicot_lsq_householder_step(qr, qr->a.rows, cols))
-            apply_reflector(qr->with->kernels, &qr->a, k, qr->tau[k], &qr->b);
+void slicot_lsq_careful_steps(qr_state *qr, careful_span span)
+{
+    const ptrdiff_t first = qr->done;
+    for (ptrdiff_t j = first; j < qr->a.cols; j++)
+        renew_norm(qr, j);
+    for (ptrdiff_t k = first; !is_finished(qr); k++) {
+        ptrdiff_t largest = k;
+        for (ptrdiff_t j = k + 1; j < qr->a.cols; j++)
+            if (qr->norms[j] > qr->norms[largest])
+                largest = j;
+        if (span == UNTIL_IN_RANGE && k > first && is_well_in_range(qr->norms[largest]))
+            return;
+        swap_columns(qr, k, k < qr->initial ? k : largest);
+        slicot_lsq_householder_step(qr);
         if (!is_finished(qr))
-            downdate_norms(qr, norms, exact_norms);
+            downdate_norms(qr);
     }
 }

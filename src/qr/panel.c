@@ -1,142 +1,114 @@
 #include "qr/panel.h"
 
 #include "householder/reflector.h"
-#include "householder/stand_in.h"
 #include "kernels/magnitudes.h"
-#include "qr/householder_step.h"
 
-/* The next count columns, down to their last nonzero row: their reflectors end there too. */
-static matrix next_panel(const qr_state *qr, ptrdiff_t count)
+/* dots = [V x]' x over the rows below the diagonal, where x is the panel's last column. */
+static product dots_below_diagonal(matrix panel, double *dots)
 {
-    const matrix panel = block(qr->a, qr->done, qr->done, qr->a.rows - qr->done, count);
-    return top_rows(panel, slicot_lsq_reach(&panel, count));
+    const matrix below = trailing(panel, panel.cols, 0);
+    return (product){.c = column_vector(dots, panel.cols),
+                     .a = below,
+                     .transpose_a = true,
+                     .b = trailing(below, 0, panel.cols - 1)};
 }
 
-/* Leaf by leaf, until the QR stops. Returns the first column of the panel that has none of the new
- * reflectors applied; h holds those, if there are any. */
-static ptrdiff_t factor_by_leaves(qr_state *qr, block_reflector *h, matrix panel)
+/* x = c - V T' d for the panel's last column c, where d = V'c, and then dots_below_diagonal. */
+static void update_pivot(const block_reflector *h, matrix panel, double *d, double *dots)
 {
-    const ptrdiff_t first = qr->done;
-    ptrdiff_t end = 0;
-    while (end < panel.cols && !qr->has_stopped) {
-        const ptrdiff_t start = end;
-        end = smaller(start + LEAF_WIDTH, panel.cols);
-        if (start > 0)
-            slicot_lsq_apply_block(
-                h, &(block_target){.body = block(panel, 0, start, panel.rows, end - start)});
-        ptrdiff_t done = start;
-        while (done < end && slicot_lsq_householder_step(qr, first + panel.rows, first + end))
-            done++;
-        if (done > start)
-            slicot_lsq_open_panel(h, block(panel, 0, 0, panel.rows, done), start, qr->tau + first);
-    }
-    return end;
-}
-
-/* Offers column j of the stand-in's R, lent to the panel so that it joins the rows above. */
-static bool take_small_column(qr_state *qr, matrix small, matrix panel, ptrdiff_t j,
-                              double diagonal)
-{
-    qr->with->kernels->swap(entry(small, 0, j), entry(panel, 0, j), j);
-    const bool is_taken = take_column(qr, entry(qr->a, 0, qr->done), diagonal);
-    qr->with->kernels->swap(entry(small, 0, j), entry(panel, 0, j), j);
-    return is_taken;
-}
-
-/* Householder QR of [heads; S], until the QR stops. Returns the columns that are done. */
-static matrix factor_stand_in(qr_state *qr, const block_reflector *h, matrix panel,
-                              const chosen_block *chosen)
-{
-    const kernel_table *const kernels = qr->with->kernels;
-    const matrix small =
-        block(h->stand_in, 0, 0, chosen->gram->heads.rows + panel.cols, panel.cols);
-    const matrix heads = top_rows(small, chosen->gram->heads.rows);
-    const matrix bodies = trailing(small, heads.rows, 0);
-    kernels->copy(&panel, &heads);
-    kernels->copy(&chosen->judge->factor, &bodies);
-    ptrdiff_t j = 0;
-    for (; j < small.cols; j++) {
-        const matrix below = column_vector(entry(small, j + 1, j), heads.rows);
-        const reflector r = plan_for_column(kernels, *entry(small, j, j), below);
-        if (!take_small_column(qr, small, panel, j, r.beta))
-            break;
-        store_reflector(kernels, &r, entry(small, j, j), below);
-        qr->tau[qr->done - 1] = r.tau;
-        const matrix later = block(small, 0, j + 1, j + 1 + below.rows, small.cols - j - 1);
-        apply_reflector(kernels, &small, j, r.tau, &later);
-    }
-    return block(small, 0, 0, small.rows, j);
-}
-
-/* For the contenders that are not done, T'V'C = (V1 T)' (C's heads) + (X T)' (P' (C's bodies)).
- * small holds [V1; X], and is overwritten. */
-static known_weights weights_of_contenders(const block_reflector *h, const gram_columns *g,
-                                           const double *squares, matrix small)
-{
-    const ptrdiff_t done = small.cols;
-    const known_weights known = {
-        {g->whole.data, done, g->active - done, round_up(done, LINE)}, g->places + done, done};
-    if (known.weights.cols == 0)
-        return known;
-    const matrix t = block(h->t, 0, 0, done, done);
-    kernels_of(h)->multiply_by_upper(&small, &t);
-    slicot_lsq_multiply(&h->room, &(product){.c = known.weights,
-                                             .a = top_rows(small, g->heads.rows),
-                                             .transpose_a = true,
-                                             .b = g->heads,
-                                             .b_columns = known.places,
-                                             .pack = h->room.pack});
-    slicot_lsq_multiply(&h->room,
-                        &(product){.c = known.weights,
-                                   .mode = PRODUCT_ADD,
-                                   .a = block(small, g->heads.rows, 0, done, done),
-                                   .transpose_a = true,
-                                   .b = block(g->of_bodies, 0, done, done, known.weights.cols),
-                                   .pack = h->room.pack});
-    /* A faint column's products may have underflowed. */
-    for (ptrdiff_t j = done; j < g->active; j++)
-        if (squares[g->places[j]] <= SQUARES_LOW)
-            g->places[j] = -1;
-    return known;
-}
-
-/* Opens the reflectors of the columns that get done, if any, as h. */
-static known_weights factor_by_stand_in(qr_state *qr, block_reflector *h, matrix panel,
-                                        const chosen_block *chosen)
-{
-    const gram_columns *const g = chosen->gram;
-    const ptrdiff_t first = qr->done;
-    const matrix small = factor_stand_in(qr, h, panel, chosen);
-    if (small.cols == 0)
-        return (known_weights){0};
-    slicot_lsq_open_panel(h, small, 0, qr->tau + first);
-    h->v = block(panel, 0, 0, panel.rows, small.cols);
-    const matrix heads = top_rows(h->v, g->heads.rows);
-    const matrix bodies = trailing(h->v, heads.rows, 0);
-    const matrix x = block(small, heads.rows, 0, small.cols, small.cols);
-    qr->with->kernels->copy(&small, &heads);
-    slicot_lsq_expand_reflectors(&h->room, chosen->judge, &x, &bodies);
-    return weights_of_contenders(h, g, qr->work + first, small);
-}
-
-void slicot_lsq_panel_step(qr_state *qr, block_reflector *h, const chosen_block *chosen)
-{
-    const ptrdiff_t first = qr->done;
-    const matrix panel = next_panel(qr, chosen->count);
-    block_target target = {0};
-    ptrdiff_t untouched = 0;
-    if (chosen->judge != NULL) {
-        target.known = factor_by_stand_in(qr, h, panel, chosen);
-        untouched = qr->done;
-    } else {
-        untouched = first + factor_by_leaves(qr, h, panel);
-    }
-    if (qr->done == first)
+    const ptrdiff_t k = panel.cols - 1;
+    const product sums = dots_below_diagonal(panel, dots);
+    set_zero(dots, k + 1);
+    if (k == 0) {
+        if (panel.rows > 1)
+            slicot_lsq_multiply(&h->room, &sums);
         return;
-    target.body = block(qr->a, first, untouched, panel.rows, qr->a.cols - untouched);
-    target.squares = chosen->gram != NULL ? qr->work + untouched : NULL;
-    slicot_lsq_apply_block(h, &target);
-    slicot_lsq_apply_block(h,
-                           &(block_target){.body = block(qr->b, first, 0, panel.rows, qr->b.cols)});
-    slicot_lsq_close_panel(h);
+    }
+    double weights[MAX_ORDER];
+    kernels_of(h)->multiply(
+        &(product){.c = column_vector(weights, k), .a = t_lower_of(h), .b = column_vector(d, k)});
+    product update = {.c = block(panel, 0, k, k + 1, 1),
+                      .mode = PRODUCT_SUBTRACT,
+                      .a = block(panel, 0, 0, k + 1, k),
+                      .b = column_vector(weights, k)};
+    kernels_of(h)->multiply(&update);
+    update.c = sums.b;
+    update.a = block(sums.a, 0, 0, sums.a.rows, k);
+    if (panel.rows > k + 1)
+        slicot_lsq_update_and_multiply(&h->room, &update, &sums);
+}
+
+/* Turns the panel's last column into a reflector, and adds that to h. */
+static void add_reflector(resources *with, block_reflector *h, matrix panel, const reflector *r,
+                          double *dots)
+{
+    const ptrdiff_t k = panel.cols - 1;
+    const matrix below = column_vector(entry(panel, k + 1, k), panel.rows - k - 1);
+    apply_prescale(with->kernels, r, below);
+    /* The dot products of a tiny column may have underflowed. */
+    if (r->prescale != 1.0) {
+        const product sums = dots_below_diagonal(panel, dots);
+        slicot_lsq_multiply(&h->room, &sums);
+    }
+    slicot_lsq_scale(with, below.data, below.rows, r->factor);
+    *entry(panel, k, k) = r->beta;
+    slicot_lsq_stash_triangle(h, panel, k);
+    /* V'v = V(k, :)' + factor V'x */
+    for (ptrdiff_t j = 0; j < k; j++)
+        dots[j] = *entry(panel, k, j) + r->factor * dots[j];
+    slicot_lsq_extend_t(h, k, dots, r->tau);
+    h->v = panel;
+}
+
+/* Swaps in column pivot of the block's trailing matrix c, and offers it. d is V'c for it. */
+static void take_pivot(qr_state *qr, block_reflector *h, matrix c, ptrdiff_t pivot, double *d)
+{
+    const ptrdiff_t k = h->v.cols;
+    swap_columns(qr, qr->done, qr->done - k + pivot);
+    /* The panel ends at its last nonzero row. */
+    const matrix column = block(c, 0, k, c.rows, 1);
+    const ptrdiff_t reach = slicot_lsq_reach(&column, larger(h->v.rows, k + 1));
+    const matrix panel = block(c, 0, 0, reach, k + 1);
+    double dots[MAX_ORDER];
+    update_pivot(h, panel, d, dots);
+    const reflector r =
+        plan_reflector(column.data[k], column_vector(column.data + k + 1, reach - k - 1), dots[k]);
+    if (!take_column(qr, entry(qr->a, 0, qr->done), r.beta))
+        return;
+    qr->tau[qr->done - 1] = r.tau;
+    add_reflector(qr->with, h, panel, &r, dots);
+}
+
+/* The block goes on while some column keeps the least squares, be that the pivot or not. */
+static ptrdiff_t next_pivot(const qr_state *qr, const lazy_norms *lazy, double least)
+{
+    const ptrdiff_t k = lazy->h->v.cols;
+    if (qr->done >= qr->initial)
+        return slicot_lsq_largest_column(lazy, least);
+    const bool goes_on =
+        slicot_lsq_refresh(lazy, k) >= least || slicot_lsq_largest_column(lazy, least) != NO_PIVOT;
+    return goes_on ? k : NO_PIVOT;
+}
+
+bool slicot_lsq_factor_panel(qr_state *qr, block_reflector *h, lazy_norms *lazy, ptrdiff_t width)
+{
+    const matrix c = trailing_matrix(qr);
+    const double *const squares = qr->squares + qr->done;
+    const ptrdiff_t largest = kernels_of(h)->first_largest(squares, c.cols);
+    if (squares[largest] <= SQUARES_LOW)
+        return false;
+    const double least = squares[largest] / (FALL_LIMIT * FALL_LIMIT);
+    h->v = block(c, 0, 0, 0, 0);
+    if (width > 1)
+        slicot_lsq_start_lazy_norms(lazy, h, c, squares);
+
+    ptrdiff_t pivot = qr->done < qr->initial ? 0 : largest;
+    while (pivot != NO_PIVOT) {
+        take_pivot(qr, h, c, pivot, entry(lazy->dots, 0, pivot));
+        if (is_finished(qr) || h->v.cols == width)
+            break;
+        slicot_lsq_note_reflector(lazy, pivot);
+        pivot = next_pivot(qr, lazy, least);
+    }
+    return true;
 }

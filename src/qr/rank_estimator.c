@@ -41,16 +41,38 @@ static inline double grow_from_dot(const rank_estimate *found, growing_vector *v
                                 diagonal, &v->sine, &v->cosine);
 }
 
+/* As the kernel extend_and_dot. */
+static inline void extend_and_dot(growing_vector pair[2], const double *z, ptrdiff_t count)
+{
+    double *const x = pair[0].x;
+    double *const y = pair[1].x;
+    double x_dot = 0.0;
+    double y_dot = 0.0;
+    for (ptrdiff_t i = 0; i < count; i++) {
+        x_dot += x[i] * z[i];
+        y_dot += y[i] * z[i];
+        x[i] *= pair[0].sine;
+        y[i] *= pair[1].sine;
+    }
+    x[count] = pair[0].cosine;
+    y[count] = pair[1].cosine;
+    pair[0].dot = pair[0].sine * x_dot + pair[0].cosine * z[count];
+    pair[1].dot = pair[1].sine * y_dot + pair[1].cosine * z[count];
+}
+
 SPECIALIZED bool accept_later(rank_estimator *e, const double *column, double diagonal)
 {
     const rank_estimate *const found = e->found;
-    if (e->kernels == NULL || found->rank <= SCALAR_MAX_RANK) {
+    if (e->sums == SUMS_BY_DLAIC1) {
         extend(e->vectors, found->rank);
         const double smallest = grow(found, &e->vectors[1], SMALLEST_VALUE, column, diagonal);
         return accept_estimates(e, grow(found, &e->vectors[0], LARGEST_VALUE, column, diagonal),
                                 smallest);
     }
-    e->kernels->extend_and_dot(e->vectors, column, found->rank - 1);
+    if (e->kernels == NULL || found->rank <= SCALAR_MAX_RANK)
+        extend_and_dot(e->vectors, column, found->rank - 1);
+    else
+        e->kernels->extend_and_dot(e->vectors, column, found->rank - 1);
     const double largest = grow_from_dot(found, &e->vectors[0], LARGEST_VALUE, diagonal);
     return accept_estimates(e, largest,
                             grow_from_dot(found, &e->vectors[1], SMALLEST_VALUE, diagonal));

@@ -21,9 +21,14 @@ typedef struct {
     double sval[3];
 } rank_estimate;
 
+/* Who makes the estimator's dot products. DLAIC1's give SLICOT's bits, but with some BLAS they
+ * depend on the vectors' addresses. */
+typedef enum { SUMS_BY_DLAIC1, OWN_SUMS } sum_maker;
+
 typedef struct {
     const rank_test *test;
-    const kernel_table *kernels; /* or null for DLAIC1's own sums, which give SLICOT's bits */
+    sum_maker sums;
+    const kernel_table *kernels; /* or null for scalar loops */
     double unit;                 /* what 1 in R and sval is in the units of the test */
     /* The approximate singular vectors for sval[0] and sval[1]. Each is extended for an accepted
      * column only when the next one comes. */
@@ -40,9 +45,11 @@ static inline void set_rank_zero(rank_estimate *found, double sval)
 
 /* The vectors start at work and at work + gap, and grow by one word per accepted column. */
 static inline void start_estimator(rank_estimator *e, const rank_test *test, rank_estimate *found,
-                                   const kernel_table *kernels, double *work, ptrdiff_t gap)
+                                   sum_maker sums, const kernel_table *kernels, double *work,
+                                   ptrdiff_t gap)
 {
     e->test = test;
+    e->sums = sums;
     e->kernels = kernels;
     e->unit = 1.0;
     e->vectors[0] = (growing_vector){work, 0.0, 1.0, 0.0};
@@ -89,22 +96,14 @@ static inline bool accept_column(rank_estimator *e, const double *column, double
 void slicot_lsq_accept_later_columns(rank_estimator *e, const matrix *r, ptrdiff_t order);
 
 /* Tests the columns of r's upper triangle; work has twice as many words as r's diagonal. */
-static inline void rank_by_columns(const kernel_table *kernels, const matrix *r,
+static inline void rank_by_columns(sum_maker sums, const kernel_table *kernels, const matrix *r,
                                    const rank_test *test, double *work, rank_estimate *found)
 {
     const ptrdiff_t order = smaller(r->rows, r->cols);
     rank_estimator e;
-    start_estimator(&e, test, found, kernels, work, order);
+    start_estimator(&e, test, found, sums, kernels, work, order);
     if (order > 0 && accept_column(&e, r->data, *r->data) && order > 1)
         slicot_lsq_accept_later_columns(&e, r, order);
-}
-
-/* A column whose diagonal entry is smaller in magnitude is sure to fail. */
-static inline double least_acceptable_diagonal(const rank_estimator *estimator)
-{
-    const double svlmax = estimator->unit == 1.0 ? estimator->test->svlmax : 0.0;
-    return estimator->test->rcond *
-           (svlmax > estimator->found->sval[0] ? svlmax : estimator->found->sval[0]);
 }
 
 #endif

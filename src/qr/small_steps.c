@@ -132,17 +132,15 @@ static ptrdiff_t move_initial_columns(matrix a, integer *jpvt)
 }
 
 /* The steps that have a reflector, until the QR stops. */
-OUT_OF_LINE void reflect_columns(qr_state *qr, ptrdiff_t initial, double largest)
+OUT_OF_LINE void reflect_columns(qr_state *qr, double largest)
 {
     const matrix a = qr->a;
     const ptrdiff_t steps = smaller(a.rows - 1, a.cols);
-    small_norms norms = {
-        qr->work, qr->work + a.cols,
-        boost_for(largest == UNSURVEYED ? largest_entry(a, WHOLE_MATRIX) : largest)};
+    small_norms norms = {qr->squares, qr->exact_squares, boost_for(largest)};
     find_squares(a, 0, &norms);
     for (ptrdiff_t k = 0; k < steps; k++) {
-        ptrdiff_t pivot = k < initial ? k : first_largest(norms.whole, k, a.cols);
-        if (k > 0 && k >= initial && norms.whole[pivot] <= SQUARES_LOW) {
+        ptrdiff_t pivot = k < qr->initial ? k : first_largest(norms.whole, k, a.cols);
+        if (k > 0 && k >= qr->initial && norms.whole[pivot] <= SQUARES_LOW) {
             norms.boost = boost_for(largest_entry(trailing(a, k, k), WHOLE_MATRIX));
             find_squares(a, k, &norms);
             pivot = first_largest(norms.whole, k, a.cols);
@@ -159,7 +157,7 @@ OUT_OF_LINE void reflect_columns(qr_state *qr, ptrdiff_t initial, double largest
         qr->tau[k] = h.tau;
         if (h.tau != 0.0) {
             for (ptrdiff_t i = 0; i < below.rows; i++)
-                below.data[i] = below.data[i] * h.boost * h.factor;
+                below.data[i] = below.data[i] * h.prescale * h.factor;
             reflect_the_rest(a, qr->b, k, h.tau, &norms);
         } else if (k + 1 < steps) {
             find_squares(a, k + 1, &norms);
@@ -168,13 +166,13 @@ OUT_OF_LINE void reflect_columns(qr_state *qr, ptrdiff_t initial, double largest
 }
 
 /* It needs no reflector and no squares: its norms are its magnitudes. */
-static inline void take_last_row(qr_state *qr, ptrdiff_t initial)
+static inline void take_last_row(qr_state *qr)
 {
     const matrix a = qr->a;
     const ptrdiff_t k = qr->done;
     ptrdiff_t pivot = k;
     int64_t most = magnitude_bits(*entry(a, k, k));
-    for (ptrdiff_t j = k + 1; j < a.cols && k >= initial; j++) {
+    for (ptrdiff_t j = k + 1; j < a.cols && k >= qr->initial; j++) {
         const int64_t bits = magnitude_bits(*entry(a, k, j));
         pivot = bits > most ? j : pivot;
         most = bits > most ? bits : most;
@@ -189,13 +187,12 @@ static inline void take_last_row(qr_state *qr, ptrdiff_t initial)
 
 void slicot_lsq_small_steps(qr_state *qr, double largest)
 {
-    ptrdiff_t initial = 0;
     if (stops_at_rank(qr))
         set_identity(qr->jpvt, qr->a.cols);
     else
-        initial = move_initial_columns(qr->a, qr->jpvt);
+        qr->initial = move_initial_columns(qr->a, qr->jpvt);
     if (qr->a.rows > 1)
-        reflect_columns(qr, initial, largest);
+        reflect_columns(qr, largest);
     if (!is_finished(qr))
-        take_last_row(qr, initial);
+        take_last_row(qr);
 }

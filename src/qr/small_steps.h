@@ -5,11 +5,8 @@
 
 #include "qr/state.h"
 
-#define UNSURVEYED (-1.0)
-
 /* From no columns done to the end, initial columns first in a full QR. largest is the magnitude of
- * the largest entry, 1 if that is near enough for squares, or UNSURVEYED. Carries qr's right-hand
- * sides. */
+ * the largest entry, which a single row does not need. Carries qr's right-hand sides. */
 void slicot_lsq_small_steps(qr_state *qr, double largest);
 
 #endif

@@ -9,13 +9,23 @@
 typedef struct {
     resources *with;
     matrix a; /* not empty */
-    matrix b; /* becomes Q' b; may have no columns */
+    matrix b; /* becomes Q' b; may have no columns, and decides nothing about a */
     integer *jpvt;
     double *tau;
-    /* 3 a.cols - 1 words: each column's squared norm, its last exact value and, but for the first,
-     * its lagging weight. The estimator's vectors grow over the norms of the finished columns. */
-    double *work;
-    ptrdiff_t done; /* columns of R */
+    /* Two numbers for each column that is not done. The estimator's two vectors grow over the
+     * places of those that are. */
+    union {
+        struct {                   /* between the kinds of step, and in blocked ones */
+            double *squares;       /* the squared partial norm */
+            double *exact_squares; /* its value when last computed, not downdated */
+        };
+        struct { /* in careful steps: the same, not squared */
+            double *norms;
+            double *exact_norms;
+        };
+    };
+    ptrdiff_t initial; /* the leading columns that are not pivoted */
+    ptrdiff_t done;    /* columns of R */
     rank_estimator estimator;
     bool has_stopped;
 } qr_state;
@@ -42,11 +52,9 @@ static inline bool is_finished(const qr_state *qr)
     return qr->has_stopped || qr->done == smaller(qr->a.rows, qr->a.cols);
 }
 
-static inline bool is_worth_blocking(const qr_state *qr)
+static inline matrix trailing_matrix(const qr_state *qr)
 {
-    const matrix rest = trailing(qr->a, qr->done, qr->done);
-    return rest.rows >= BLOCKED_MIN_ROWS && rest.cols >= BLOCKED_MIN_COLS &&
-           rest.rows * rest.cols >= BLOCKED_MIN_WORDS;
+    return trailing(qr->a, qr->done, qr->done);
 }
 
 static inline void swap_labels(integer *jpvt, ptrdiff_t i, ptrdiff_t j)
@@ -56,11 +64,14 @@ static inline void swap_labels(integer *jpvt, ptrdiff_t i, ptrdiff_t j)
     jpvt[j] = held;
 }
 
+/* With their labels and norms. */
 static inline void swap_columns(const qr_state *qr, ptrdiff_t i, ptrdiff_t j)
 {
     if (i != j)
         slicot_lsq_swap(qr->with, entry(qr->a, 0, i), entry(qr->a, 0, j), qr->a.rows);
     swap_labels(qr->jpvt, i, j);
+    swap_numbers(qr->squares, i, j);
+    swap_numbers(qr->exact_squares, i, j);
 }
 
 #endif

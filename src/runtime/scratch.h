@@ -6,13 +6,14 @@
 #include "runtime/tuning.h"
 
 typedef union {
-    _Alignas(LINE_BYTES) double words[STACK_WORDS];
-    ptrdiff_t indices[STACK_WORDS]; /* the other type that a step may keep there */
-} stack_scratch;
+    _Alignas(LINE_BYTES) double words[LINE];
+    ptrdiff_t indices[LINE]; /* the other type that a step may keep there */
+} cache_line;
 
 typedef struct {
-    stack_scratch *stack; /* or null */
-    ptrdiff_t capacity;   /* the most words that a step may have */
+    double *stack; /* or null */
+    ptrdiff_t stack_words;
+    ptrdiff_t capacity; /* the most words that a step may have */
     double *heap;
 } scratch;
 
@@ -22,19 +23,17 @@ typedef struct {
     ptrdiff_t used;
 } arena;
 
-/* The heap is allowed a quarter of the problem's words plus 8 MB, less room for alignment. */
-static inline void scratch_init(scratch *s, stack_scratch *stack, ptrdiff_t problem_words)
+/* The heap is allowed a quarter of A's words plus 8 MB, less room for alignment. */
+static inline scratch new_scratch(cache_line *stack, ptrdiff_t stack_words, ptrdiff_t a_words)
 {
-    s->stack = stack;
-    s->capacity = problem_words / 4 + 1000000 - LINE;
-    s->heap = NULL;
+    return (scratch){(double *)stack, stack_words, a_words / 4 + 1000000 - LINE, NULL};
 }
 
 /* Gives an arena the words that it has counted and rewinds it; false if they are not to be had. */
 static inline bool scratch_acquire(scratch *s, arena *counted)
 {
-    if (s->stack != NULL && counted->used <= STACK_WORDS) {
-        *counted = (arena){s->stack->words, 0};
+    if (s->stack != NULL && counted->used <= s->stack_words) {
+        *counted = (arena){s->stack, 0};
         return true;
     }
     if (counted->used <= s->capacity)

@@ -1,4 +1,5 @@
-/* Block sizes and crossovers of the tuned engine. They move the last bits of a result, no more. */
+/* Block sizes and crossovers of the tuned engine. Within the limits that the code asserts at
+ * compile time, they move only the speed and the last bits of a result. */
 #ifndef SLICOT_LSQ_TUNING_H
 #define SLICOT_LSQ_TUNING_H
 
@@ -10,10 +11,14 @@
 #endif
 
 enum {
-    /* Scratch on the stack: 48 KiB, enough for every step when M, N and NRHS are at most 64. */
-    STACK_WORDS = TUNED(6144, 1024),
-    /* The QR of a problem this large has none: blocks and the start of threads need the room. */
-    DEEP_MIN_WORDS = TUNED(50000, 3000),
+    /* Scratch on the stack, for every step of a problem up to that order. Larger problems use the
+     * heap, and leave the stack to blocks and to the start of threads. */
+    SMALL_STACK_ORDER = 16,
+    SMALL_STACK_WORDS = 512,
+    MEDIUM_STACK_ORDER = 32,
+    MEDIUM_STACK_WORDS = 1536,
+    LARGE_STACK_ORDER = 64,
+    LARGE_STACK_WORDS = 5632,
 
     /* Scalar loops serve a problem up to these sizes, and this many products in its dot products.
      */
@@ -21,14 +26,34 @@ enum {
     SMALL_MAX_COLS = TUNED(200, 4),
     SMALL_MAX_WORK = TUNED(1200, 30),
 
-    /* Reflectors in a block, and in the leaves that a block is built from one by one. */
-    BLOCK_WIDTH = TUNED(32, 8),
-    LEAF_WIDTH = TUNED(8, 2),
-    /* The block width under WIDE_MIN_ROWS rows, where the scratch must fit the stack. */
-    NARROW_WIDTH = TUNED(16, 4),
+    /* Fused steps serve a trailing matrix up to these sizes, and blocks a larger one. */
+    FUSED_MAX_ROWS = TUNED(512, 24),
+    FUSED_MAX_WORDS = TUNED(50000, 100),
+    /* Their copy is by rows if there are so few, and at most twice as many as columns. */
+    BY_ROWS_MAX_ROWS = TUNED(64, 8),
+
+    /* Reflectors in a block. Pivots take the wider two where the trailing matrix has at least so
+     * many rows and columns. */
+    NARROW_BLOCK = TUNED(8, 3),
+    MEDIUM_BLOCK = TUNED(16, 5),
+    WIDE_BLOCK = TUNED(32, 8),
+    MEDIUM_MIN_SIDE = TUNED(400, 12),
+    WIDE_MIN_SIDE = TUNED(1500, 30),
+    /* Finished reflectors take wide blocks from so many rows on. */
     WIDE_MIN_ROWS = TUNED(96, 24),
-    /* Columns that a block reflector updates at a time. */
+    /* The search for a pivot samples so many columns, and refreshes so few all at once. */
+    SAMPLE_COLS = TUNED(8, 2),
+    FEW_CANDIDATES = TUNED(4, 2),
+
+    /* Columns that a block updates at a time. */
     BLOCK_CHUNK = TUNED(1032, 48),
+    BLOCK_MIN_CHUNK = TUNED(96, 24),
+    /* A block up to this width takes groups of about GROUP_WORDS through all its products, if they
+     * fit LEVEL_2_WORDS with it. A wider one fetches ahead in a matrix above UNCACHED_WORDS. */
+    CACHED_MAX_WIDTH = TUNED(12, 3),
+    GROUP_WORDS = TUNED(8000, 100),
+    LEVEL_2_WORDS = TUNED(200000, 2000),
+    UNCACHED_WORDS = TUNED(200000, 2000),
     /* A packed factor takes a quarter of a 1 MiB second-level cache. */
     PACK_WORDS = TUNED(32768, 2048),
 
@@ -50,40 +75,6 @@ enum {
     PIECE_MIN_ROWS = TUNED(128, 64),
     PASS_MIN_ROWS = TUNED(2048, 64),
     PIECE_MIN_COLS = TUNED(48, 24),
-
-    /* QR goes by blocks while the unreduced part is at least this large. */
-    BLOCKED_MIN_ROWS = TUNED(48, 6),
-    BLOCKED_MIN_COLS = TUNED(8, 3),
-    BLOCKED_MIN_WORDS = TUNED(50000, 60),
-    /* Narrow blocks of pivots have fewer contenders. Wide ones take fewer passes, which counts from
-     * so many entries on, or with vectors so wide that they wait for the cache. */
-    WIDE_PIVOTS_MIN_WORDS = TUNED(3600000, 900),
-    WIDE_PIVOTS_MIN_ROWS = TUNED(200, 12),
-    /* A stand-in serves a panel that is at least so many times as tall as wide. */
-    STAND_IN_MIN_HEIGHT = TUNED(4, 2),
-    /* The most Gram columns computed in one product. */
-    GRAM_BATCH = TUNED(8, 2),
-    /* The first contenders of a block are one for each step, and so many more. */
-    SPARE_CONTENDERS = 2,
-    /* Norms settle after each batch if they have so many rows, and one in SETTLE_RATIO would else
-     * contend in vain. */
-    SETTLE_MIN_ROWS = TUNED(200, 8),
-    SETTLE_RATIO = 3,
-
-    /* Fused steps take reflectors up to this length, however large the matrix. */
-    SHORT_REFLECTOR = TUNED(48, 4),
-    /* Blocks give up if all but one of their first GUESS_TRIAL pivots need a pass of their own, or
-     * two in a row end before that, and try again after FUSED_STINT steps. */
-    GUESS_TRIAL = TUNED(5, 4),
-    FUSED_STINT = TUNED(40, 3),
-
-    /* The fused steps work on an aligned copy, unless the matrix is too tall for its steps to repay
-     * that. A copy on the heap also needs so many steps, and has a largest size. */
-    COPY_ROWS_PER_STEP = TUNED(32, 4),
-    COPY_MIN_STEPS = TUNED(12, 3),
-    COPY_MAX_WORDS = 1000000,
-    /* The copy is by rows if there are so few, and at most twice as many as columns. */
-    BY_ROWS_MAX_ROWS = TUNED(64, 12),
 
     /* From this many right-hand sides and reflectors on, these are applied in blocks. */
     BLOCKED_MIN_RHS = TUNED(16, 4),

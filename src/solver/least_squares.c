@@ -21,7 +21,7 @@ static void skip_factorization(least_squares *p, double sval)
         set_identity(p->qr.jpvt, p->qr.a.cols);
 }
 
-/* Returns the magnitude of A's largest entry, for which 1 may stand if it is ordinary. */
+/* Returns qr->largest, or 0 for an empty A. */
 static double survey(engine_run *run, qr_problem *qr)
 {
     if (qr->a.rows == 0 || qr->a.cols == 0)

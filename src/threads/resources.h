@@ -7,7 +7,7 @@
 
 typedef struct {
     const kernel_table *kernels;
-    team *helpers;
+    thread_team *team;
     scratch scratch;
 } resources;
 

@@ -1,5 +1,5 @@
 #ifndef _GNU_SOURCE
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-set,cert-dcl51-cpp) */
 #endif
 
 #include "threads/team.h"
@@ -25,14 +25,14 @@ enum { NOTHING, OFFERED, DISMISSED };
 /* Worker number i is offered piece i of a loop. Whoever is done first may take it instead. */
 typedef struct {
     _Alignas(LINE_BYTES) atomic_int offer;
-    struct crew *crew;
+    struct worker_set *set;
     ptrdiff_t number;
     os_thread thread;
     int raised;
     _Alignas(LINE_BYTES) double pack[PACK_WORDS];
 } worker;
 
-typedef struct crew {
+typedef struct worker_set {
     const shared_loop *loop;
     ptrdiff_t pieces;
     atomic_int unfinished; /* of the pieces from 1 on */
@@ -44,10 +44,10 @@ typedef struct crew {
     int limit; /* on size, and on the threads of all calls together */
     bool cannot_grow;
     atomic_int size;              /* the caller included */
-    worker *workers[MAX_THREADS]; /* from 1 on */
-} crew;
+    worker *members[MAX_THREADS]; /* from 1 on */
+} worker_set;
 
-static void wait_while_zero(crew *c, atomic_int *word)
+static void wait_while_zero(worker_set *set, atomic_int *word)
 {
     for (int i = 0; i < LOOKS + YIELDS; i++) {
         if (atomic_load(word) != 0)
@@ -55,51 +55,51 @@ static void wait_while_zero(crew *c, atomic_int *word)
         if (i >= LOOKS)
             os_yield();
     }
-    os_lock(&c->monitor);
-    atomic_fetch_add(&c->sleepers, 1);
+    os_lock(&set->monitor);
+    atomic_fetch_add(&set->sleepers, 1);
     while (atomic_load(word) == 0)
-        os_sleep(&c->monitor);
-    atomic_fetch_sub(&c->sleepers, 1);
-    os_unlock(&c->monitor);
+        os_sleep(&set->monitor);
+    atomic_fetch_sub(&set->sleepers, 1);
+    os_unlock(&set->monitor);
 }
 
-static void wake_sleepers(crew *c)
+static void wake_sleepers(worker_set *set)
 {
-    if (atomic_load(&c->sleepers) == 0)
+    if (atomic_load(&set->sleepers) == 0)
         return;
-    os_lock(&c->monitor);
-    os_wake_all(&c->monitor);
-    os_unlock(&c->monitor);
+    os_lock(&set->monitor);
+    os_wake_all(&set->monitor);
+    os_unlock(&set->monitor);
 }
 
-static ptrdiff_t piece_start(const crew *c, ptrdiff_t piece)
+static ptrdiff_t piece_start(const worker_set *set, ptrdiff_t piece)
 {
-    const shared_loop *const loop = c->loop;
-    if (piece == c->pieces)
+    const shared_loop *const loop = set->loop;
+    if (piece == set->pieces)
         return loop->count;
-    const ptrdiff_t even = (ptrdiff_t)((int64_t)loop->count * piece / c->pieces);
+    const ptrdiff_t even = (ptrdiff_t)((int64_t)loop->count * piece / set->pieces);
     return (even + loop->unit / 2) / loop->unit * loop->unit;
 }
 
 /* me is null for the caller. */
-static void run_piece(const crew *c, ptrdiff_t piece, worker *me)
+static void run_piece(const worker_set *set, ptrdiff_t piece, worker *me)
 {
-    pack_buffer pack = c->loop->pack;
+    pack_buffer pack = set->loop->pack;
     if (me != NULL && pack.data != NULL)
         pack.data = me->pack;
-    c->loop->body(c->loop->job, piece_start(c, piece), piece_start(c, piece + 1), pack);
+    set->loop->body(set->loop->job, piece_start(set, piece), piece_start(set, piece + 1), pack);
 }
 
-static void take_offer(crew *c, worker *owner, worker *me)
+static void take_offer(worker_set *set, worker *owner, worker *me)
 {
     int offer = OFFERED;
     if (atomic_load(&owner->offer) != OFFERED ||
         !atomic_compare_exchange_strong(&owner->offer, &offer, NOTHING))
         return;
-    run_piece(c, owner->number, me);
-    if (atomic_fetch_sub(&c->unfinished, 1) == 1) {
-        atomic_store(&c->is_done, 1);
-        wake_sleepers(c);
+    run_piece(set, owner->number, me);
+    if (atomic_fetch_sub(&set->unfinished, 1) == 1) {
+        atomic_store(&set->is_done, 1);
+        wake_sleepers(set);
     }
 }
 
@@ -107,125 +107,125 @@ static void take_offer(crew *c, worker *owner, worker *me)
 static os_thread_result OS_THREAD_CALL serve(void *argument)
 {
     worker *const me = argument;
-    os_adopt_modes(&me->crew->modes);
+    os_adopt_modes(&me->set->modes);
     while (atomic_load(&me->offer) != DISMISSED) {
-        take_offer(me->crew, me, me);
-        for (int i = atomic_load(&me->crew->size) - 1; i > 0; i--)
-            take_offer(me->crew, me->crew->workers[i], me);
-        wait_while_zero(me->crew, &me->offer);
+        take_offer(me->set, me, me);
+        for (int i = atomic_load(&me->set->size) - 1; i > 0; i--)
+            take_offer(me->set, me->set->members[i], me);
+        wait_while_zero(me->set, &me->offer);
     }
     me->raised = fetestexcept(FE_ALL_EXCEPT);
     return 0;
 }
 
 /* Null if the caller must work alone. Threads beyond the processors would only take turns. */
-static crew *new_crew(void)
+static worker_set *new_workers(void)
 {
     const int allowed = (int)smaller(slicot_lsq_thread_count(), MAX_THREADS);
     if (allowed < 2)
         return NULL;
     os_processors processors;
     const int limit = (int)smaller(allowed, os_find_processors(&processors));
-    crew *const c = limit > 1 ? malloc(sizeof *c) : NULL;
-    if (c == NULL)
+    worker_set *const set = limit > 1 ? malloc(sizeof *set) : NULL;
+    if (set == NULL)
         return NULL;
-    *c = (crew){.processors = processors, .limit = limit, .size = 1};
-    os_open(&c->monitor);
-    os_get_modes(&c->modes);
+    *set = (worker_set){.processors = processors, .limit = limit, .size = 1};
+    os_open(&set->monitor);
+    os_get_modes(&set->modes);
     slicot_lsq_count_threads(os_process(), 1, INT32_MAX);
-    return c;
+    return set;
 }
 
-static bool add_worker(crew *c)
+static bool add_worker(worker_set *set)
 {
-    if (c->cannot_grow || !slicot_lsq_count_threads(os_process(), 1, c->limit))
+    if (set->cannot_grow || !slicot_lsq_count_threads(os_process(), 1, set->limit))
         return false;
-    const int number = atomic_load(&c->size);
+    const int number = atomic_load(&set->size);
     worker *const w = allocate_lines(sizeof *w);
     if (w != NULL) {
         atomic_init(&w->offer, NOTHING);
-        w->crew = c;
+        w->set = set;
         w->number = number;
-        c->workers[number] = w;
+        set->members[number] = w;
     }
-    if (w != NULL && os_start(&w->thread, &c->processors, STACK_BYTES, serve, w)) {
-        atomic_store(&c->size, number + 1);
+    if (w != NULL && os_start(&w->thread, &set->processors, STACK_BYTES, serve, w)) {
+        atomic_store(&set->size, number + 1);
         return true;
     }
     free_lines(w);
     slicot_lsq_count_threads(os_process(), -1, INT32_MAX);
-    c->cannot_grow = true;
+    set->cannot_grow = true;
     return false;
 }
 
 /* Returns the number of pieces for a loop, after adding the threads that it repays. */
-static ptrdiff_t grow(team *t, const shared_loop *loop)
+static ptrdiff_t grow(thread_team *t, const shared_loop *loop)
 {
     const int64_t wanted = threads_repaid(t, loop);
     if (wanted > 1 && !t->has_asked) {
         t->has_asked = true;
-        t->crew = new_crew();
+        t->workers = new_workers();
     }
-    if (t->crew == NULL)
+    if (t->workers == NULL)
         return 1;
-    ptrdiff_t size = atomic_load(&t->crew->size);
-    while (size < wanted && size < t->crew->limit && add_worker(t->crew))
+    ptrdiff_t size = atomic_load(&t->workers->size);
+    while (size < wanted && size < t->workers->limit && add_worker(t->workers))
         size++;
     return size < wanted ? size : (ptrdiff_t)wanted;
 }
 
-void slicot_lsq_share_loop(team *t, const shared_loop *loop)
+void slicot_lsq_share_loop(thread_team *t, const shared_loop *loop)
 {
     const ptrdiff_t pieces = grow(t, loop);
     if (pieces < 2) {
         loop->body(loop->job, 0, loop->count, loop->pack);
         return;
     }
-    crew *const c = t->crew;
-    c->loop = loop;
-    c->pieces = pieces;
-    atomic_store(&c->unfinished, (int)pieces - 1);
-    atomic_store(&c->is_done, 0);
+    worker_set *const set = t->workers;
+    set->loop = loop;
+    set->pieces = pieces;
+    atomic_store(&set->unfinished, (int)pieces - 1);
+    atomic_store(&set->is_done, 0);
     for (ptrdiff_t i = 1; i < pieces; i++)
-        atomic_store(&c->workers[i]->offer, OFFERED);
-    wake_sleepers(c);
-    run_piece(c, 0, NULL);
+        atomic_store(&set->members[i]->offer, OFFERED);
+    wake_sleepers(set);
+    run_piece(set, 0, NULL);
     for (ptrdiff_t i = 1; i < pieces; i++)
-        take_offer(c, c->workers[i], NULL);
-    wait_while_zero(c, &c->is_done);
+        take_offer(set, set->members[i], NULL);
+    wait_while_zero(set, &set->is_done);
 }
 
-void slicot_lsq_dismiss_crew(team *t)
+void slicot_lsq_end_workers(thread_team *t)
 {
-    crew *const c = t->crew;
-    const int size = atomic_load(&c->size);
+    worker_set *const set = t->workers;
+    const int size = atomic_load(&set->size);
     for (int i = 1; i < size; i++)
-        atomic_store(&c->workers[i]->offer, DISMISSED);
-    wake_sleepers(c);
+        atomic_store(&set->members[i]->offer, DISMISSED);
+    wake_sleepers(set);
     for (int i = 1; i < size; i++)
-        os_join(c->workers[i]->thread);
+        os_join(set->members[i]->thread);
 
     int raised = 0;
     for (int i = 1; i < size; i++) {
-        raised |= c->workers[i]->raised;
-        free_lines(c->workers[i]);
+        raised |= set->members[i]->raised;
+        free_lines(set->members[i]);
     }
     slicot_lsq_count_threads(os_process(), -size, INT32_MAX);
-    os_close(&c->monitor);
-    free(c);
-    t->crew = NULL;
+    os_close(&set->monitor);
+    free(set);
+    t->workers = NULL;
     feraiseexcept(raised);
 }
 
 #else
 
-void slicot_lsq_share_loop(team *t, const shared_loop *loop)
+void slicot_lsq_share_loop(thread_team *t, const shared_loop *loop)
 {
     (void)t;
     loop->body(loop->job, 0, loop->count, loop->pack);
 }
 
-void slicot_lsq_dismiss_crew(team *t)
+void slicot_lsq_end_workers(thread_team *t)
 {
     (void)t;
 }

@@ -14,14 +14,15 @@ typedef struct {
     int64_t work;
     bool is_due;    /* a loop has been worth a second thread */
     bool has_asked; /* how many threads the program allows */
-    struct crew *crew;
-} team;
+    struct worker_set *workers;
+} thread_team;
 
 /* The caller alone. A matrix that fits the caller's cache must first move to the others', which may
  * be far away, and so needs more work to repay them. */
-static inline team new_team(int64_t matrix_words, int64_t lanes)
+static inline thread_team new_team(int64_t matrix_words, int64_t lanes)
 {
-    return (team){.work = matrix_words <= CACHED_WORDS ? -MOVE_WORK * lanes * matrix_words : 0};
+    return (thread_team){.work =
+                             matrix_words <= CACHED_WORDS ? -MOVE_WORK * lanes * matrix_words : 0};
 }
 
 /* Does the part of a job from first to end, with a pack buffer that is the thread's own. */
@@ -38,7 +39,7 @@ typedef struct {
 } shared_loop;
 
 /* Counts the loop's work, and returns the number of threads that it and the work so far repay. */
-static inline int64_t threads_repaid(team *t, const shared_loop *loop)
+static inline int64_t threads_repaid(thread_team *t, const shared_loop *loop)
 {
     t->work += loop->work;
     int64_t most = loop->count / loop->least;
@@ -48,11 +49,11 @@ static inline int64_t threads_repaid(team *t, const shared_loop *loop)
     return t->is_due && most > 1 ? most : 1;
 }
 
-void slicot_lsq_share_loop(team *t, const shared_loop *loop);
-void slicot_lsq_dismiss_crew(team *t);
+void slicot_lsq_share_loop(thread_team *t, const shared_loop *loop);
+void slicot_lsq_end_workers(thread_team *t);
 
 /* t is null for none. */
-static inline void share(team *t, const shared_loop *loop)
+static inline void share(thread_team *t, const shared_loop *loop)
 {
     if (t == NULL || loop->work < 2 * (int64_t)PIECE_MIN_WORK)
         loop->body(loop->job, 0, loop->count, loop->pack);
@@ -61,10 +62,10 @@ static inline void share(team *t, const shared_loop *loop)
 }
 
 /* Ends the threads, and raises the floating-point flags that they have raised. */
-static inline void disband(team *t)
+static inline void disband(thread_team *t)
 {
-    if (t->crew != NULL)
-        slicot_lsq_dismiss_crew(t);
+    if (t->workers != NULL)
+        slicot_lsq_end_workers(t);
 }
 
 #endif

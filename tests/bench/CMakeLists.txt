@@ -6,6 +6,7 @@ function(add_benchmark name eigen_flags)
     add_executable(${name} bench.c blas_probe.c eigen_peer.cpp problems.c)
     target_compile_options(${name} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${eigen_flags}>")
     target_link_libraries(${name} PRIVATE test_support slicot_lsq Eigen3::Eigen)
+    set_property(TARGET ${name} PROPERTY POSITION_INDEPENDENT_CODE ON) # for its weak symbols
 endfunction()
 
 add_benchmark(bench -march=native)

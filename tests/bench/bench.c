@@ -1,5 +1,5 @@
 /* Usage: bench [SOLVER]...
- * Times those solvers, or all, on the problems listed on standard input, one a line:
+ * Times those solvers, or all that solve, on the problems listed on standard input, one a line:
  *     KIND M N RANK NRHS LDA
  * KIND is one of problems.h, and LDA 0 means M. BENCH_EARLIER may name a shared build of another
  * commit, as a further solver. Prints a row of microseconds for each problem, and fails if the
@@ -8,6 +8,7 @@
 #include "clock.h"
 #include "eigen_peer.h"
 #include "problems.h"
+#include "runtime/settings.h"
 #include "support/reference.h"
 #include "support/routines.h"
 #include "support/users_matrices.h"
@@ -32,11 +33,15 @@ typedef enum {
     DGELSY,
     EIGEN,
     DGELS,
+    MB03OY, /* from here on nothing is solved */
+    DGEQP3RK,
+    COPY,
+    PASS,
     SOLVERS
 } solver;
-static const char *const solver_names[SOLVERS] = {"ours",    "ours_min", "ours_P",   "ours_1",
-                                                  "ours_16", "earlier",  "slicot_N", "slicot_P",
-                                                  "dgelsy",  "eigen",    "dgels"};
+static const char *const solver_names[SOLVERS] = {
+    "ours",   "ours_min", "ours_P", "ours_1", "ours_16",  "earlier", "slicot_N", "slicot_P",
+    "dgelsy", "eigen",    "dgels",  "mb03oy", "dgeqp3rk", "copy",    "pass"};
 
 typedef struct {
     const char *kind;
@@ -63,9 +68,42 @@ static void restore(matrix from, matrix to)
         copy_matrix(from, to);
 }
 
+/* LAPACK has it from 3.12 on. */
+void dgeqp3rk_(const integer *m, const integer *n, const integer *nrhs, const integer *kmax,
+               const double *abstol, const double *reltol, double *a, const integer *lda,
+               integer *k, double *largest, double *relative, integer *jpvt, double *tau,
+               double *work, const integer *lwork, integer *iwork, integer *info)
+    __attribute__((weak));
+
+/* The QR alone, which DGEQP3RK is told the rank of; the copy of A that comes first; or one reading
+ * of A, by the fastest loop at hand. */
+static void run_part(const benchmark *p, solver which)
+{
+    const matrix a = p->factors;
+    const workspace work = workspace_after(p->ample, a.cols);
+    double numbers[3];
+    if (which != PASS)
+        restore(p->a, a);
+    if (which == PASS)
+        slicot_lsq_kernels()->column_squares(&p->a, NULL);
+    if (which == MB03OY)
+        mb03oy(INTEGER_AT(a.rows), INTEGER_AT(a.cols), a.data, INTEGER_AT(a.stride),
+               &(double){RCOND}, &(double){0.0}, &(integer){0}, numbers, p->jpvt, p->ample.data,
+               work.data, &(integer){0});
+    if (which == DGEQP3RK)
+        dgeqp3rk_(INTEGER_AT(a.rows), INTEGER_AT(a.cols), INTEGER_AT(0), INTEGER_AT(p->rank),
+                  &(double){-1.0}, &(double){-1.0}, a.data, INTEGER_AT(a.stride), &(integer){0},
+                  numbers, numbers + 1, p->jpvt, p->ample.data, work.data, INTEGER_AT(work.words),
+                  p->jpvt + a.cols, &(integer){0});
+}
+
 /* Eigen copies its inputs itself, so the time of every solver includes one copy. */
 static ptrdiff_t solve(const benchmark *p, solver which)
 {
+    if (which >= MB03OY) {
+        run_part(p, which);
+        return 0;
+    }
     if (which == EIGEN)
         return eigen_solve(p->eigen, p->a.data, p->a.stride, p->b.data, p->x.data, p->b.stride,
                            p->b.cols);
@@ -146,7 +184,7 @@ static bool solvers_agree(benchmark *p, double seconds[SOLVERS])
         const double start = now();
         const ptrdiff_t its_rank = is_timed[s] ? solve(p, s) : 0;
         seconds[s] = is_timed[s] ? now() - start : NAN;
-        if (!is_timed[s] || s == DGELS)
+        if (!is_timed[s] || s >= DGELS)
             continue;
         const double distance = relative_distance(p->x, x);
         const double excess = residual(p) - our_residual;
@@ -166,7 +204,7 @@ static bool solvers_agree(benchmark *p, double seconds[SOLVERS])
 /* Slow problems get fewer rounds and more time. */
 static bool is_enough(int rounds, double seconds)
 {
-    return (rounds >= 12 && seconds >= 1.5) || (rounds >= 3 && seconds >= 5.0);
+    return (rounds >= 12 && seconds >= 0.4) || (rounds >= 3 && seconds >= 2.5);
 }
 
 /* The solvers take turns; each keeps its best sample. */
@@ -207,8 +245,9 @@ static void print_row(const benchmark *p, const double seconds[SOLVERS])
         printf(" %9.*f", seconds[s] < 1e-4 ? 3 : 0, 1e6 * seconds[s]);
     const double pivoting_fully = fmin(seconds[SLICOT_P], seconds[DGELSY]);
     const double fastest = fmin(pivoting_fully, fmin(seconds[SLICOT_N], seconds[EIGEN]));
-    printf(" %7.2f %9.2f %7.2f %7.2f\n", fastest / seconds[OURS], pivoting_fully / seconds[OURS_P],
+    printf(" %7.2f %9.2f %7.2f %7.2f", fastest / seconds[OURS], pivoting_fully / seconds[OURS_P],
            seconds[EARLIER] / seconds[OURS], operations(p) / seconds[OURS] / dgemm_rate());
+    printf(" %7.1f\n", (seconds[OURS] - seconds[COPY]) / seconds[PASS]);
 }
 
 static void print_heading(void)
@@ -219,7 +258,7 @@ static void print_heading(void)
     printf("%-15s %7s %6s %5s %5s %7s", "kind", "m", "n", "rank", "nrhs", "lda");
     for (solver s = OURS; s < SOLVERS; s++)
         printf(" %9s", solver_names[s]);
-    printf(" %7s %9s %7s %7s\n", "speedup", "speedup_P", "gain", "share");
+    printf(" %7s %9s %7s %7s %7s\n", "speedup", "speedup_P", "gain", "share", "passes");
 }
 
 static bool run(char *line, const routines *slicot)
@@ -239,7 +278,7 @@ static bool run(char *line, const routines *slicot)
                    .factors = top_rows(new_matrix(larger(m, size[4]), n), m),
                    .b = top_rows(new_matrix(larger(m, n), nrhs), m),
                    .x = new_matrix(larger(m, n), nrhs),
-                   .jpvt = allocate(n, sizeof(integer)),
+                   .jpvt = allocate(2 * n, sizeof(integer)),
                    .ample = {allocate(words, sizeof(double)), words},
                    .slicot = *slicot,
                    .eigen = eigen_new(m, n, RCOND)};
@@ -274,11 +313,13 @@ static bool load_earlier(const char *path)
 int main(int count, char **words)
 {
     for (solver s = OURS; s < SOLVERS; s++) {
-        is_timed[s] = count == 1 && (slicot_lsq_threads() > 1 || (s != OURS_1 && s != OURS_16));
+        is_timed[s] =
+            count == 1 && s < MB03OY && (slicot_lsq_threads() > 1 || (s != OURS_1 && s != OURS_16));
         for (int i = 1; i < count; i++)
             is_timed[s] = is_timed[s] || strcmp(words[i], solver_names[s]) == 0;
     }
     const char *const path = getenv("BENCH_EARLIER");
+    is_timed[DGEQP3RK] = is_timed[DGEQP3RK] && dgeqp3rk_ != NULL;
     is_timed[EARLIER] = path != NULL;
     if (path != NULL && !load_earlier(path))
         return EXIT_FAILURE;

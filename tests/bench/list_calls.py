@@ -37,6 +37,11 @@ def easy() -> Iterator[Call]:
         for kind in "times1e200", "times1e-200":
             for m, n in (4, 4), (40, 40), (400, 200):
                 yield routine, kind, m, n, n, 1
+    yield "MB03OY", "eye_last", 150, 2500, 150, 1
+    yield "MB03OY", "hessenberg", 4000, 4000, 4000, 1
+    for routine in ROUTINES[:2]:
+        for m in 1, 2, 4:
+            yield routine, "gaussian", m, 3000000, m, 1
     for m, n, rank in (1, 1, 1), (2, 2, 2), (3, 3, 2), (2, 6, 2), (6, 6, 6):
         for nrhs in 30, 300, 10000:
             yield "MB02QY", "gaussian", m, n, rank, nrhs

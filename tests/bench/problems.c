@@ -45,6 +45,14 @@ static void set_all(matrix a, double factor, double term)
             *entry(a, i, j) = factor * *entry(a, i, j) + term;
 }
 
+static void fill_hessenberg(matrix a)
+{
+    for (ptrdiff_t j = 0; j < a.cols; j++)
+        for (ptrdiff_t i = 0; i < smaller(j + 2, a.rows); i++)
+            *entry(a, i, j) = i == j ? (double)(2 * a.cols - j) : 1e-2;
+    *a.data *= 1e150;
+}
+
 bool fill_problem(rng *r, const char *kind, ptrdiff_t rank, matrix a)
 {
     const matrix square = block(a, 0, 0, a.rows, smaller(a.rows, a.cols));
@@ -59,6 +67,10 @@ bool fill_problem(rng *r, const char *kind, ptrdiff_t rank, matrix a)
         fill_with_spectrum(r, a, strtod(kind + 4, NULL));
     } else if (strcmp(kind, "eye") == 0) {
         fill_triangle((triangle_recipe){0.0, 0, 1.0, 1.0}, square);
+    } else if (strcmp(kind, "eye_last") == 0) {
+        fill_triangle((triangle_recipe){0.0, 0, 1.0, 1.0}, trailing(a, 0, a.cols - square.cols));
+    } else if (strcmp(kind, "hessenberg") == 0) {
+        fill_hessenberg(a);
     } else if (strcmp(kind, "ones") == 0) {
         set_all(a, 0.0, 1.0);
     } else if (strcmp(kind, "kahan") == 0) {

@@ -16,6 +16,8 @@ ptrdiff_t next_number(char **line);
  *   gaussian, half_initial  of that rank; times1eK is the same at another scale
  *   cond1eK                 with geometrically falling singular values
  *   eye, ones, kahan        [I 0], all ones, and Kahan's triangle followed by zeros
+ *   eye_last                [0 I]
+ *   hessenberg              with a falling diagonal, and one entry times 1e150
  *   few_columns             rank Gaussian columns among zero ones
  * and those of users_matrices.c. Only the first and last above use the rank. */
 bool fill_problem(rng *r, const char *kind, ptrdiff_t rank, matrix a);

@@ -20,10 +20,12 @@ typedef struct {
 
 static timing running;
 
-void real_share_loop(team *t, const shared_loop *loop) __asm__("__real_slicot_lsq_share_loop");
-void timed_share_loop(team *t, const shared_loop *loop) __asm__("__wrap_slicot_lsq_share_loop");
+void real_share_loop(thread_team *t,
+                     const shared_loop *loop) __asm__("__real_slicot_lsq_share_loop");
+void timed_share_loop(thread_team *t,
+                      const shared_loop *loop) __asm__("__wrap_slicot_lsq_share_loop");
 
-void timed_share_loop(team *t, const shared_loop *loop)
+void timed_share_loop(thread_team *t, const shared_loop *loop)
 {
     team copy = *t;
     const double threads = (double)threads_repaid(&copy, loop);

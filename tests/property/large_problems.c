@@ -1,5 +1,4 @@
 /* The blocked steps on hard matrices, with and without the memory that they ask for. */
-#include "kernels/kernels.h"
 #include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/spies.h"
@@ -9,10 +8,10 @@
 /* Large enough for several blocks. */
 static problem blocked_problem(rng *r, family kind)
 {
-    const ptrdiff_t least_cols = BLOCKED_MIN_COLS + 3L * BLOCK_WIDTH;
+    const ptrdiff_t least_cols = NARROW_BLOCK + 3L * WIDE_BLOCK;
     const ptrdiff_t n = random_between(r, least_cols, TUNED(500, 90));
-    const ptrdiff_t m = larger(BLOCKED_MIN_WORDS / (n - 3L * BLOCK_WIDTH), BLOCKED_MIN_ROWS) +
-                        3L * BLOCK_WIDTH + random_between(r, 0, 50);
+    const ptrdiff_t m = larger(FUSED_MAX_WORDS / (n - 3L * WIDE_BLOCK), TUNED(48, 6)) +
+                        3L * WIDE_BLOCK + random_between(r, 0, 50);
     const matrix a = family_member(r, kind, m, n);
     const matrix b = gaussian(r, m, one_in(r, 2) ? 1 : random_between(r, 2, 40));
     return (problem){.a = a,
@@ -77,11 +76,11 @@ TEST(hard_matrices_get_greedy_pivots_and_small_errors)
     for_each_seed(1, check_hard_matrices);
 }
 
-/* SVLMAX ends the rank at a chosen step of a matrix whose Gram values stay trustworthy. */
+/* SVLMAX ends the rank at a chosen step of a matrix whose norms hardly fall. */
 static void check_rank_inside_a_block(rng *r)
 {
     problem p = blocked_problem(r, GAUSSIAN);
-    const ptrdiff_t rank = random_between(r, 0, 2L * BLOCK_WIDTH + 1);
+    const ptrdiff_t rank = random_between(r, 0, 2L * WIDE_BLOCK + 1);
     const bool by_svlmax = one_in(r, 2);
     if (by_svlmax) {
         for (ptrdiff_t j = rank; j < p.a.cols; j++)
@@ -177,13 +176,9 @@ TEST(any_allocation_may_fail)
 /* Long rows and columns, where the allowance of scratch is tightest. */
 TEST(extreme_shapes_keep_to_the_memory_limit)
 {
-    static const ptrdiff_t shapes[][4] = {
-        {3, 70001, 3, 1},
-        {20, 9000, 17, 20},
-        {70001, 3, 2, 2},
-        {9001, 40, 33, 18},
-        {BLOCKED_MIN_ROWS + 40, CACHED_WORDS / (BLOCKED_MIN_ROWS + 20), 37, 1},
-        {40, 40, 30, 2500}};
+    static const ptrdiff_t shapes[][4] = {{3, 70001, 3, 1},   {20, 9000, 17, 20},
+                                          {70001, 3, 2, 2},   {9001, 40, 33, 18},
+                                          {88, 26000, 37, 1}, {40, 40, 30, 2500}};
     rng r = {1};
     for (size_t k = 0; k < 2 * sizeof shapes / sizeof *shapes; k++) {
         if (!is_sampled())

@@ -14,25 +14,26 @@ static void check_every_routine(const problem *p)
     }
 }
 
-/* More right-hand sides take the same matrix off the small path. */
+/* Rows of zeros take the same matrix off the small path. */
 static void compare_paths(rng *r, ptrdiff_t rows, ptrdiff_t cols)
 {
-    const problem many = {
-        .a = gaussian(r, rows, cols), .b = gaussian(r, rows, SMALL_MAX_COLS + 1), .rcond = 1e-9};
-    problem one = many;
-    one.b.cols = 1;
-    assert_false(is_small(&many.a, many.b.cols));
+    const problem one = {.a = gaussian(r, rows, cols), .b = gaussian(r, rows, 1), .rcond = 1e-9};
+    const problem padded = {.a = new_matrix(rows + SMALL_MAX_ROWS, cols),
+                            .b = new_matrix(rows + SMALL_MAX_ROWS, 1),
+                            .rcond = one.rcond};
+    copy_matrix(one.a, padded.a);
+    copy_matrix(one.b, padded.b);
+    assert_false(is_small(&padded.a, 1));
     check_every_routine(&one);
     FOR_EACH_MODE (mode) {
         const result x = call_mb02qd(&ours, *mode, &one);
-        const result y = call_mb02qd(&ours, *mode, &many);
+        const result y = call_mb02qd(&ours, *mode, &padded);
         const double tolerance = 1e-13 * pow(x.sval[0] / x.sval[1], 2);
         assert_int_equal(x.rank, y.rank);
         assert_memory_equal(x.jpvt, y.jpvt, (size_t)cols * sizeof *x.jpvt);
         assert_at_most(distance(x.a, y.a), tolerance * norm(x.a));
-        assert_at_most(distance(x.b, block(y.b, 0, 0, y.b.rows, 1)),
-                       tolerance * (norm(x.b) + norm(one.b)));
-        for (int i = 0; i < 3; i++)
+        assert_at_most(distance(x.b, y.b), tolerance * (norm(x.b) + norm(one.b)));
+        for (int i = 0; i < (rows < cols ? 2 : 3); i++) /* a zero row adds a rejected column */
             assert_relatively_near(x.sval[i], y.sval[i], tolerance);
     }
 }

@@ -56,6 +56,32 @@ static void cauchy(rng *r, matrix a)
             *entry(a, i, j) = 1.0 / (grid(i, a.rows) + grid(j, a.cols));
 }
 
+/* A Toeplitz matrix that smooths over a sixth of its shorter side. */
+static void smoothing(rng *r, matrix a)
+{
+    (void)r;
+    const double width = (double)smaller(a.rows, a.cols) / 6.0;
+    const double centre = 0.5 * (double)(a.rows - a.cols) + 0.3;
+    for (ptrdiff_t j = 0; j < a.cols; j++)
+        for (ptrdiff_t i = 0; i < a.rows; i++)
+            *entry(a, i, j) = 1.0 / (1.0 + pow(((double)(i - j) - centre) / width, 2));
+}
+
+/* Rank 40, with singular values that fall to about 1e-6. */
+static void falling(rng *r, matrix a)
+{
+    const ptrdiff_t rank = smaller(40, smaller(a.rows, a.cols));
+    const matrix left = gaussian(r, a.rows, rank);
+    const matrix right = gaussian(r, rank, a.cols);
+    for (ptrdiff_t j = 0; j < a.cols; j++) {
+        for (ptrdiff_t k = 0; k < rank; k++) {
+            const double weight = *entry(right, k, j) * pow(1e-6, (double)k / 39.0);
+            for (ptrdiff_t i = 0; i < a.rows; i++)
+                *entry(a, i, j) += weight * *entry(left, i, k);
+        }
+    }
+}
+
 /* ARX regressors: lags of a resonant plant's noisy output, and of its input. */
 static void lagged(rng *r, matrix a)
 {
@@ -155,7 +181,8 @@ const matrix_kind users_kinds[] = {
     {"splines", splines},         {"units", units},
     {"offset", offset},           {"indicators", indicators},
     {"sparse", sparse},           {"correlated", correlated},
-    {"close_pairs", close_pairs}, {NULL, NULL}};
+    {"close_pairs", close_pairs}, {"smoothing", smoothing},
+    {"falling", falling},         {NULL, NULL}};
 
 const matrix_kind *users_kind(const char *name)
 {

@@ -43,15 +43,13 @@ SPECIALIZED void transpose_tile(const double *const columns[WIDTH], ptrdiff_t ro
             vec_store_first(to + r * stride, tile[r], cols);
 }
 
-/* Row i of to is column first + i of from, or the column that the list names there. */
-static void transpose_columns(const matrix *from, const ptrdiff_t *list, ptrdiff_t first,
-                              const matrix *to)
+static void transpose_by_tiles(const matrix *from, const matrix *to)
 {
     const matrix target = *to;
     for (ptrdiff_t j = 0; j < target.rows; j += WIDTH) {
         const ptrdiff_t cols = smaller(WIDTH, target.rows - j);
         const double *columns[WIDTH];
-        point_at_columns(columns, *from, list, first + j, cols);
+        point_at_columns(columns, *from, NULL, j, cols);
         ptrdiff_t i = 0;
         for (; i + WIDTH <= target.cols; i += WIDTH)
             transpose_tile(columns, i, WIDTH, cols, entry(target, j, i), target.stride);
@@ -69,5 +67,5 @@ static void transpose(const matrix *from, const matrix *to)
             to->data[i * to_step] = from->data[i * from_step];
         return;
     }
-    transpose_columns(from, NULL, 0, to);
+    transpose_by_tiles(from, to);
 }

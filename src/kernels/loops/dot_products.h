@@ -7,8 +7,6 @@ SPECIALIZED void store_product(double *c, vec value, ptrdiff_t lanes, product_mo
 {
     if (mode == PRODUCT_ADD)
         value = vec_add(vec_load_first(c, lanes), value);
-    else if (mode == PRODUCT_SUBTRACT)
-        value = vec_sub(vec_load_first(c, lanes), value);
     vec_store_first(c, value, lanes);
 }
 
@@ -18,10 +16,10 @@ static product_mode mode_of_part(product_mode mode, ptrdiff_t start)
     return mode == PRODUCT_ASSIGN && start > 0 ? PRODUCT_ADD : mode;
 }
 
-/* The columns that meet in a tile. */
+/* The columns that meet in a tile. Each of wide has a lane of the results. */
 typedef struct {
-    const double *a[WIDTH];
-    const double *b[DOT_COLS];
+    const double *wide[WIDTH];
+    const double *narrow[DOT_COLS];
 } dot_factors;
 
 SPECIALIZED void add_dot_tile(vec dots[DOT_COLS][WIDTH], const dot_factors *f, ptrdiff_t cols,
@@ -30,60 +28,85 @@ SPECIALIZED void add_dot_tile(vec dots[DOT_COLS][WIDTH], const dot_factors *f, p
     vec right[DOT_COLS];
     UNROLL
     for (ptrdiff_t j = 0; j < cols; j++)
-        right[j] = vec_load_first(f->b[j] + row, lanes);
+        right[j] = vec_load_first(f->narrow[j] + row, lanes);
     UNROLL
     for (ptrdiff_t i = 0; i < WIDTH; i++) {
-        const vec left = vec_in_register(vec_load_first(f->a[i] + row, lanes));
+        const vec left = vec_in_register(vec_load_first(f->wide[i] + row, lanes));
         UNROLL
         for (ptrdiff_t j = 0; j < cols; j++)
             dots[j][i] = vec_add_product(dots[j][i], left, right[j]);
     }
 }
 
-/* Rows row to end of the sums. c has at most WIDTH rows. */
-SPECIALIZED void dot_run(matrix c, product_mode mode, const dot_factors *f, ptrdiff_t row,
-                         ptrdiff_t end)
+/* sums = the tile's dot products over the rows from row to end, in runs. */
+SPECIALIZED void sum_tile(vec sums[], const dot_factors *f, ptrdiff_t cols, ptrdiff_t row,
+                          ptrdiff_t end)
 {
-    vec dots[DOT_COLS][WIDTH];
     UNROLL
-    for (ptrdiff_t j = 0; j < c.cols; j++) {
+    for (ptrdiff_t j = 0; j < cols; j++)
+        sums[j] = vec_zero();
+    while (row < end) {
+        vec dots[DOT_COLS][WIDTH];
         UNROLL
-        for (ptrdiff_t i = 0; i < WIDTH; i++)
-            dots[j][i] = vec_zero();
+        for (ptrdiff_t j = 0; j < cols; j++) {
+            UNROLL
+            for (ptrdiff_t i = 0; i < WIDTH; i++)
+                dots[j][i] = vec_zero();
+        }
+        const ptrdiff_t run_end = smaller(row + RUN_ROWS, end);
+        for (; row + WIDTH <= run_end; row += WIDTH)
+            add_dot_tile(dots, f, cols, row, WIDTH);
+        if (row < run_end)
+            add_dot_tile(dots, f, cols, row, run_end - row);
+        row = run_end;
+        UNROLL
+        for (ptrdiff_t j = 0; j < cols; j++)
+            sums[j] = vec_add(sums[j], vec_sums(dots[j]));
     }
-    for (; row + WIDTH <= end; row += WIDTH)
-        add_dot_tile(dots, f, c.cols, row, WIDTH);
-    if (row < end)
-        add_dot_tile(dots, f, c.cols, row, end - row);
-    UNROLL
-    for (ptrdiff_t j = 0; j < c.cols; j++)
-        store_product(entry(c, 0, j), vec_sums(dots[j]), c.rows, mode);
 }
 
-/* The tile of c at (i, j), for DOT_DEPTH rows from start on. */
-static void dot_tile(const product *p, ptrdiff_t start, ptrdiff_t i, ptrdiff_t j)
+/* Stores the lanes along a row of c. */
+SPECIALIZED void scatter_product(double *c, ptrdiff_t stride, vec value, ptrdiff_t lanes,
+                                 product_mode mode)
 {
-    const ptrdiff_t rows = smaller(WIDTH, p->c.rows - i);
-    const ptrdiff_t end = smaller(start + DOT_DEPTH, p->b.rows);
+    double values[WIDTH];
+    vec_store(values, value);
+    for (ptrdiff_t j = 0; j < lanes; j++)
+        c[j * stride] = mode == PRODUCT_ADD ? c[j * stride] + values[j] : values[j];
+}
+
+/* The tile of c at (i, j), for DOT_DEPTH rows from start on. Its lanes run down c, or across. */
+SPECIALIZED void dot_tile(const product *p, ptrdiff_t start, ptrdiff_t i, ptrdiff_t j, bool across)
+{
+    const ptrdiff_t lanes = smaller(WIDTH, across ? p->c.cols - j : p->c.rows - i);
+    const ptrdiff_t count = smaller(DOT_COLS, across ? p->c.rows - i : p->c.cols - j);
+    const product_mode mode = mode_of_part(p->mode, start);
     dot_factors f;
-    point_at_columns(f.a, p->a, p->a_columns, i, rows);
+    point_at_columns(f.wide, across ? p->b : p->a, across ? p->b_columns : NULL, across ? j : i,
+                     lanes);
+    for (ptrdiff_t l = 0; l < count; l++)
+        f.narrow[l] = across ? entry(p->a, 0, i + l)
+                             : entry(p->b, 0, p->b_columns != NULL ? p->b_columns[j + l] : j + l);
+    vec sums[DOT_COLS];
     UNROLL
-    for (ptrdiff_t cols = 1; cols <= DOT_COLS; cols++) {
-        if (cols != smaller(DOT_COLS, p->c.cols - j))
-            continue;
-        UNROLL
-        for (ptrdiff_t l = 0; l < cols; l++)
-            f.b[l] = entry(p->b, 0, p->b_columns != NULL ? p->b_columns[j + l] : j + l);
-        const matrix c = {entry(p->c, i, j), rows, cols, p->c.stride};
-        for (ptrdiff_t row = start; row < end; row += RUN_ROWS)
-            dot_run(c, mode_of_part(p->mode, row), &f, row, smaller(row + RUN_ROWS, end));
+    for (ptrdiff_t cols = 1; cols <= DOT_COLS; cols++)
+        if (cols == count)
+            sum_tile(sums, &f, cols, start, smaller(start + DOT_DEPTH, p->b.rows));
+    for (ptrdiff_t l = 0; l < count; l++) {
+        if (across)
+            scatter_product(entry(p->c, i + l, j), p->c.stride, sums[l], lanes, mode);
+        else
+            store_product(entry(p->c, i, j + l), sums[l], lanes, mode);
     }
 }
 
-static void multiply_by_dots(const product *p)
+/* The lanes take the direction that leaves fewer of them idle. Both give the same bits. */
+OUT_OF_LINE void multiply_by_dots(const product *p)
 {
+    const matrix c = p->c;
+    const bool across = c.rows * round_up(c.cols, WIDTH) < round_up(c.rows, WIDTH) * c.cols;
     for (ptrdiff_t start = 0; start < p->b.rows; start += DOT_DEPTH)
-        for (ptrdiff_t j = 0; j < p->c.cols; j += DOT_COLS)
-            for (ptrdiff_t i = 0; i < p->c.rows; i += WIDTH)
-                dot_tile(p, start, i, j);
+        for (ptrdiff_t j = 0; j < c.cols; j += across ? WIDTH : DOT_COLS)
+            for (ptrdiff_t i = 0; i < c.rows; i += across ? DOT_COLS : WIDTH)
+                dot_tile(p, start, i, j, across);
 }

@@ -22,10 +22,10 @@ typedef struct {
     ptrdiff_t a_stride;
     ptrdiff_t strip_step;
     const double *b;
-    const ptrdiff_t *b_columns;
     ptrdiff_t b_row_step;
     ptrdiff_t b_col_step;
     bool prefetches_b; /* the next tile's columns, which then are contiguous */
+    ptrdiff_t next_c;
 } product_part;
 
 /* The shape of a tile, in constants. Its last vector has the given number of lanes. */
@@ -124,10 +124,8 @@ SPECIALIZED void product_tile(const product_part *p, tile_factors f, double *c, 
 SPECIALIZED void point_at_b(const double *b[], const product_part *p, ptrdiff_t j, ptrdiff_t cols)
 {
     UNROLL
-    for (ptrdiff_t l = 0; l < cols; l++) {
-        const ptrdiff_t column = smaller(j + l, p->c.cols - 1);
-        b[l] = p->b + (p->b_columns != NULL ? p->b_columns[column] : column) * p->b_col_step;
-    }
+    for (ptrdiff_t l = 0; l < cols; l++)
+        b[l] = p->b + smaller(j + l, p->c.cols - 1) * p->b_col_step;
 }
 
 /* The commonest tiles, those of C - V W, with nothing to decide for each. */
@@ -150,6 +148,8 @@ SPECIALIZED void subtract_strips(const product_part *p, tile_factors f, double *
     for (ptrdiff_t s = 0; s < strips; s++, c += TILE_ROWS, f.a += part.strip_step) {
         vec sums[TILE_COLS * TILE_VECTORS];
         clear_tile(sums, t);
+        if (part.next_c != 0)
+            prefetch_tile(c, part.next_c, part.c.stride, t);
         for (ptrdiff_t k = 0; k < part.depth; k++)
             add_term(sums, t, f, k);
         store_tile(sums, t, c, part.c.stride, PRODUCT_SUBTRACT);
@@ -238,8 +238,8 @@ static void pack_left_factor(const product *p, ptrdiff_t top, ptrdiff_t start, p
         const matrix strip = {p->pack.data + i * part->depth, smaller(TILE_ROWS, part->c.rows - i),
                               part->depth, part->a_stride};
         if (p->transpose_a) {
-            const matrix source = trailing(p->a, start, 0);
-            transpose_columns(&source, p->a_columns, top + i, &strip);
+            const matrix source = trailing(p->a, start, top + i);
+            transpose_by_tiles(&source, &strip);
         } else {
             const matrix source = trailing(p->a, top + i, start);
             copy(&source, &strip);
@@ -275,10 +275,10 @@ static void multiply(const product *p)
                 .mode = mode_of_part(p->mode, start),
                 .depth = smaller(depth, inner - start),
                 .b = p->transpose_b ? entry(p->b, 0, start) : entry(p->b, start, 0),
-                .b_columns = p->b_columns,
                 .b_row_step = p->transpose_b ? p->b.stride : 1,
                 .b_col_step = p->transpose_b ? 1 : p->b.stride,
-                .prefetches_b = p->transpose_a && p->b_is_uncached};
+                .prefetches_b = p->transpose_a && p->b_is_uncached,
+                .next_c = p->next_c};
             if (packed) {
                 pack_left_factor(p, top, start, &part);
             } else {

@@ -1,4 +1,4 @@
-/* The sweeps on a copy of [a b] whose vectors run along the rows, so that no sum crosses lanes.
+/* The sweeps on a copy of a whose vectors run along the rows, so that no sum crosses lanes.
  *
  * Each pivot moves from the copy to a. The updates that are due before step k start at row k. The
  * lanes of finished columns that share a vector with others hold stale numbers. There are too few
@@ -47,17 +47,8 @@ static taken_pivot start_row_sweeps(const lagging_qr *qr, const double *squares)
     const matrix copy = qr->by_rows;
     for (ptrdiff_t i = 0; i < copy.cols; i++)
         vec_store(entry(copy, round_up(copy.rows, WIDTH) - WIDTH, i), vec_zero());
-    transpose(&qr->a, &(matrix){copy.data, qr->a.cols, copy.cols, copy.stride});
-    if (qr->b.cols > 0)
-        transpose(&qr->b, &(matrix){copy.data + qr->a.cols, qr->b.cols, copy.cols, copy.stride});
-    for (ptrdiff_t j = 0; j < copy.rows; j += WIDTH) {
-        const ptrdiff_t in_a = smaller(WIDTH, qr->a.cols - j);
-        const vec initial = in_a > 0 ? vec_load_first(squares + j, in_a) : vec_zero();
-        vec_store(qr->squares + j, initial);
-        vec_store(qr->exact_squares + j, initial);
-        vec_store(qr->weights + j, vec_zero());
-        vec_store(qr->older_weights + j, vec_zero());
-    }
+    transpose(&qr->a, &copy);
+    start_vectors(qr, squares);
     return take_row_pivot(qr, 0, first_largest(squares, qr->a.cols));
 }
 
@@ -80,8 +71,6 @@ static void finish_row_sweeps(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first
     const matrix a = trailing(qr->a, 0, first);
     if (a.cols > 0)
         transpose(&(matrix){copy.data + first, a.cols, copy.cols, copy.stride}, &a);
-    if (qr->b.cols > 0)
-        transpose(&(matrix){copy.data + qr->a.cols, qr->b.cols, copy.cols, copy.stride}, &qr->b);
 }
 
 typedef struct {
@@ -158,14 +147,15 @@ SPECIALIZED void sweep_strip(const row_step *s, ptrdiff_t j, ptrdiff_t vectors, 
     UNROLL
     for (ptrdiff_t c = 0; c < vectors; c++, j += WIDTH) {
         const vec weight = vec_load(s->weights + j);
-        vec head = vec_load(entry(s->copy, j, k));
+        vec in_row_k = vec_load(entry(s->copy, j, k));
         if (updates)
-            head = vec_sub_product(head, vec_splat(s->older[k]), vec_load(s->older_weights + j));
+            in_row_k =
+                vec_sub_product(in_row_k, vec_splat(s->older[k]), vec_load(s->older_weights + j));
         else
             dots[c] = vec_sub_product(dots[c], vec_splat(s->overlap), weight);
-        head = vec_sub_product(head, vec_splat(s->newer[k]), weight);
-        const vec next = vec_mul(vec_splat(s->tau), vec_add(head, dots[c]));
-        vec_store(entry(s->copy, j, k), vec_sub(head, next));
+        in_row_k = vec_sub_product(in_row_k, vec_splat(s->newer[k]), weight);
+        const vec next = vec_mul(vec_splat(s->tau), vec_add(in_row_k, dots[c]));
+        vec_store(entry(s->copy, j, k), vec_sub(in_row_k, next));
         vec_store(s->older_weights + j, updates ? vec_zero() : weight);
         vec_store(s->weights + j, next);
     }
@@ -196,7 +186,6 @@ OUT_OF_LINE ptrdiff_t renew_norms_by_rows(const lagging_qr *qr, ptrdiff_t k)
             vec x = apply_due(vec_load(entry(qr->by_rows, j, i)), entries_in_row(newer, older, i),
                               weights);
             vec_store(entry(qr->by_rows, j, i), x);
-            x = vec_splice(x, vec_zero(), smaller(WIDTH, qr->a.cols - j));
             sum = vec_add_product(sum, x, x);
         }
         vec_store(qr->weights + j, vec_zero());
@@ -208,7 +197,7 @@ OUT_OF_LINE ptrdiff_t renew_norms_by_rows(const lagging_qr *qr, ptrdiff_t k)
 }
 
 /* Takes row k of R out of the norms; returns the next pivot. */
-SPECIALIZED ptrdiff_t downdate_by_row(const lagging_qr *qr, ptrdiff_t k)
+SPECIALIZED ptrdiff_t downdate_by_row(const lagging_qr *qr, ptrdiff_t k, double beta)
 {
     const ptrdiff_t cols = qr->a.cols;
     const double *const row = entry(qr->by_rows, 0, k);
@@ -217,9 +206,7 @@ SPECIALIZED ptrdiff_t downdate_by_row(const lagging_qr *qr, ptrdiff_t k)
     vec largest = vec_zero();
     vec excess = vec_zero();
     for (ptrdiff_t j = vector_start(k + 1); j < cols; j += WIDTH) {
-        vec r = vec_load(row + j);
-        if (j + WIDTH > cols)
-            r = vec_splice(r, vec_zero(), cols - j);
+        const vec r = vec_load(row + j);
         vec left = vec_sub_product(vec_load(squares + j), r, r);
         vec lack = vec_sub(vec_mul(vec_load(exact + j), vec_splat(DOWNDATE_LIMIT)), left);
         if (j <= k) {
@@ -230,9 +217,10 @@ SPECIALIZED ptrdiff_t downdate_by_row(const lagging_qr *qr, ptrdiff_t k)
         largest = vec_max(largest, left);
         excess = vec_max(excess, lack);
     }
-    if (vec_first_greater(excess, vec_zero()) < WIDTH)
+    largest = vec_largest(largest);
+    if (falls_too_far(k, beta, largest) || vec_first_greater(excess, vec_zero()) < WIDTH)
         return renew_norms_by_rows(qr, k + 1);
-    return k + 1 + find(squares + k + 1, cols - k - 1, vec_largest(largest));
+    return k + 1 + find(squares + k + 1, cols - k - 1, largest);
 }
 
 static taken_pivot sweep_rows(const lagging_qr *qr, ptrdiff_t k, double beta, double factor,
@@ -255,5 +243,5 @@ static taken_pivot sweep_rows(const lagging_qr *qr, ptrdiff_t k, double beta, do
         sweep_strips(&s, false);
     if (k + 1 == qr->steps)
         return (taken_pivot){NO_PIVOT, 0.0};
-    return take_row_pivot(qr, k + 1, downdate_by_row(qr, k));
+    return take_row_pivot(qr, k + 1, downdate_by_row(qr, k, beta));
 }

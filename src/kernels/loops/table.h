@@ -25,17 +25,16 @@ SPECIALIZED vec vec_zero(void)
 #include "kernels/loops/dot_products.h"
 #include "kernels/loops/products.h"
 
-#include "kernels/loops/triangle_product.h"
-
 const kernel_table KERNEL_TABLE = {
     .name = KERNEL_NAME,
-    .balanced_width = BALANCED_WIDTH,
+    .lanes = WIDTH,
     .sum_squares = sum_squares,
     .column_squares = column_squares,
     .first_largest = first_largest,
+    .list_at_least = list_at_least,
+    .residual_squares = residual_squares,
     .extend_and_dot = extend_and_dot,
     .scale = scale,
-    .scale_and_downdate = scale_and_downdate,
     .swap = swap,
     .copy = copy,
     .transpose = transpose,
@@ -44,5 +43,4 @@ const kernel_table KERNEL_TABLE = {
     .row_sweeps = {start_row_sweeps, sweep_rows, finish_row_sweeps},
     .multiply = multiply,
     .solve_upper = solve_upper,
-    .multiply_by_upper = multiply_by_upper,
 };

@@ -108,10 +108,45 @@ SPECIALIZED ptrdiff_t find(const double *x, ptrdiff_t count, vec value)
 
 static ptrdiff_t first_largest(const double *x, ptrdiff_t count)
 {
+    enum { STEP = 2 * WIDTH };
     vec largest = vec_zero();
-    for (ptrdiff_t i = 0; i < count; i += WIDTH)
+    ptrdiff_t i = 0;
+    for (; i + STEP <= count; i += STEP)
+        largest = vec_max(largest, vec_max(vec_load(x + i), vec_load(x + i + WIDTH)));
+    for (; i < count; i += WIDTH)
         largest = vec_max(largest, vec_load_first(x + i, smaller(WIDTH, count - i)));
     return find(x, count, vec_largest(largest));
+}
+
+static ptrdiff_t list_at_least(const double *x, ptrdiff_t first, ptrdiff_t end, double least,
+                               ptrdiff_t *list)
+{
+    ptrdiff_t count = 0;
+    for (ptrdiff_t i = first; i < end; i += WIDTH) {
+        const ptrdiff_t lanes = smaller(WIDTH, end - i);
+        const vec capped = vec_max(vec_load_first(x + i, lanes), vec_splat(least));
+        if (vec_first_equal(vec_load_first(x + i, lanes), capped) == WIDTH)
+            continue;
+        for (ptrdiff_t j = i; j < i + lanes; j++) {
+            list[count] = j;
+            count += x[j] >= least;
+        }
+    }
+    return count;
+}
+
+static double residual_squares(const double *c, const matrix *lower, const double *d)
+{
+    const matrix l = *lower;
+    vec sum = vec_zero();
+    for (ptrdiff_t i = 0; i < l.rows; i += WIDTH) {
+        const ptrdiff_t lanes = smaller(WIDTH, l.rows - i);
+        vec rest = vec_load_first(c + i, lanes);
+        for (ptrdiff_t j = 0; j < i + lanes; j++)
+            rest = vec_sub_product(rest, vec_load_first(entry(l, i, j), lanes), vec_splat(d[j]));
+        sum = vec_add_product(sum, rest, rest);
+    }
+    return vec_scalar(vec_sum(sum));
 }
 
 /* The sums are of the old vectors, so they need not wait for the sines. */
@@ -152,34 +187,20 @@ static inline void scale(double *x, ptrdiff_t count, double factor)
         scale_lanes(x + i, count - i, factor);
 }
 
-/* x = factor x; returns x'y, in all lanes. count may be negative. */
+/* x = factor x; returns x'y, in all lanes. count may be negative, and is too small to need runs. */
 SPECIALIZED vec scale_and_dot(double *x, ptrdiff_t count, double factor, const double *y)
 {
-    vec total = vec_zero();
+    vec sum = vec_zero();
     ptrdiff_t i = 0;
-    while (i + WIDTH <= count) {
-        vec run = vec_zero();
-        for (const ptrdiff_t end = smaller(i + RUN_ROWS, count); i + WIDTH <= end; i += WIDTH) {
-            const vec scaled = scale_lanes(x + i, WIDTH, factor);
-            run = vec_add_product(run, scaled, vec_load(y + i));
-        }
-        total = vec_add(total, run);
+    for (; i + WIDTH <= count; i += WIDTH) {
+        const vec scaled = scale_lanes(x + i, WIDTH, factor);
+        sum = vec_add_product(sum, scaled, vec_load(y + i));
     }
     if (i < count) {
         const vec scaled = scale_lanes(x + i, count - i, factor);
-        total = vec_add_product(total, scaled, vec_load_first(y + i, count - i));
+        sum = vec_add_product(sum, scaled, vec_load_first(y + i, count - i));
     }
-    return vec_sum(total);
-}
-
-static void scale_and_downdate(double *x, ptrdiff_t count, double factor, double *squares)
-{
-    for (ptrdiff_t i = 0; i < count; i += WIDTH) {
-        const ptrdiff_t lanes = smaller(WIDTH, count - i);
-        const vec scaled = scale_lanes(x + i, lanes, factor);
-        const vec rest = vec_sub_product(vec_load_first(squares + i, lanes), scaled, scaled);
-        vec_store_first(squares + i, rest, lanes);
-    }
+    return vec_sum(sum);
 }
 
 SPECIALIZED void swap_lanes(double *x, double *y, ptrdiff_t lanes)
