@@ -47,8 +47,8 @@ target_compile_definitions(test_support PUBLIC _GNU_SOURCE EXPECTED_VERSION="${P
 target_link_libraries(test_support PUBLIC ${TMGLIB_LIBRARY} ${CMAKE_DL_LIBS})
 
 add_library(test_suite OBJECT
-    support/calls.c support/checks.c support/errors.c support/families.c support/spies.c
-    support/suite.c)
+    support/calls.c support/checks.c support/climb.c support/errors.c support/families.c
+    support/spies.c support/suite.c)
 target_link_libraries(test_suite PUBLIC test_support ${CMOCKA_LIBRARY} Threads::Threads)
 target_include_directories(test_suite SYSTEM PUBLIC ${CMOCKA_INCLUDE_DIR})
 
@@ -142,7 +142,7 @@ endfunction()
 foreach(source IN ITEMS
         unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
         unit/solutions property/hostile_values property/large_problems property/little_work
-        property/random_problems ${needing_posix} ${needing_slicot})
+        property/random_problems property/same_factors ${needing_posix} ${needing_slicot})
     add_program(${source} ${settings})
     if(source MATCHES "^property|pivots")
         add_program(${source} ${tuned_settings} LINK shrunk)
@@ -157,6 +157,7 @@ foreach(build IN ITEMS "" shrunk)
     if(needing_slicot)
         add_program(property/accuracy ${tuned_settings} LINK ${build})
         add_program(property/hill_climb ${tuned_settings} LINK ${build})
+        add_program(property/weighted_rows ${tuned_settings} LINK ${build})
     endif()
     if(SLICOT_LSQ_THREADS)
         add_program(property/thread_counts ${tuned_settings} LINK ${build} thread_spies)

@@ -42,7 +42,7 @@ static inline bool squares_are_accurate(double squares)
 
 /* An update may lag only while the largest partial norm stays within this factor of what it was.
  * The bound on each row's error grows by the same factor (docs/algorithm.md). */
-#define FALL_LIMIT 16.0
+#define FALL_LIMIT 8.0
 
 /* Householder QR whose updates wait for the next even step, where two of them share a pass with the
  * dot products. Before step k, column j >= k still lacks weights[j] times reflector k-1 and, if k

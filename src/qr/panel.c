@@ -79,14 +79,17 @@ static void take_pivot(qr_state *qr, block_reflector *h, matrix c, ptrdiff_t piv
     add_reflector(qr->with, h, panel, &r, dots);
 }
 
-/* The block goes on while some column keeps the least squares, be that the pivot or not. */
-static ptrdiff_t next_pivot(const qr_state *qr, const lazy_norms *lazy, double least)
+/* An initial column may be small beside the others from the start. Then the block goes on only
+ * while both it and the largest norm keep half their size. */
+static ptrdiff_t next_pivot(const qr_state *qr, const lazy_norms *lazy, double largest)
 {
     const ptrdiff_t k = lazy->h->v.cols;
+    const double least = largest / (FALL_LIMIT * FALL_LIMIT);
     if (qr->done >= qr->initial)
         return slicot_lsq_largest_column(lazy, least);
-    const bool goes_on =
-        slicot_lsq_refresh(lazy, k) >= least || slicot_lsq_largest_column(lazy, least) != NO_PIVOT;
+    const double own = slicot_lsq_refresh(lazy, k);
+    const bool goes_on = own >= least || (own >= lazy->squares[k] / 4.0 &&
+                                          slicot_lsq_largest_column(lazy, largest / 4.0) != NO_PIVOT);
     return goes_on ? k : NO_PIVOT;
 }
 
@@ -97,7 +100,7 @@ bool slicot_lsq_factor_panel(qr_state *qr, block_reflector *h, lazy_norms *lazy,
     const ptrdiff_t largest = kernels_of(h)->first_largest(squares, c.cols);
     if (squares[largest] <= SQUARES_LOW)
         return false;
-    const double least = squares[largest] / (FALL_LIMIT * FALL_LIMIT);
+    const double largest_squares = squares[largest];
     h->v = block(c, 0, 0, 0, 0);
     if (width > 1)
         slicot_lsq_start_lazy_norms(lazy, h, c, squares);
@@ -108,7 +111,7 @@ bool slicot_lsq_factor_panel(qr_state *qr, block_reflector *h, lazy_norms *lazy,
         if (is_finished(qr) || h->v.cols == width)
             break;
         slicot_lsq_note_reflector(lazy, pivot);
-        pivot = next_pivot(qr, lazy, least);
+        pivot = next_pivot(qr, lazy, largest_squares);
     }
     return true;
 }

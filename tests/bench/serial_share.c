@@ -27,7 +27,7 @@ void timed_share_loop(thread_team *t,
 
 void timed_share_loop(thread_team *t, const shared_loop *loop)
 {
-    team copy = *t;
+    thread_team copy = *t;
     const double threads = (double)threads_repaid(&copy, loop);
     const double start = now();
     real_share_loop(t, loop);

@@ -1,6 +1,7 @@
 /* An attack: climbs towards the matrix Q R D on which our errors are largest beside SLICOT's. */
 #include "runtime/tuning.h"
 #include "support/checks.h"
+#include "support/climb.h"
 #include "support/errors.h"
 #include "support/structured_matrices.h"
 
@@ -8,25 +9,9 @@
 
 static routines slicot;
 
-enum { ALLOWED_RATIO = 16, STARTS = 8, STEPS = TUNED(24, 100) };
+enum { ALLOWED_RATIO = 16, STEPS = TUNED(24, 100) };
 
-/* Each gene is in [0, 1]. */
 enum { SHAPE, ABOVE, BAND, ROW_DECAY, COLUMN_DECAY, MIXING, COUNT, SIZE, RATIO, NOISE, GENES };
-
-typedef struct {
-    double gene[GENES];
-    double ratio;
-} climber;
-
-static double between(double low, double high, double gene)
-{
-    return low + (high - low) * gene;
-}
-
-static double on_log_scale(double low, double high, double gene)
-{
-    return low * pow(high / low, gene);
-}
 
 static matrix matrix_of(const double *gene)
 {
@@ -52,57 +37,26 @@ static matrix matrix_of(const double *gene)
     return a;
 }
 
-static void evaluate(climber *c)
+static double ratio_for(const double *gene)
 {
     enum { COLUMN_STEP = TUNED(23, 1) };
-    const problem p = {.a = matrix_of(c->gene), .rcond = 1e-13};
+    const problem p = {.a = matrix_of(gene), .rcond = 1e-13};
     const result mine = call_mb03oy(&ours, &p);
     const result theirs = call_mb03oy(&slicot, &p);
     const factor_errors my = measure_errors(p.a, &mine, COLUMN_STEP);
     const factor_errors their = measure_errors(p.a, &theirs, COLUMN_STEP);
-    c->ratio = fmax(error_ratio(my.column, their.column),
-                    error_ratio(my.orthogonality, their.orthogonality));
-    release_memory();
+    return fmax(error_ratio(my.column, their.column),
+                error_ratio(my.orthogonality, their.orthogonality));
 }
 
-static double random_gene(rng *r)
+static void climb_once(rng *r)
 {
-    return 1e-6 * (double)random_between(r, 0, 1000000);
-}
-
-static void mutate(rng *r, climber *c)
-{
-    const double stride = one_in(r, 3) ? 0.3 : 0.05;
-    for (int changes = 0; changes < 3; changes++) {
-        double *const gene = &c->gene[random_between(r, 0, GENES - 1)];
-        *gene = fmin(fmax(*gene + stride * random_normal(r), 0.0), 1.0);
-    }
-}
-
-/* The best of some random starts, then steps that are kept if they lead up. A high effort makes
- * the climbs longer as well as more. */
-static void climb(rng *r)
-{
-    const long steps = lround(STEPS * sqrt(fmax(effort(), 1.0)));
-    climber best = {.ratio = -1.0};
-    for (long step = -STARTS; step < steps; step++) {
-        climber next = best;
-        for (int g = 0; g < GENES && step < 0; g++)
-            next.gene[g] = random_gene(r);
-        mutate(r, &next);
-        evaluate(&next);
-        best = next.ratio <= best.ratio ? best : next;
-    }
-    printf("%.3g times SLICOT's error, with the genes", best.ratio);
-    for (int g = 0; g < GENES; g++)
-        printf(" %.4f", best.gene[g]);
-    printf("\n");
-    assert_at_most(best.ratio, ALLOWED_RATIO);
+    assert_at_most(climb(r, GENES, STEPS, ratio_for), ALLOWED_RATIO);
 }
 
 TEST(no_climb_finds_a_large_error)
 {
-    for_each_seed(TUNED(6, 20), climb);
+    for_each_seed(TUNED(6, 20), climb_once);
 }
 
 int main(void)

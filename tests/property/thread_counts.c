@@ -18,13 +18,24 @@ typedef struct {
     int flags;
 } outcome;
 
+/* Which NaN an operation yields depends on the order of its operands. */
+static void make_nans_alike(matrix a)
+{
+    for (ptrdiff_t j = 0; j < a.cols; j++)
+        for (ptrdiff_t i = 0; i < a.rows; i++)
+            if (isnan(*entry(a, i, j)))
+                *entry(a, i, j) = NAN;
+}
+
 /* mode is INIPER, or Y for MB03OY. */
 static outcome run_on(int threads, char mode, const problem *p)
 {
     watch_threads(threads);
     feclearexcept(FE_ALL_EXCEPT);
     const result out = mode == 'Y' ? call_mb03oy(&ours, p) : call_mb02qd(&ours, mode, p);
-    return (outcome){out, fetestexcept(FE_ALL_EXCEPT)};
+    const int flags = fetestexcept(FE_ALL_EXCEPT);
+    make_nans_alike(out.b);
+    return (outcome){out, flags};
 }
 
 /* Under an emulator or a sanitizer, at a low effort, the problems take the counts in turn. */

@@ -20,6 +20,7 @@ typedef struct {
     ptrdiff_t extra_work; /* LDWORK less its minimum */
     ptrdiff_t slack;      /* words between each array and its guard page */
     bool zeroed_work;     /* for SLICOT's INIPER = N, whose results depend on DWORK's contents */
+    bool has_equal_terms; /* DORMQR's sums would err more than the factors that they are to judge */
 } problem;
 
 typedef struct {

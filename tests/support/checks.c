@@ -1,5 +1,6 @@
 #include "support/checks.h"
 
+#include "support/errors.h"
 #include "support/reference.h"
 
 #include <float.h>
@@ -68,7 +69,7 @@ static matrix reduced_input(const problem *p, const result *r, ptrdiff_t count)
     const matrix permuted = new_matrix(p->a.rows, p->a.cols);
     for (ptrdiff_t j = 0; j < p->a.cols; j++)
         copy_matrix(column_of(p->a, r->jpvt[j] - 1, 0), column_of(permuted, j, 0));
-    return qt_times(r, count, permuted);
+    return (p->has_equal_terms ? exact_qt_times : qt_times)(r, count, permuted);
 }
 
 static matrix without_reflectors(matrix a, ptrdiff_t count)

@@ -51,8 +51,7 @@ static void apply_group(const reflector_group *g, bool is_transposed, long doubl
     }
 }
 
-/* A NaN is the worst of all. */
-static double worse(double x, double y)
+double worse(double x, double y)
 {
     return isnan(y) ? HUGE_VAL : fmax(x, y);
 }
@@ -119,6 +118,26 @@ factor_errors measure_errors(matrix a, const result *r, ptrdiff_t step)
         worst.row = worse(worst.row,
                           relative_error(block(error, i, 0, 1, a.cols), block(a, i, 0, 1, a.cols)));
     return worst;
+}
+
+matrix exact_qt_times(const result *factors, ptrdiff_t count, matrix c)
+{
+    result r = *factors;
+    r.rank = (integer)count;
+    reflector_group *const groups = allocate(groups_for(count), sizeof *groups);
+    for (ptrdiff_t g = 0; g < groups_for(count); g++)
+        groups[g] = new_group(&r, g * GROUP);
+    const matrix product = new_matrix(c.rows, c.cols);
+    long double *const x = allocate(c.rows, sizeof *x);
+    for (ptrdiff_t j = 0; j < c.cols; j++) {
+        for (ptrdiff_t i = 0; i < c.rows; i++)
+            x[i] = *entry(c, i, j);
+        for (ptrdiff_t g = 0; g < groups_for(count); g++)
+            apply_group(groups + g, true, x + g * GROUP);
+        for (ptrdiff_t i = 0; i < c.rows; i++)
+            *entry(product, i, j) = (double)x[i];
+    }
+    return product;
 }
 
 double error_ratio(double mine, double theirs)

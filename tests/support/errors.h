@@ -14,6 +14,12 @@ typedef struct {
 /* Only every step-th column counts, from the last. */
 factor_errors measure_errors(matrix a, const result *r, ptrdiff_t step);
 
+/* As qt_times, in long double. */
+matrix exact_qt_times(const result *factors, ptrdiff_t count, matrix c);
+
+/* The larger of two errors. A NaN is the worst of all. */
+double worse(double x, double y);
+
 /* Ours over SLICOT's, which counts as at least 5: less is luck. */
 double error_ratio(double mine, double theirs);
 

@@ -35,12 +35,12 @@ double effort(void)
     return setting("SLICOT_LSQ_TEST_EFFORT", 1.0);
 }
 
+/* Steps of the golden ratio fall in time with no loop over the cases. */
 bool is_sampled(void)
 {
-    static double credit = 1.0;
-    const bool has_credit = credit >= 1.0;
-    credit += effort() - (has_credit ? 1.0 : 0.0);
-    return has_credit;
+    static long count = 0;
+    const double start = strcmp(slicot_lsq_kernel(), "generic") == 0 ? 0.5 : 0.0;
+    return fmod(start + 0.6180339887498949 * (double)count++, 1.0) < effort();
 }
 
 void for_each_seed(long count, void (*check)(rng *r))

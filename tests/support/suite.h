@@ -46,7 +46,8 @@ void for_each_seed(long count, void (*check)(rng *r));
 /* SLICOT_LSQ_TEST_EFFORT, or 1. */
 double effort(void);
 
-/* For costly cases in a fixed list: with an effort under 1, true for only that share of them. */
+/* For costly cases in a fixed list: with an effort under 1, true for only that share of them. At
+ * one half, the portable kernel takes the cases that the others leave. */
 bool is_sampled(void);
 
 /* Whether MB02QD with P, MB03OD and MB02QY run on the tuned engine. */
