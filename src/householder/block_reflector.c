@@ -1,7 +1,6 @@
 #include "householder/block_reflector.h"
 
-_Static_assert(WIDE_BLOCK <= (int)MAX_ORDER && MEDIUM_BLOCK <= WIDE_BLOCK &&
-                   NARROW_BLOCK <= MEDIUM_BLOCK,
+_Static_assert(WIDE_BLOCK <= (int)MAX_ORDER && MEDIUM_BLOCK <= WIDE_BLOCK,
                "arrays on the stack have room for blocks of MAX_ORDER");
 _Static_assert(BLOCK_CHUNK >= WIDE_BLOCK, "V'V must fit where a chunk's dot products do");
 
@@ -83,19 +82,18 @@ typedef struct {
     product_room room;
     const block_target *c;
     ptrdiff_t start;  /* the chunk's first column */
-    ptrdiff_t cached; /* the columns that go through all products together, or 0 for any number */
 } chunk_job;
 
-/* On cols columns of the chunk from first on, with the part of h's arrays from slot on. */
-static void apply_to_columns(const chunk_job *job, ptrdiff_t first, ptrdiff_t cols, ptrdiff_t slot,
-                             pack_buffer pack)
+static void apply_to_columns(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
 {
+    const chunk_job *const job = argument;
+    const ptrdiff_t cols = end - first;
     const block_reflector *const h = job->h;
     const ptrdiff_t j = job->start + first;
     const matrix c = block(job->c->body, 0, j, job->c->body.rows, cols);
     const matrix heads = block(job->c->heads, 0, j, job->c->heads.rows, cols);
-    const matrix dots = block(h->dots, 0, slot, h->v.cols, cols);
-    const matrix weights = block(h->weights, 0, slot, h->v.cols, cols);
+    const matrix dots = block(h->dots, 0, first, h->v.cols, cols);
+    const matrix weights = block(h->weights, 0, first, h->v.cols, cols);
 
     /* W = T' (heads + V' C) */
     if (heads.rows > 0)
@@ -115,45 +113,25 @@ static void apply_to_columns(const chunk_job *job, ptrdiff_t first, ptrdiff_t co
                                                .mode = PRODUCT_SUBTRACT,
                                                .a = h->v,
                                                .b = weights,
-                                               .next_c = job->cached * c.stride,
                                                .pack = pack});
     if (job->c->visit != NULL)
         job->c->visit(job->c->context, job->room.team, j, j + cols);
-}
-
-static void apply_to_piece(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
-{
-    const chunk_job *const job = argument;
-    const ptrdiff_t most = job->cached > 0 ? job->cached : end - first;
-    for (ptrdiff_t j = first; j < end; j += most)
-        apply_to_columns(job, j, smaller(most, end - j), first, pack);
-}
-
-/* A narrow block waits for memory. So a few columns at a time take their dot products and their
- * update while they are in the second-level cache, if they fit there with V. */
-static ptrdiff_t columns_kept_cached(const block_reflector *h)
-{
-    enum { GROUP = 2 * COLS_UNIT };
-    const ptrdiff_t fitting = LEVEL_2_WORDS / h->v.rows - h->v.cols;
-    if (h->v.cols > CACHED_MAX_WIDTH || fitting < COLS_UNIT / 2)
-        return 0;
-    return fitting < 2 * GROUP ? COLS_UNIT / 2 : (GROUP_WORDS / GROUP / h->v.rows + 1) * GROUP;
 }
 
 /* A tall chunk's products are shared by rows, one at a time. Otherwise each thread takes some
  * columns through all of them. */
 void slicot_lsq_apply_block(const block_reflector *h, const block_target *c)
 {
-    chunk_job job = {.h = h, .c = c, .cached = columns_kept_cached(h)};
-    const bool is_tall = h->room.slab_rows > 0 && job.cached == 0;
-    const pack_buffer pack = h->v.cols > CACHED_MAX_WIDTH ? h->room.pack : NO_PACK;
+    chunk_job job = {.h = h, .c = c};
+    const bool is_tall = h->room.slab_rows > 0;
+    const pack_buffer pack = h->v.cols >= PACKED_MIN_WIDTH ? h->room.pack : NO_PACK;
     job.room = is_tall ? h->room : unshared_room(&h->room);
     for (ptrdiff_t cols = 0; job.start < c->body.cols; job.start += cols) {
         cols = next_chunk(h, c->body.cols - job.start);
         const int64_t work =
             (int64_t)cols * (c->body.rows + h->v.cols / 2) * (4 * h->v.cols + 2 * PASS_WORK);
         share(is_tall ? NULL : h->room.team,
-              &(shared_loop){apply_to_piece, &job, cols, COLS_UNIT,
+              &(shared_loop){apply_to_columns, &job, cols, COLS_UNIT,
                              pack.data != NULL ? PIECE_MIN_COLS : 2 * COLS_UNIT, work, pack});
     }
 }

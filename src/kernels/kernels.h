@@ -110,13 +110,13 @@ typedef struct {
     bool transpose_b;
     const ptrdiff_t *b_columns; /* with transpose_a and no pack: the columns of b to use, or null */
     bool b_is_uncached;
-    ptrdiff_t next_c; /* the offset from c of a block to fetch for the next call, or 0 */
     pack_buffer pack;
 } product;
 
 typedef struct {
     const char *name;
     ptrdiff_t lanes; /* of a vector */
+    ptrdiff_t narrow_width;
 
     double (*sum_squares)(const double *x, ptrdiff_t count);
     /* Returns the largest of the columns' sums of squares; stores each unless squares is null. */
@@ -141,6 +141,10 @@ typedef struct {
     /* Applies I - tau [1; v] [1; v]' to [heads; body], where the row heads meets the 1. */
     void (*reflect)(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
                     const matrix *body);
+    /* c = (I - v t v')' c, for up to narrow_width columns of v and at least LINE rows. squares
+     * gets those of c's columns, without the first v->cols rows; they must be in range. */
+    void (*apply_narrow_block)(const matrix *v, const matrix *t_lower, const matrix *c,
+                               double *squares);
 
     sweeps column_sweeps;
     sweeps row_sweeps;

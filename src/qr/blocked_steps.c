@@ -4,11 +4,10 @@
 
 #include <string.h>
 
-/* Some columns that a block has updated. */
+/* The columns that a block updates, from its first row down. */
 typedef struct {
-    const kernel_table *kernels;
-    matrix new_rows; /* of R */
-    matrix below;
+    const block_reflector *h;
+    matrix all;
     double *squares;
     double *exact_squares;
 } updated_columns;
@@ -23,10 +22,12 @@ static void downdate_norms(const void *context, thread_team *team, ptrdiff_t fir
 {
     enum { GROUP = 64 };
     const updated_columns *const c = context;
+    const kernel_table *const kernels = kernels_of(c->h);
+    const ptrdiff_t width = c->h->v.cols;
     for (ptrdiff_t j = first; j < end; j += GROUP) {
         double lost[GROUP];
-        const matrix rows = block(c->new_rows, 0, j, c->new_rows.rows, smaller(GROUP, end - j));
-        c->kernels->column_squares(&rows, lost);
+        const matrix rows = block(c->all, 0, j, width, smaller(GROUP, end - j));
+        kernels->column_squares(&rows, lost);
         for (ptrdiff_t i = 0; i < rows.cols; i++)
             c->squares[j + i] -= lost[i];
     }
@@ -36,26 +37,38 @@ static void downdate_norms(const void *context, thread_team *team, ptrdiff_t fir
             j++;
         if (j == start)
             continue;
-        const matrix worn = block(c->below, 0, start, c->below.rows, j - start);
-        column_squares_of(c->kernels, team, &worn, c->squares + start);
+        const matrix worn = block(c->all, width, start, c->all.rows - width, j - start);
+        column_squares_of(kernels, team, &worn, c->squares + start);
         memcpy(c->exact_squares + start, c->squares + start, (size_t)worn.cols * sizeof(double));
     }
 }
 
-/* Applies the block to the columns that are not pivots, and to the right-hand sides. */
+static void apply_narrow_block(const void *context, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
+{
+    (void)pack;
+    const updated_columns *const c = context;
+    const matrix v = top_rows(c->h->v, c->all.rows);
+    const matrix t_lower = t_lower_of(c->h);
+    const matrix piece = block(c->all, 0, first, v.rows, end - first);
+    kernels_of(c->h)->apply_narrow_block(&v, &t_lower, &piece, c->squares + first);
+    memcpy(c->exact_squares + first, c->squares + first, (size_t)piece.cols * sizeof(double));
+}
+
+/* Applies the block to the columns that are not pivots. */
 static void update(const qr_state *qr, const block_reflector *h)
 {
     const ptrdiff_t first = qr->done - h->v.cols;
     const ptrdiff_t later = qr->done + (qr->has_stopped ? 1 : 0);
     const matrix c = trailing(qr->a, first, later);
-    const updated_columns norms = {kernels_of(h), top_rows(c, h->v.cols), trailing(c, h->v.cols, 0),
-                                   qr->squares + later, qr->exact_squares + later};
-    slicot_lsq_apply_block(h, &(block_target){.body = top_rows(c, h->v.rows),
-                                              .visit = is_finished(qr) ? NULL : downdate_norms,
-                                              .context = &norms});
-    slicot_lsq_apply_block(h,
-                           &(block_target){.body = block(qr->b, first, 0, h->v.rows, qr->b.cols)});
-    slicot_lsq_restore_triangle(h);
+    const updated_columns columns = {h, c, qr->squares + later, qr->exact_squares + later};
+    /* The narrow kernel skips no zeros. */
+    if (h->v.cols <= kernels_of(h)->narrow_width && c.cols > 0 && h->v.rows >= larger(LINE, c.rows / 2))
+        share(qr->with->team, &(shared_loop){apply_narrow_block, &columns, c.cols, 2, 4,
+                                             c.rows * c.cols * (4 * h->v.cols + PASS_WORK), NO_PACK});
+    else
+        slicot_lsq_apply_block(h, &(block_target){.body = top_rows(c, h->v.rows),
+                                                  .visit = is_finished(qr) ? NULL : downdate_norms,
+                                                  .context = &columns});
 }
 
 typedef struct {
@@ -85,21 +98,30 @@ static bool acquire(block_scratch *s, const qr_state *qr, ptrdiff_t width)
     return false;
 }
 
-bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for)
+bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t widest)
 {
     const matrix rest = trailing_matrix(qr);
     block_scratch s;
-    if (!acquire(&s, qr, smaller(width_for(rest), smaller(rest.rows, rest.cols))))
+    if (!acquire(&s, qr, smaller(widest, smaller(rest.rows, rest.cols))))
         return false;
     memcpy(qr->exact_squares + qr->done, qr->squares + qr->done,
            (size_t)rest.cols * sizeof(double));
+    /* Many right-hand sides wait for wider blocks, which R's diagonal delimits once it falls. */
+    ptrdiff_t applied = qr->done;
     while (!is_finished(qr)) {
-        const ptrdiff_t width = smaller(width_for(trailing_matrix(qr)), s.h.t_lower.cols);
-        if (width == 0 || !slicot_lsq_factor_panel(qr, &s.h, &s.lazy, width))
+        const ptrdiff_t first = qr->done;
+        const ptrdiff_t width = smaller(width_for(qr), s.h.t_lower.cols);
+        if (width == 0 || !slicot_lsq_factor_panel(qr, &s.h, &s.lazy, width) || qr->done == first)
             break;
-        if (s.h.v.cols > 0)
-            update(qr, &s.h);
+        update(qr, &s.h);
+        if (qr->b.cols < BLOCKED_MIN_RHS || first < qr->initial) {
+            const matrix sides = block(qr->b, first, 0, s.h.v.rows, qr->b.cols);
+            slicot_lsq_apply_block(&s.h, &(block_target){.body = sides});
+            applied = qr->done;
+        }
+        slicot_lsq_restore_triangle(&s.h);
     }
     scratch_release(&qr->with->scratch);
+    reflect_sides(qr, applied);
     return true;
 }

@@ -4,11 +4,11 @@
 
 #include "qr/state.h"
 
-/* The width for a trailing matrix, or 0 to stop. It may not grow as that shrinks. */
-typedef ptrdiff_t width_rule(matrix rest);
+/* The width of the next block, or 0 to stop. */
+typedef ptrdiff_t width_rule(const qr_state *qr);
 
 /* From exact squares in range, until the QR ends, they leave the range or the rule says so. False
  * if there is no scratch. */
-bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for);
+bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t widest);
 
 #endif

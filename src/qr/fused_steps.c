@@ -1,6 +1,5 @@
 #include "qr/fused_steps.h"
 
-#include "householder/apply_qt.h"
 #include "householder/block_reflector.h"
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
@@ -84,9 +83,7 @@ bool slicot_lsq_fused_steps(qr_state *qr)
     if (!is_by_rows)
         kernels->copy(&state.a, &rest);
     scratch_release(&qr->with->scratch);
-
-    const matrix q = block(rest, 0, 0, rest.rows, qr->done - first);
     if (sides_wait)
-        slicot_lsq_apply_qt(qr->with, &q, qr->tau + first, &sides);
+        reflect_sides(qr, first);
     return true;
 }

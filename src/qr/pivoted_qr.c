@@ -7,24 +7,37 @@
 #include "qr/fused_steps.h"
 #include "qr/initial_steps.h"
 
-/* The width of the next block, or 0 if the trailing matrix is small enough for fused steps. A wider
- * block saves passes over that matrix, and costs more for each pivot. */
-static ptrdiff_t block_width(matrix rest)
+static bool is_large(matrix rest)
 {
-    const ptrdiff_t words = rest.rows * rest.cols;
-    if (rest.rows <= FUSED_MAX_ROWS && words <= FUSED_MAX_WORDS)
+    return smaller(rest.rows, rest.cols) >= MEDIUM_MIN_SIDE;
+}
+
+/* Whether the last so many pivots could have formed one block. */
+static bool falls_slowly(const qr_state *qr, ptrdiff_t steps)
+{
+    const ptrdiff_t last = qr->done - 1;
+    return last >= steps && fabs(*entry(qr->a, last, last)) * FALL_LIMIT >=
+                                fabs(*entry(qr->a, last - steps, last - steps));
+}
+
+/* The width of the next block, or 0 if the trailing matrix is small enough for fused steps. A wider
+ * block saves passes over that matrix if it fills, and costs more for each pivot. */
+static ptrdiff_t block_width(const qr_state *qr)
+{
+    const matrix rest = trailing_matrix(qr);
+    if (rest.rows <= FUSED_MAX_ROWS && rest.rows * rest.cols <= FUSED_MAX_WORDS)
         return 0;
-    const ptrdiff_t side = smaller(rest.rows, rest.cols);
-    return side >= WIDE_MIN_SIDE     ? WIDE_BLOCK
-           : side >= MEDIUM_MIN_SIDE ? MEDIUM_BLOCK
-                                     : NARROW_BLOCK;
+    return is_large(rest) && falls_slowly(qr, MEDIUM_BLOCK) ? MEDIUM_BLOCK
+                                                            : qr->with->kernels->narrow_width;
 }
 
 /* With the squares in range. False if there was no scratch. */
 static bool take_fast_steps(qr_state *qr)
 {
-    if (block_width(trailing_matrix(qr)) > 0)
-        return slicot_lsq_blocked_steps(qr, block_width);
+    const ptrdiff_t width = block_width(qr);
+    if (width > 0)
+        return slicot_lsq_blocked_steps(qr, block_width,
+                                        is_large(trailing_matrix(qr)) ? MEDIUM_BLOCK : width);
     if (qr->done >= qr->initial)
         return slicot_lsq_fused_steps(qr);
     slicot_lsq_initial_steps(qr);

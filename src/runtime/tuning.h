@@ -32,13 +32,11 @@ enum {
     /* Their copy is by rows if there are so few, and at most twice as many as columns. */
     BY_ROWS_MAX_ROWS = TUNED(64, 8),
 
-    /* Reflectors in a block. Pivots take the wider two where the trailing matrix has at least so
-     * many rows and columns. */
-    NARROW_BLOCK = TUNED(8, 3),
-    MEDIUM_BLOCK = TUNED(16, 5),
-    WIDE_BLOCK = TUNED(32, 8),
-    MEDIUM_MIN_SIDE = TUNED(400, 12),
-    WIDE_MIN_SIDE = TUNED(1500, 30),
+    /* Reflectors in a block, where it is not the kernel's narrow one. Pivots take medium blocks
+     * where the trailing matrix has at least so many rows and columns. */
+    MEDIUM_BLOCK = TUNED(16, 6),
+    WIDE_BLOCK = TUNED(32, 9),
+    MEDIUM_MIN_SIDE = TUNED(1200, 24),
     /* Finished reflectors take wide blocks from so many rows on. */
     WIDE_MIN_ROWS = TUNED(96, 24),
     /* The search for a pivot samples so many columns, and refreshes so few all at once. */
@@ -48,11 +46,8 @@ enum {
     /* Columns that a block updates at a time. */
     BLOCK_CHUNK = TUNED(1032, 48),
     BLOCK_MIN_CHUNK = TUNED(96, 24),
-    /* A block up to this width takes groups of about GROUP_WORDS through all its products, if they
-     * fit LEVEL_2_WORDS with it. A wider one fetches ahead in a matrix above UNCACHED_WORDS. */
-    CACHED_MAX_WIDTH = TUNED(12, 3),
-    GROUP_WORDS = TUNED(8000, 100),
-    LEVEL_2_WORDS = TUNED(200000, 2000),
+    /* A block of this width is packed. It fetches ahead in a matrix above UNCACHED_WORDS. */
+    PACKED_MIN_WIDTH = TUNED(13, 4),
     UNCACHED_WORDS = TUNED(200000, 2000),
     /* A packed factor takes a quarter of a 1 MiB second-level cache. */
     PACK_WORDS = TUNED(32768, 2048),

@@ -33,6 +33,7 @@ typedef struct {
 typedef struct {
     routine which;
     integer m, n, nrhs, ldb, ldwork;
+    double rcond;
     ptrdiff_t count;
     arrays input;
     arrays used;
@@ -59,7 +60,7 @@ static void copy_arrays(const pool *p, arrays from, arrays to)
 /* Returns the seconds for one call. */
 static double call_all(const pool *p, routine which, const routines *with)
 {
-    const double rcond = RCOND;
+    const double rcond = p->rcond;
     const double svlmax = 0.0;
     double sval[3];
     integer info = 0;
@@ -129,6 +130,7 @@ static bool run(char *line, const routines *slicot)
     p.nrhs = (integer)next_number(&line);
     while (p.which < ROUTINES && strcmp(name, routine_names[p.which]) != 0)
         p.which++;
+    p.rcond = strcmp(kind, "hessenberg") == 0 ? 0.0 : RCOND; /* its first column is huge */
     p.ldb = (integer)larger(p.m, p.n);
     p.ldwork = (integer)ample_work(p.m, p.n, p.nrhs);
     p.count = smaller(POOL_WORDS / ((ptrdiff_t)p.m * p.n + (ptrdiff_t)p.ldb * p.nrhs + 1) + 1,

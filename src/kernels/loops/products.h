@@ -25,7 +25,6 @@ typedef struct {
     ptrdiff_t b_row_step;
     ptrdiff_t b_col_step;
     bool prefetches_b; /* the next tile's columns, which then are contiguous */
-    ptrdiff_t next_c;
 } product_part;
 
 /* The shape of a tile, in constants. Its last vector has the given number of lanes. */
@@ -148,8 +147,6 @@ SPECIALIZED void subtract_strips(const product_part *p, tile_factors f, double *
     for (ptrdiff_t s = 0; s < strips; s++, c += TILE_ROWS, f.a += part.strip_step) {
         vec sums[TILE_COLS * TILE_VECTORS];
         clear_tile(sums, t);
-        if (part.next_c != 0)
-            prefetch_tile(c, part.next_c, part.c.stride, t);
         for (ptrdiff_t k = 0; k < part.depth; k++)
             add_term(sums, t, f, k);
         store_tile(sums, t, c, part.c.stride, PRODUCT_SUBTRACT);
@@ -277,8 +274,7 @@ static void multiply(const product *p)
                 .b = p->transpose_b ? entry(p->b, 0, start) : entry(p->b, start, 0),
                 .b_row_step = p->transpose_b ? p->b.stride : 1,
                 .b_col_step = p->transpose_b ? 1 : p->b.stride,
-                .prefetches_b = p->transpose_a && p->b_is_uncached,
-                .next_c = p->next_c};
+                .prefetches_b = p->transpose_a && p->b_is_uncached};
             if (packed) {
                 pack_left_factor(p, top, start, &part);
             } else {

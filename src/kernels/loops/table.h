@@ -16,6 +16,7 @@ SPECIALIZED vec vec_zero(void)
 #include "kernels/loops/vectors.h"
 
 #include "kernels/loops/copies.h"
+#include "kernels/loops/narrow_block.h"
 #include "kernels/loops/reflect.h"
 #include "kernels/loops/sweep.h"
 #include "kernels/loops/triangle.h"
@@ -28,6 +29,7 @@ SPECIALIZED vec vec_zero(void)
 const kernel_table KERNEL_TABLE = {
     .name = KERNEL_NAME,
     .lanes = WIDTH,
+    .narrow_width = NARROW_WIDTH,
     .sum_squares = sum_squares,
     .column_squares = column_squares,
     .first_largest = first_largest,
@@ -39,6 +41,7 @@ const kernel_table KERNEL_TABLE = {
     .copy = copy,
     .transpose = transpose,
     .reflect = reflect,
+    .apply_narrow_block = apply_narrow_block,
     .column_sweeps = {start_sweeps, sweep, catch_up},
     .row_sweeps = {start_row_sweeps, sweep_rows, finish_row_sweeps},
     .multiply = multiply,
