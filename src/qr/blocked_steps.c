@@ -1,5 +1,6 @@
 #include "qr/blocked_steps.h"
 
+#include "householder/reflector.h"
 #include "qr/panel.h"
 
 #include <string.h>
@@ -20,25 +21,27 @@ static bool is_worn(const updated_columns *c, ptrdiff_t j)
 
 static void downdate_norms(const void *context, thread_team *team, ptrdiff_t first, ptrdiff_t end)
 {
-    enum { GROUP = 64 };
     const updated_columns *const c = context;
-    const kernel_table *const kernels = kernels_of(c->h);
+    const matrix all = c->all;
     const ptrdiff_t width = c->h->v.cols;
-    for (ptrdiff_t j = first; j < end; j += GROUP) {
-        double lost[GROUP];
-        const matrix rows = block(c->all, 0, j, width, smaller(GROUP, end - j));
-        kernels->column_squares(&rows, lost);
-        for (ptrdiff_t i = 0; i < rows.cols; i++)
-            c->squares[j + i] -= lost[i];
-    }
+    bool has_worn = false;
     for (ptrdiff_t j = first; j < end; j++) {
+        if (c->exact_squares[j] == 0.0) /* spares a visit to the column */
+            continue;
+        double lost = *entry(all, 0, j) * *entry(all, 0, j);
+        for (ptrdiff_t i = 1; i < width; i++)
+            lost += *entry(all, i, j) * *entry(all, i, j);
+        c->squares[j] -= lost;
+        has_worn |= is_worn(c, j);
+    }
+    for (ptrdiff_t j = first; j < end && has_worn; j++) {
         const ptrdiff_t start = j;
         while (j < end && is_worn(c, j))
             j++;
         if (j == start)
             continue;
-        const matrix worn = block(c->all, width, start, c->all.rows - width, j - start);
-        column_squares_of(kernels, team, &worn, c->squares + start);
+        const matrix worn = block(all, width, start, all.rows - width, j - start);
+        column_squares_of(kernels_of(c->h), team, &worn, c->squares + start);
         memcpy(c->exact_squares + start, c->squares + start, (size_t)worn.cols * sizeof(double));
     }
 }
@@ -61,14 +64,22 @@ static void update(const qr_state *qr, const block_reflector *h)
     const ptrdiff_t later = qr->done + (qr->has_stopped ? 1 : 0);
     const matrix c = trailing(qr->a, first, later);
     const updated_columns columns = {h, c, qr->squares + later, qr->exact_squares + later};
+    const matrix reached = top_rows(c, h->v.rows);
     /* The narrow kernel skips no zeros. */
-    if (h->v.cols <= kernels_of(h)->narrow_width && c.cols > 0 && h->v.rows >= larger(LINE, c.rows / 2))
-        share(qr->with->team, &(shared_loop){apply_narrow_block, &columns, c.cols, 2, 4,
-                                             c.rows * c.cols * (4 * h->v.cols + PASS_WORK), NO_PACK});
-    else
-        slicot_lsq_apply_block(h, &(block_target){.body = top_rows(c, h->v.rows),
+    if (h->v.cols <= kernels_of(h)->narrow_width && c.cols > 0 &&
+        h->v.rows >= larger(LINE, c.rows / 2)) {
+        const int64_t work = (int64_t)c.rows * c.cols * (4 * h->v.cols + PASS_WORK);
+        share(qr->with->team,
+              &(shared_loop){apply_narrow_block, &columns, c.cols, 2, 4, work, NO_PACK});
+    } else if (h->v.cols == 1) {
+        apply_reflector(kernels_of(h), &h->v, 0, qr->tau[first], &reached);
+        if (!is_finished(qr))
+            downdate_norms(&columns, qr->with->team, 0, c.cols);
+    } else {
+        slicot_lsq_apply_block(h, &(block_target){.body = reached,
                                                   .visit = is_finished(qr) ? NULL : downdate_norms,
                                                   .context = &columns});
+    }
 }
 
 typedef struct {

@@ -4,11 +4,14 @@
 
 static bool has_entry_under(matrix a, double least)
 {
-    int has_one = 0; /* without a branch, so that the loop is vectorized */
-    for (ptrdiff_t j = 0; j < a.cols; j++)
+    for (ptrdiff_t j = 0; j < a.cols; j++) {
+        int has_one = 0; /* without a branch, so that the loop is vectorized */
         for (ptrdiff_t i = 0; i < a.rows; i++)
             has_one |= (int)(*entry(a, i, j) != 0.0) & (int)(fabs(*entry(a, i, j)) < least);
-    return has_one != 0;
+        if (has_one != 0)
+            return true;
+    }
+    return false;
 }
 
 static void scale_rest(const qr_state *qr, ptrdiff_t first, double factor)
@@ -23,7 +26,7 @@ rest_boost slicot_lsq_boost_into_range(qr_state *qr, double largest)
     const rest_boost b = {qr->done, boost_for(largest)};
     const matrix rest = trailing(qr->a, b.first, b.first);
     if (largest == 0.0 || isinf(largest) ||
-        (b.factor < 1.0 && has_entry_under(rest, 0x1p-900 / b.factor)))
+        (b.factor < 1.0 && has_entry_under(rest, sqrt(SQUARES_LOW) / b.factor)))
         return NO_BOOST;
     scale_rest(qr, b.first, b.factor);
     if (b.first == 0)

@@ -18,7 +18,7 @@ static inline bool is_boosted(rest_boost b)
 }
 
 /* Before the first step or once the rank is known, multiplies the trailing matrix by a power of
- * two. That is 1 if an entry is not finite, or would come near underflow. */
+ * two. That is 1 if an entry is not finite, or if its square would fall out of range. */
 rest_boost slicot_lsq_boost_into_range(qr_state *qr, double largest);
 
 /* After the last step, returns R and the estimates to A's units. */

@@ -21,7 +21,7 @@ typedef struct {
 
 lazy_norms slicot_lsq_lay_out_lazy_norms(arena *memory, ptrdiff_t width, ptrdiff_t cols);
 
-/* At a block's start, when h has no reflectors. */
+/* Before the block's first reflector is noted. */
 void slicot_lsq_start_lazy_norms(lazy_norms *lazy, const block_reflector *h, matrix c,
                                  const double *squares);
 

@@ -102,16 +102,18 @@ bool slicot_lsq_factor_panel(qr_state *qr, block_reflector *h, lazy_norms *lazy,
         return false;
     const double largest_squares = squares[largest];
     h->v = block(c, 0, 0, 0, 0);
-    if (width > 1)
-        slicot_lsq_start_lazy_norms(lazy, h, c, squares);
+    take_pivot(qr, h, c, qr->done < qr->initial ? 0 : largest, NULL);
+    /* A reflector of one row is the identity, and leaves nothing to put off. */
+    if (is_finished(qr) || width == 1 || h->v.rows == 1)
+        return true;
 
-    ptrdiff_t pivot = qr->done < qr->initial ? 0 : largest;
-    while (pivot != NO_PIVOT) {
-        take_pivot(qr, h, c, pivot, entry(lazy->dots, 0, pivot));
-        if (is_finished(qr) || h->v.cols == width)
-            break;
+    slicot_lsq_start_lazy_norms(lazy, h, c, squares);
+    for (ptrdiff_t pivot = 0; !is_finished(qr) && h->v.cols < width;) {
         slicot_lsq_note_reflector(lazy, pivot);
         pivot = next_pivot(qr, lazy, largest_squares);
+        if (pivot == NO_PIVOT)
+            break;
+        take_pivot(qr, h, c, pivot, entry(lazy->dots, 0, pivot));
     }
     return true;
 }
