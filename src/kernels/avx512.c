@@ -106,6 +106,12 @@ SPECIALIZED vec vec_lane(vec v, ptrdiff_t lane)
     return _mm512_permutexvar_pd(_mm512_set1_epi64(lane), v);
 }
 
+SPECIALIZED vec vec_rotate(vec v, ptrdiff_t count)
+{
+    const __m512i lanes = _mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0);
+    return _mm512_permutexvar_pd(_mm512_add_epi64(lanes, _mm512_set1_epi64(count)), v);
+}
+
 SPECIALIZED double vec_scalar(vec v)
 {
     return _mm512_cvtsd_f64(v);

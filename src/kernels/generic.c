@@ -131,6 +131,12 @@ SPECIALIZED vec vec_lane(vec v, ptrdiff_t lane)
     return vec_splat(lane == 0 ? v.lane[0] : v.lane[1]);
 }
 
+/* Lane i takes lane i + count, around the end; 0 < count < WIDTH. */
+SPECIALIZED vec vec_rotate(vec v, ptrdiff_t count)
+{
+    return vec_splice(vec_lane(v, 1), vec_lane(v, 0), count);
+}
+
 SPECIALIZED double vec_scalar(vec v)
 {
     return v.lane[0];

@@ -102,6 +102,12 @@ SPECIALIZED vec vec_lane(vec v, ptrdiff_t lane)
     return lane == 0 ? vdupq_laneq_f64(v, 0) : vdupq_laneq_f64(v, 1);
 }
 
+SPECIALIZED vec vec_rotate(vec v, ptrdiff_t count)
+{
+    (void)count;
+    return vextq_f64(v, v, 1);
+}
+
 SPECIALIZED double vec_scalar(vec v)
 {
     return vgetq_lane_f64(v, 0);

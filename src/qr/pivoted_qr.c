@@ -9,7 +9,8 @@
 
 static bool is_large(matrix rest)
 {
-    return smaller(rest.rows, rest.cols) >= MEDIUM_MIN_SIDE;
+    return rest.rows * rest.cols >= MEDIUM_MIN_WORDS &&
+           smaller(rest.rows, rest.cols) >= MEDIUM_MIN_SIDE;
 }
 
 /* Whether the last so many pivots could have formed one block. */

@@ -33,10 +33,11 @@ enum {
     BY_ROWS_MAX_ROWS = TUNED(64, 8),
 
     /* Reflectors in a block, where it is not the kernel's narrow one. Pivots take medium blocks
-     * where the trailing matrix has at least so many rows and columns. */
+     * where the trailing matrix has at least so many entries, rows and columns. */
     MEDIUM_BLOCK = TUNED(16, 6),
     WIDE_BLOCK = TUNED(32, 9),
-    MEDIUM_MIN_SIDE = TUNED(1200, 24),
+    MEDIUM_MIN_WORDS = TUNED(1800000, 600),
+    MEDIUM_MIN_SIDE = TUNED(48, 12),
     /* Finished reflectors take wide blocks from so many rows on. */
     WIDE_MIN_ROWS = TUNED(96, 24),
     /* The search for a pivot samples so many columns, and refreshes so few all at once. */
@@ -66,7 +67,7 @@ enum {
     WORK_PER_THREAD = TUNED(15000000, 10000),
     FIRST_LOOP_WORK = TUNED(15000000, 10000),
     /* The smallest pieces of a shared loop. Passes are shared only down tall columns. */
-    PIECE_MIN_WORK = TUNED(400000, 500),
+    PIECE_MIN_WORK = TUNED(100000, 500),
     PIECE_MIN_ROWS = TUNED(128, 64),
     PASS_MIN_ROWS = TUNED(2048, 64),
     PIECE_MIN_COLS = TUNED(48, 24),

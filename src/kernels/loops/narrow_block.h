@@ -7,8 +7,10 @@
 enum { PAIR = 2, NARROW_WIDTH = (int)WIDTH < (int)LINE ? 4 : 8 };
 /* The processor fetches ahead by itself only in columns that fill a page. */
 enum { PAGE_WORDS = 512 };
+enum { NARROW_RUN = 2 * RUN_ROWS, PEEL_MIN_ROWS = 48 * WIDTH };
 
-/* What a loop does, in constants. */
+/* What a loop does, in constants. The first loop only looks ahead, and the last only updates. To
+ * save code, those two have the full width, and skip the reflectors that the block lacks. */
 typedef struct {
     ptrdiff_t width;
     bool updates;
@@ -18,6 +20,7 @@ typedef struct {
 typedef struct {
     matrix v;
     ptrdiff_t ahead; /* the offset from next of columns to fetch, or 0 */
+    ptrdiff_t peel;  /* the rows of a run that lie before its first aligned vector */
     double *updated[PAIR];
     const double *next[PAIR];
     vec weights[NARROW_WIDTH][PAIR]; /* T'V'c, in all lanes */
@@ -27,6 +30,11 @@ typedef struct {
     vec dots[NARROW_WIDTH][PAIR];
     vec squares[PAIR];
 } pair_sums;
+
+SPECIALIZED bool has_reflector(const column_pairs *p, narrow_kind kind, ptrdiff_t k)
+{
+    return (kind.updates && kind.looks_ahead) || k < p->v.cols;
+}
 
 SPECIALIZED void clear_sums(pair_sums *sums, narrow_kind kind)
 {
@@ -50,6 +58,17 @@ SPECIALIZED void add_sums(pair_sums *sums, const pair_sums *run, narrow_kind kin
     }
 }
 
+SPECIALIZED void rotate_sums(pair_sums *sums, narrow_kind kind, ptrdiff_t count)
+{
+    UNROLL
+    for (ptrdiff_t c = 0; c < PAIR; c++) {
+        sums->squares[c] = vec_rotate(sums->squares[c], count);
+        UNROLL
+        for (ptrdiff_t k = 0; k < kind.width; k++)
+            sums->dots[k][c] = vec_rotate(sums->dots[k][c], count);
+    }
+}
+
 /* On so many lanes from a row on, of which the first skipped belong to R. A pair may be one column
  * twice, so loads come before stores. */
 SPECIALIZED void pass_lanes(const column_pairs *p, narrow_kind kind, pair_sums *sums, ptrdiff_t row,
@@ -64,6 +83,8 @@ SPECIALIZED void pass_lanes(const column_pairs *p, narrow_kind kind, pair_sums *
     }
     UNROLL
     for (ptrdiff_t k = 0; k < kind.width; k++) {
+        if (!has_reflector(p, kind, k))
+            continue;
         const vec v = vec_in_register(vec_load_first(entry(p->v, row, k), lanes));
         UNROLL
         for (ptrdiff_t c = 0; c < PAIR; c++) {
@@ -83,36 +104,50 @@ SPECIALIZED void pass_lanes(const column_pairs *p, narrow_kind kind, pair_sums *
     }
 }
 
+/* The sums turn with the peeled rows, so each row meets the same sum at any address. */
+SPECIALIZED void pass_run(const column_pairs *p, narrow_kind kind, pair_sums *sums, ptrdiff_t row,
+                          ptrdiff_t end)
+{
+    const ptrdiff_t peel = smaller(p->peel, end - row);
+    pair_sums run;
+    clear_sums(&run, kind);
+    if (peel > 0) {
+        pass_lanes(p, kind, &run, row, peel, 0);
+        rotate_sums(&run, kind, peel);
+        row += peel;
+    }
+    for (; kind.updates && kind.looks_ahead && p->ahead != 0 && row + WIDTH <= end; row += WIDTH) {
+        prefetch(p->next[0], p->ahead + row);
+        prefetch(p->next[1], p->ahead + row);
+        pass_lanes(p, kind, &run, row, WIDTH, 0);
+    }
+    for (; row + WIDTH <= end; row += WIDTH)
+        pass_lanes(p, kind, &run, row, WIDTH, 0);
+    if (row < end)
+        pass_lanes(p, kind, &run, row, end - row, 0);
+    if (peel > 0)
+        rotate_sums(&run, kind, WIDTH - peel);
+    add_sums(sums, &run, kind);
+}
+
 /* Leaves the next pair's weights in p, and the updated pair's squares in squares. */
 SPECIALIZED void pass_pairs(column_pairs *p, narrow_kind kind, matrix t_lower, double squares[PAIR])
 {
-    const ptrdiff_t rows = p->v.rows;
-    const ptrdiff_t whole = rows & -(ptrdiff_t)WIDTH;
     pair_sums sums;
     clear_sums(&sums, kind);
-    ptrdiff_t i = 0;
-    for (; i < kind.width; i += WIDTH)
-        pass_lanes(p, kind, &sums, i, WIDTH, smaller(kind.width - i, WIDTH));
-    while (i < whole) {
-        pair_sums run;
-        clear_sums(&run, kind);
-        for (const ptrdiff_t end = smaller(i + RUN_ROWS, whole); i < end; i += WIDTH) {
-            if (kind.looks_ahead && p->ahead != 0) {
-                prefetch(p->next[0], p->ahead + i);
-                prefetch(p->next[1], p->ahead + i);
-            }
-            pass_lanes(p, kind, &run, i, WIDTH, 0);
-        }
-        add_sums(&sums, &run, kind);
-    }
-    if (i < rows)
-        pass_lanes(p, kind, &sums, i, rows - i, 0);
+    ptrdiff_t row = 0;
+    for (; row < p->v.cols; row += WIDTH)
+        pass_lanes(p, kind, &sums, row, WIDTH, smaller(p->v.cols - row, WIDTH));
+    for (; row < p->v.rows; row += NARROW_RUN)
+        pass_run(p, kind, &sums, row, smaller(row + NARROW_RUN, p->v.rows));
 
     UNROLL
     for (ptrdiff_t c = 0; c < PAIR; c++) {
         squares[c] = vec_scalar(vec_sum(sums.squares[c]));
         UNROLL
         for (ptrdiff_t k = 0; k < kind.width; k++) {
+            if (!kind.looks_ahead || !has_reflector(p, kind, k))
+                continue;
             sums.dots[k][c] = vec_sum(sums.dots[k][c]);
             vec weight = vec_zero();
             UNROLL
@@ -123,31 +158,35 @@ SPECIALIZED void pass_pairs(column_pairs *p, narrow_kind kind, matrix t_lower, d
     }
 }
 
-SPECIALIZED void pass_columns(matrix v, matrix t_lower, matrix c, double *squares, ptrdiff_t width)
+/* The last column repeats. */
+SPECIALIZED void point_at_pairs(column_pairs *p, matrix c, ptrdiff_t updated, ptrdiff_t next)
 {
-    column_pairs p = {.v = v, .ahead = c.rows < PAGE_WORDS ? 2 * PAIR * c.stride : 0, .next = {c.data, entry(c, 0, smaller(1, c.cols - 1))}};
-    double found[PAIR];
-    pass_pairs(&p, (narrow_kind){width, false, true}, t_lower, found);
-    for (ptrdiff_t j = 0; j < c.cols; j += PAIR) {
-        UNROLL
-        for (ptrdiff_t l = 0; l < PAIR; l++) {
-            p.updated[l] = entry(c, 0, smaller(j + l, c.cols - 1));
-            p.next[l] = entry(c, 0, smaller(j + PAIR + l, c.cols - 1));
-        }
-        if (j + PAIR < c.cols)
-            pass_pairs(&p, (narrow_kind){width, true, true}, t_lower, found);
-        else
-            pass_pairs(&p, (narrow_kind){width, true, false}, t_lower, found);
-        squares[smaller(j + 1, c.cols - 1)] = found[1];
-        squares[j] = found[0];
+    UNROLL
+    for (ptrdiff_t l = 0; l < PAIR; l++) {
+        p->updated[l] = entry(c, 0, smaller(updated + l, c.cols - 1));
+        p->next[l] = entry(c, 0, smaller(next + l, c.cols - 1));
     }
 }
 
 static void apply_narrow_block(const matrix *v, const matrix *t_lower, const matrix *c,
                                double *squares)
 {
+    column_pairs p = {.v = *v, .ahead = c->rows < PAGE_WORDS ? c->stride * 2 * PAIR : 0};
+    if (c->rows >= PEEL_MIN_ROWS && c->stride % WIDTH == 0)
+        p.peel = (ptrdiff_t)((0 - (uintptr_t)c->data / sizeof(double)) % WIDTH);
+    double found[PAIR];
+    point_at_pairs(&p, *c, 0, 0);
+    pass_pairs(&p, (narrow_kind){NARROW_WIDTH, false, true}, *t_lower, found);
+    ptrdiff_t j = 0;
     UNROLL
-    for (ptrdiff_t width = 1; width <= NARROW_WIDTH; width++)
-        if (width == v->cols)
-            pass_columns(*v, *t_lower, *c, squares, width);
+    for (ptrdiff_t width = 1; width <= NARROW_WIDTH; width++) {
+        for (; width == v->cols && j + PAIR < c->cols; j += PAIR) {
+            point_at_pairs(&p, *c, j, j + PAIR);
+            pass_pairs(&p, (narrow_kind){width, true, true}, *t_lower, squares + j);
+        }
+    }
+    point_at_pairs(&p, *c, j, j);
+    pass_pairs(&p, (narrow_kind){NARROW_WIDTH, true, false}, *t_lower, found);
+    squares[j] = found[0];
+    squares[c->cols - 1] = found[1];
 }
