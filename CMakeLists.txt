@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
 set(slicot_lsq_named_type "${CMAKE_BUILD_TYPE}$ENV{CMAKE_BUILD_TYPE}") # for MSVC, project() names Debug
-project(slicot_lsq VERSION 1.2.0 LANGUAGES C
+project(slicot_lsq VERSION 1.3.0 LANGUAGES C
         DESCRIPTION "Fast replacements for SLICOT's rank-deficient least-squares routines")
 
 option(SLICOT_LSQ_ILP64 "Use 64-bit INTEGER, as LAPACK and every caller then must" OFF)
@@ -13,6 +13,9 @@ option(SLICOT_LSQ_THREADS "Let the tuned engine use threads, where the platform 
 set(SLICOT_LSQ_ENGINE default CACHE STRING
     "The engine where the environment names none: default (SLICOT's bits) or tuned (faster)")
 set_property(CACHE SLICOT_LSQ_ENGINE PROPERTY STRINGS default tuned)
+set(SLICOT_LSQ_KERNELS all CACHE STRING
+    "The kernels to build beside the portable ones: all, avx2, avx512, neon, or generic for none")
+set_property(CACHE SLICOT_LSQ_KERNELS PROPERTY STRINGS all generic avx2 avx512 neon)
 
 if(PROJECT_IS_TOP_LEVEL)
     option(BUILD_SHARED_LIBS "Build a shared library instead of the archive" OFF)

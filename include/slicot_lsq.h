@@ -8,6 +8,10 @@
 
 #include <stdint.h>
 
+#define SLICOT_LSQ_VERSION_MAJOR 1
+#define SLICOT_LSQ_VERSION_MINOR 3
+#define SLICOT_LSQ_VERSION_PATCH 0
+
 /* The build's choices. CMake writes them into the copy of this file that it hands to consumers. */
 #define SLICOT_LSQ_ILP64 0
 #define SLICOT_LSQ_FORTRAN_NAME(lower, UPPER) lower##_
@@ -44,7 +48,8 @@ enum {
  * b, ldb      B in the first m rows on entry, X in the first n on exit; ldb >= max(1, m, n).
  * rcond       In [0, 1]. Columns are kept while the estimated condition number is under 1/rcond.
  * rank        Receives the effective rank; may be null.
- * sval        Receives three singular value estimates, as from mb02qd; may be null. */
+ * sval        Receives three singular value estimates, as from mb02qd. May be null, which makes
+ *             a small problem faster and changes no other result. */
 int slicot_lsq_solve(slicot_lsq_int m, slicot_lsq_int n, slicot_lsq_int nrhs, double *a,
                      slicot_lsq_int lda, double *b, slicot_lsq_int ldb, double rcond,
                      slicot_lsq_int *rank, double *sval);

@@ -80,6 +80,9 @@ if(SLICOT_LSQ_TARGET_IS_X86_64)
 elseif(SLICOT_LSQ_TARGET_IS_AARCH64)
     list(APPEND kernels neon)
 endif()
+if(NOT SLICOT_LSQ_KERNELS STREQUAL "all")
+    list(FILTER kernels INCLUDE REGEX "^(generic|${SLICOT_LSQ_KERNELS})$")
+endif()
 
 # KERNEL.ENGINE. What the default engine computes with kernels, the tuned one computes too.
 list(TRANSFORM kernels APPEND .tuned OUTPUT_VARIABLE tuned_settings)

@@ -32,9 +32,12 @@ const char *slicot_lsq_status_message(int status)
     }
 }
 
+#define QUOTED(number) #number
+#define DOTTED(major, minor, patch) QUOTED(major) "." QUOTED(minor) "." QUOTED(patch)
+
 const char *slicot_lsq_version(void)
 {
-    return "1.2.0";
+    return DOTTED(SLICOT_LSQ_VERSION_MAJOR, SLICOT_LSQ_VERSION_MINOR, SLICOT_LSQ_VERSION_PATCH);
 }
 
 const char *slicot_lsq_kernel(void)

@@ -65,6 +65,7 @@ int slicot_lsq_solve(integer m, integer n, integer nrhs, double *a, integer lda,
     least_squares p;
     pose_qr(&p.qr, TRUNCATED_QR, rcond, 0.0, a, m, n, lda);
     p.qr.b = (matrix){b, m, nrhs, ldb};
+    p.qr.test.needs_sval = sval != NULL;
     p.y = NULL;
     set_rank_zero(&p.qr.found, 0.0);
     const int position = first_illegal(&p);

@@ -86,6 +86,10 @@ if(SLICOT_LSQ_ENGINE STREQUAL "tuned")
 elseif(NOT SLICOT_LSQ_ENGINE STREQUAL "default")
     message(WARNING "SLICOT_LSQ_ENGINE is neither default nor tuned, and is ignored")
 endif()
+if(NOT SLICOT_LSQ_KERNELS MATCHES "^(all|generic|avx2|avx512|neon)$")
+    message(FATAL_ERROR "SLICOT_LSQ_KERNELS must be all, generic, avx2, avx512 or neon")
+endif()
+target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_KERNELS=${SLICOT_LSQ_KERNELS})
 target_link_libraries(slicot_lsq PUBLIC ${slicot_lsq_lapack} $<$<BOOL:${UNIX}>:m>)
 
 # Most C libraries hold the threads themselves, and then the link line gains nothing.

@@ -31,7 +31,7 @@ typedef struct {
 static inline void pose_qr(qr_problem *p, qr_kind kind, double rcond, double svlmax, double *a,
                            integer m, integer n, integer lda)
 {
-    p->test = (rank_test){kind, rcond, svlmax};
+    p->test = (rank_test){kind, rcond, svlmax, .needs_sval = true};
     p->a = (matrix){a, m, n, lda};
     p->b = (matrix){NULL, m, 0, 0};
     p->is_surveyed = false;

@@ -7,6 +7,15 @@
 #include "kernels/magnitudes.h"
 #include "qr/pivoted_qr.h"
 
+/* The fused steps' copy and four vectors are the most that such a problem needs. */
+#define HOLDS(words, order) ((words) >= ((order) + LINE + 4) * (order) && (order) % LINE == 0)
+_Static_assert(HOLDS(SMALL_STACK_WORDS, SMALL_STACK_ORDER) &&
+                   HOLDS(MEDIUM_STACK_WORDS, MEDIUM_STACK_ORDER) &&
+                   HOLDS(LARGE_STACK_WORDS, LARGE_STACK_ORDER),
+               "a small problem may not use the heap");
+_Static_assert(SMALL_STACK_WORDS <= 768 && MEDIUM_STACK_WORDS <= 2048 && LARGE_STACK_WORDS <= 5632,
+               "the manual's limits on the stack leave no more room");
+
 /* One of the engine's functions, with those arguments that it has. */
 typedef struct task task;
 struct task {

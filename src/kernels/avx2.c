@@ -2,7 +2,7 @@
 #include "kernels/compiler.h"
 #include "kernels/kernels.h"
 
-#ifdef SLICOT_LSQ_X86_KERNELS
+#if BUILT_KERNELS & KERNELS_avx2
 
 #include "kernels/x86_intrinsics.h"
 

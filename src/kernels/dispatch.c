@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#if defined(SLICOT_LSQ_X86_KERNELS)
+#if BUILT_KERNELS & (KERNELS_avx2 | KERNELS_avx512)
 #include <cpuid.h>
 
 typedef struct {
@@ -35,21 +35,19 @@ static x86_features read_features(void)
 }
 #endif
 
-static bool is_named(const kernel_table *kernels, const char *name)
-{
-    return name != NULL && strcmp(name, kernels->name) == 0;
-}
-
 const kernel_table *slicot_lsq_widest_kernels(const char *cap)
 {
-    if (is_named(&slicot_lsq_generic_kernels, cap))
+    if (cap != NULL && strcmp(cap, "generic") == 0)
         return &slicot_lsq_generic_kernels;
-#if defined(SLICOT_LSQ_X86_KERNELS)
-    const x86_features cpu = read_features();
-    if (cpu.has_avx512 && !is_named(&slicot_lsq_avx2_kernels, cap))
+#if BUILT_KERNELS & KERNELS_avx512
+    if (read_features().has_avx512 && (cap == NULL || strcmp(cap, "avx2") != 0))
         return &slicot_lsq_avx512_kernels;
-    return cpu.has_avx2 ? &slicot_lsq_avx2_kernels : &slicot_lsq_generic_kernels;
-#elif defined(SLICOT_LSQ_NEON_KERNELS)
+#endif
+#if BUILT_KERNELS & KERNELS_avx2
+    if (read_features().has_avx2)
+        return &slicot_lsq_avx2_kernels;
+#endif
+#if BUILT_KERNELS & KERNELS_neon
     return &slicot_lsq_neon_kernels;
 #else
     return &slicot_lsq_generic_kernels;

@@ -10,14 +10,32 @@
 
 #include <stdbool.h>
 
+/* SLICOT_LSQ_KERNELS names what is built beside the portable kernels, as the CMake option does. */
+#ifndef SLICOT_LSQ_KERNELS
+#define SLICOT_LSQ_KERNELS all
+#endif
+#define KERNELS_generic 1
+#define KERNELS_avx2 2
+#define KERNELS_avx512 4
+#define KERNELS_neon 8
+#define KERNELS_all 15
+#define KERNELS_NAMED(name) KERNELS_##name
+#define KERNELS_IN(name) KERNELS_NAMED(name)
+#define WANTED_KERNELS KERNELS_IN(SLICOT_LSQ_KERNELS)
+#if WANTED_KERNELS == 0
+#error "SLICOT_LSQ_KERNELS must be all, generic, avx2, avx512 or neon"
+#endif
+
 /* On Windows gcc spills AVX registers to a stack that it does not align. The build says if it has
  * told the assembler to use unaligned moves. */
 #if defined(HAS_GNU_EXTENSIONS) && defined(__x86_64__) &&                                          \
     (!(defined(_WIN32) || defined(__CYGWIN__)) || defined(__clang__) ||                            \
      defined(SLICOT_LSQ_UNALIGNED_MOVES))
-#define SLICOT_LSQ_X86_KERNELS
+#define BUILT_KERNELS (WANTED_KERNELS & (KERNELS_avx2 | KERNELS_avx512))
 #elif defined(HAS_GNU_EXTENSIONS) && defined(__aarch64__) && defined(__ARM_NEON)
-#define SLICOT_LSQ_NEON_KERNELS
+#define BUILT_KERNELS (WANTED_KERNELS & KERNELS_neon)
+#else
+#define BUILT_KERNELS 0
 #endif
 
 /* Doubles in a cache line, and in the widest vector. */
@@ -141,7 +159,7 @@ typedef struct {
     /* Applies I - tau [1; v] [1; v]' to [heads; body], where the row heads meets the 1. */
     void (*reflect)(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
                     const matrix *body);
-    /* c = (I - v t v')' c, for up to narrow_width columns of v and at least LINE rows. squares
+    /* c = (I - v t v')' c, for up to narrow_width columns of v. squares
      * gets those of c's columns, without the first v->cols rows; they must be in range. */
     void (*apply_narrow_block)(const matrix *v, const matrix *t_lower, const matrix *c,
                                double *squares);

@@ -2,7 +2,7 @@
 #include "kernels/compiler.h"
 #include "kernels/kernels.h"
 
-#ifdef SLICOT_LSQ_NEON_KERNELS
+#if BUILT_KERNELS & KERNELS_neon
 
 #include <arm_neon.h>
 

@@ -67,7 +67,7 @@ static void update(const qr_state *qr, const block_reflector *h)
     const matrix reached = top_rows(c, h->v.rows);
     /* The narrow kernel skips no zeros. */
     if (h->v.cols <= kernels_of(h)->narrow_width && c.cols > 0 &&
-        h->v.rows >= larger(LINE, c.rows / 2)) {
+        h->v.rows > larger(1, c.rows / 2)) {
         const int64_t work = (int64_t)c.rows * c.cols * (4 * h->v.cols + PASS_WORK);
         share(qr->with->team,
               &(shared_loop){apply_narrow_block, &columns, c.cols, 2, 4, work, NO_PACK});

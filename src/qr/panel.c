@@ -18,12 +18,11 @@ static void update_pivot(const block_reflector *h, matrix panel, double *d, doub
 {
     const ptrdiff_t k = panel.cols - 1;
     const product sums = dots_below_diagonal(panel, dots);
-    set_zero(dots, k + 1);
     if (k == 0) {
-        if (panel.rows > 1)
-            slicot_lsq_multiply(&h->room, &sums);
+        dots[0] = kernels_of(h)->sum_squares(sums.b.data, sums.b.rows);
         return;
     }
+    set_zero(dots, k + 1);
     double weights[MAX_ORDER];
     kernels_of(h)->multiply(
         &(product){.c = column_vector(weights, k), .a = t_lower_of(h), .b = column_vector(d, k)});

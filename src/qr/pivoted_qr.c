@@ -7,6 +7,9 @@
 #include "qr/fused_steps.h"
 #include "qr/initial_steps.h"
 
+_Static_assert(FUSED_MAX_VECTORS <= 256 && BY_ROWS_MAX_ROWS <= 256,
+               "the fused steps make each sum in one run");
+
 static bool is_large(matrix rest)
 {
     return rest.rows * rest.cols >= MEDIUM_MIN_WORDS &&
@@ -26,7 +29,7 @@ static bool falls_slowly(const qr_state *qr, ptrdiff_t steps)
 static ptrdiff_t block_width(const qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
-    if (rest.rows <= FUSED_MAX_ROWS && rest.rows * rest.cols <= FUSED_MAX_WORDS)
+    if (rest.rows <= FUSED_MAX_VECTORS * qr->with->kernels->lanes && rest.rows * rest.cols <= FUSED_MAX_WORDS)
         return 0;
     return is_large(rest) && falls_slowly(qr, MEDIUM_BLOCK) ? MEDIUM_BLOCK
                                                             : qr->with->kernels->narrow_width;

@@ -14,6 +14,7 @@ typedef struct {
     qr_kind kind;
     double rcond;
     double svlmax;
+    bool needs_sval;
 } rank_test;
 
 typedef struct {
@@ -95,6 +96,13 @@ static inline bool accept_column(rank_estimator *e, const double *column, double
 /* The columns from the second on of a triangle of that order, until one fails. */
 void slicot_lsq_accept_later_columns(rank_estimator *e, const matrix *r, ptrdiff_t order);
 
+/* The same from the first. */
+static inline void accept_columns(rank_estimator *e, const matrix *r, ptrdiff_t order)
+{
+    if (order > 0 && accept_column(e, r->data, *r->data) && order > 1)
+        slicot_lsq_accept_later_columns(e, r, order);
+}
+
 /* Tests the columns of r's upper triangle; work has twice as many words as r's diagonal. */
 static inline void rank_by_columns(sum_maker sums, const kernel_table *kernels, const matrix *r,
                                    const rank_test *test, double *work, rank_estimate *found)
@@ -102,8 +110,7 @@ static inline void rank_by_columns(sum_maker sums, const kernel_table *kernels, 
     const ptrdiff_t order = smaller(r->rows, r->cols);
     rank_estimator e;
     start_estimator(&e, test, found, sums, kernels, work, order);
-    if (order > 0 && accept_column(&e, r->data, *r->data) && order > 1)
-        slicot_lsq_accept_later_columns(&e, r, order);
+    accept_columns(&e, r, order);
 }
 
 #endif

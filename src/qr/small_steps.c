@@ -4,6 +4,7 @@
 #include "kernels/compiler.h"
 #include "kernels/magnitudes.h"
 #include "qr/permutation.h"
+#include "qr/sure_verdicts.h"
 
 /* Squares are of the entries times an exact boost, and are computed anew in every step, with the
  * update. below[j] has those under the next row of R, and whole[j] that row's too. */
@@ -132,7 +133,7 @@ static ptrdiff_t move_initial_columns(matrix a, integer *jpvt)
 }
 
 /* The steps that have a reflector, until the QR stops. */
-OUT_OF_LINE void reflect_columns(qr_state *qr, double largest)
+OUT_OF_LINE void reflect_columns(qr_state *qr, sure_verdicts *sure, double largest)
 {
     const matrix a = qr->a;
     const ptrdiff_t steps = smaller(a.rows - 1, a.cols);
@@ -151,7 +152,7 @@ OUT_OF_LINE void reflect_columns(qr_state *qr, double largest)
         exchange(a, k, pivot);
         swap_labels(qr->jpvt, k, pivot);
         const reflector h = plan(alpha, below, norms.below[pivot], norms.boost);
-        if (!take_column(qr, entry(a, 0, k), h.beta))
+        if (!take_by_diagonal(qr, sure, h.beta))
             return;
         *diagonal = h.beta;
         qr->tau[k] = h.tau;
@@ -166,7 +167,7 @@ OUT_OF_LINE void reflect_columns(qr_state *qr, double largest)
 }
 
 /* It needs no reflector and no squares: its norms are its magnitudes. */
-static inline void take_last_row(qr_state *qr)
+static inline void take_last_row(qr_state *qr, sure_verdicts *sure)
 {
     const matrix a = qr->a;
     const ptrdiff_t k = qr->done;
@@ -182,7 +183,7 @@ static inline void take_last_row(qr_state *qr)
         swap_labels(qr->jpvt, k, pivot);
     }
     qr->tau[k] = 0.0;
-    take_column(qr, entry(a, 0, k), *entry(a, k, k));
+    take_by_diagonal(qr, sure, *entry(a, k, k));
 }
 
 void slicot_lsq_small_steps(qr_state *qr, double largest)
@@ -191,8 +192,9 @@ void slicot_lsq_small_steps(qr_state *qr, double largest)
         set_identity(qr->jpvt, qr->a.cols);
     else
         qr->initial = move_initial_columns(qr->a, qr->jpvt);
+    sure_verdicts sure = {.has_skipped_all = !qr->estimator.test->needs_sval};
     if (qr->a.rows > 1)
-        reflect_columns(qr, largest);
+        reflect_columns(qr, &sure, largest);
     if (!is_finished(qr))
-        take_last_row(qr);
+        take_last_row(qr, &sure);
 }

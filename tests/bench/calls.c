@@ -2,7 +2,8 @@
  *     ROUTINE KIND M N RANK NRHS
  * ROUTINE is MB03OY, MB03OD_Q, MB03OD_N, MB02QD_N, MB02QD_P or MB02QY, whose peer is SLICOT's own,
  * or solve, whose peer is Eigen on fixed sizes. KIND is one of problems.h. Each call of a sample
- * has other data, so that the processor cannot learn its branches. Times are in nanoseconds. */
+ * has other data, so that the processor cannot learn its branches. Times are in nanoseconds. With the
+ * argument "cold", code and data are driven out of the first two caches before each call. */
 #include "clock.h"
 #include "eigen_peer.h"
 #include "problems.h"
@@ -16,7 +17,7 @@
 #define RCOND 1e-10
 
 /* The problems of a sample fill at most half of a second-level cache. */
-enum { POOL_WORDS = 32768, MOST_PROBLEMS = 2000 };
+enum { POOL_WORDS = 32768, MOST_PROBLEMS = 2000, MOST_COLD_PROBLEMS = 30 };
 
 typedef enum { OY, OD_Q, OD_N, QD_N, QD_P, QY, SOLVE, ROUTINES } routine;
 static const char *const routine_names[ROUTINES] = {"MB03OY",   "MB03OD_Q", "MB03OD_N", "MB02QD_N",
@@ -57,6 +58,19 @@ static void copy_arrays(const pool *p, arrays from, arrays to)
     memcpy(to.ranks, from.ranks, (size_t)p->count * sizeof *to.ranks);
 }
 
+static bool is_cold;
+
+/* Returns the seconds that it took. */
+static double chill(void)
+{
+    enum { BYTES = 8 << 20, LINE_BYTES = 64 };
+    static volatile char other_data[BYTES];
+    const double start = now();
+    for (size_t i = 0; i < BYTES; i += LINE_BYTES)
+        other_data[i]++;
+    return now() - start;
+}
+
 /* Returns the seconds for one call. */
 static double call_all(const pool *p, routine which, const routines *with)
 {
@@ -65,8 +79,10 @@ static double call_all(const pool *p, routine which, const routines *with)
     double sval[3];
     integer info = 0;
     copy_arrays(p, p->input, p->used);
-    const double start = now();
+    double start = now();
     for (ptrdiff_t k = 0; k < p->count; k++) {
+        if (is_cold)
+            start += chill();
         double *const a = p->used.a.data + k * p->m * p->n;
         double *const b = p->used.b.data + k * p->ldb * p->nrhs;
         integer *const jpvt = p->used.jpvt + k * p->n;
@@ -134,7 +150,7 @@ static bool run(char *line, const routines *slicot)
     p.ldb = (integer)larger(p.m, p.n);
     p.ldwork = (integer)ample_work(p.m, p.n, p.nrhs);
     p.count = smaller(POOL_WORDS / ((ptrdiff_t)p.m * p.n + (ptrdiff_t)p.ldb * p.nrhs + 1) + 1,
-                      MOST_PROBLEMS);
+                      is_cold ? MOST_COLD_PROBLEMS : MOST_PROBLEMS);
     p.tau = allocate(p.ldb, sizeof *p.tau);
     p.work = allocate(p.ldwork, sizeof *p.work);
     p.eigen = fixed_eigen(p.m, p.n);
@@ -153,8 +169,9 @@ static bool run(char *line, const routines *slicot)
     return agree;
 }
 
-int main(void)
+int main(int count, char **words)
 {
+    is_cold = count > 1 && strcmp(words[1], "cold") == 0;
     printf("# kernel %s, engine %s\n", slicot_lsq_kernel(), slicot_lsq_engine());
     printf("%-8s %-13s %6s %6s %5s %5s %12s %12s %7s\n", "routine", "kind", "m", "n", "rank",
            "nrhs", "ours", "peer", "speedup");

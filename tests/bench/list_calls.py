@@ -1,4 +1,4 @@
-"""Usage: list_calls.py tiny|fixed|easy|shapes
+"""Usage: list_calls.py tiny|fixed|control|easy|shapes
 
 Prints a list of calls, as calls.c reads them.
 """
@@ -25,6 +25,12 @@ def fixed() -> Iterator[Call]:
     """The sizes of fixed_eigen.cpp."""
     for m, n in (2, 2), (3, 3), (4, 3), (3, 4), (4, 4), (6, 4), (6, 6), (8, 8), (9, 7):
         yield "solve", "gaussian", m, n, min(m, n), 1
+
+
+def control() -> Iterator[Call]:
+    """What a control loop solves at each tick."""
+    for order in 4, 8, 12, 16, 32, 64:
+        yield "MB02QD_N", "gaussian", order, order, order, 1
 
 
 def easy() -> Iterator[Call]:
@@ -65,7 +71,7 @@ def shapes() -> Iterator[Call]:
 
 
 def main() -> None:
-    lists: list[Callable[[], Iterator[Call]]] = [tiny, fixed, easy, shapes]
+    lists: list[Callable[[], Iterator[Call]]] = [tiny, fixed, control, easy, shapes]
     named = [calls for calls in lists if [calls.__name__] == sys.argv[1:]]
     if not named:
         sys.exit(__doc__)

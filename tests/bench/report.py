@@ -5,14 +5,14 @@ Prints the tables of docs/performance.md and a summary of each run, and draws th
 
 import sys
 from dataclasses import dataclass
-from math import log2
+from math import isnan, log2
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Callable
 
 PEERS = {"slicot_N": "SLICOT", "slicot_P": "SLICOT", "dgelsy": "DGELSY", "eigen": "Eigen"}
 KINDS = {"gaussian": "", "cond1e6": ", cond 1e6", "half_initial": ", half initial"}
-SUMMARIZED = ["openblas", "reference", "users", "threads", "sweep", "portable", "avx2"]
+SUMMARIZED = ["openblas", "reference", "small_rank", "users", "threads", "sweep", "portable", "avx2"]
 CALLS = {"tiny_default": "Tiny, default engine", "tiny": "Tiny, tuned engine",
          "easy": "Little work, tuned", "shapes": "Random shapes, tuned"}
 
@@ -97,6 +97,20 @@ def print_table(runs: dict[str, Run]) -> None:
                 *(cells(problem) for problem in runs["openblas"] if problem not in main_problems)])
 
 
+def print_small_rank(run: Run) -> None:
+    """A line for each shape. A cell has the speed-up over the fastest peer, and the passes."""
+    shapes = list(dict.fromkeys(row.shape for row in run.values()))
+    lines = [[row for row in run.values() if row.shape == shape] for shape in shapes]
+    titles = [f"Rank {row.value['rank']:.0f}" if row.kind == "gaussian" else row.kind.capitalize()
+              for row in lines[0]]
+    print_rows(["Shape", *titles],
+               [[shape, *(f"{speedup(row):.1f} ({row.value['passes']:.0f})" for row in line)]
+                for shape, line in zip(shapes, lines)])
+    leads = [row.value["dgeqp3rk"] / row.value["mb03oy"] for row in run.values()]
+    if not isnan(leads[0]):
+        print(f"MB03OY over DGEQP3RK: mean {geometric_mean(leads):.2f}, least {min(leads):.2f}")
+
+
 def print_calls(folder: Path) -> None:
     """For each run of single calls and each routine: the mean speed-up, and the least."""
     runs = {name: [line.split() for line in (folder / f"{name}.txt").read_text().splitlines()[2:]]
@@ -157,6 +171,7 @@ def main() -> None:
     paths = [Path(sys.argv[1], f"{name}.txt") for name in SUMMARIZED]
     runs = {path.stem: read_run(path) for path in paths if path.exists()}
     print_table(runs)
+    print_small_rank(runs["small_rank"])
     print_calls(Path(sys.argv[1]))
     for name, run in runs.items():
         print_summary(name, run)

@@ -52,6 +52,7 @@ TEST(small_problems_use_no_heap)
 
 typedef struct {
     const problem *problem;
+    int (*calls)(const problem *p);
     const unsigned char *top; /* of the stack, where the calls start */
 } stack_probe;
 
@@ -59,12 +60,30 @@ static void *probe_stack(void *argument)
 {
     stack_probe *const probe = argument;
     probe->top = __builtin_frame_address(0);
-    call_everything(probe->problem);
+    probe->calls(probe->problem);
     release_memory();
     return NULL;
 }
 
 /* The depth includes the frames of LAPACK, of the dynamic linker and of this harness. */
+static ptrdiff_t stack_depth(const problem *p, int (*calls)(const problem *p))
+{
+    unsigned char *const stack = memset(allocate_guarded(STACK_BYTES, 1), PAINT, STACK_BYTES);
+    stack_probe probe = {p, calls, NULL};
+    pthread_attr_t attributes;
+    pthread_t thread;
+    pthread_attr_init(&attributes);
+    assert_int_equal(pthread_attr_setstack(&attributes, stack, STACK_BYTES), 0);
+    assert_int_equal(pthread_create(&thread, &attributes, probe_stack, &probe), 0);
+    pthread_join(thread, NULL);
+    pthread_attr_destroy(&attributes);
+
+    const unsigned char *deepest = stack;
+    while (*deepest == PAINT)
+        deepest++;
+    return probe.top - deepest;
+}
+
 TEST(no_call_needs_more_than_64_kib_of_stack)
 {
     static const ptrdiff_t shapes[][4] = {
@@ -77,20 +96,32 @@ TEST(no_call_needs_more_than_64_kib_of_stack)
                            .b = gaussian(&r, shapes[k][0], shapes[k][3]),
                            .rcond = 1e-10,
                            .extra_work = 50000};
-        unsigned char *const stack = memset(allocate_guarded(STACK_BYTES, 1), PAINT, STACK_BYTES);
-        stack_probe probe = {&p, NULL};
-        pthread_attr_t attributes;
-        pthread_t thread;
-        pthread_attr_init(&attributes);
-        assert_int_equal(pthread_attr_setstack(&attributes, stack, STACK_BYTES), 0);
-        assert_int_equal(pthread_create(&thread, &attributes, probe_stack, &probe), 0);
-        pthread_join(thread, NULL);
-        pthread_attr_destroy(&attributes);
+        assert_in_range(stack_depth(&p, call_everything), 1, STACK_LIMIT);
+    }
+}
 
-        const unsigned char *deepest = stack;
-        while (*deepest == PAINT)
-            deepest++;
-        assert_in_range(probe.top - deepest, 1, STACK_LIMIT);
+static int call_tuned_routines(const problem *p)
+{
+    if (is_all_tuned())
+        return call_everything(p);
+    return call_mb03oy(&ours, p).raised | call_mb02qd(&ours, 'N', p).raised;
+}
+
+TEST(small_problems_use_little_stack)
+{
+    static const ptrdiff_t limits[][2] = {{8, 6000}, {16, 12000}, {32, 24000}};
+    rng r = {1};
+    for (int k = 0; k < 30; k++) {
+        const ptrdiff_t order = limits[k % 3][0];
+        const ptrdiff_t m = k < 6 ? order : random_between(&r, 1, order);
+        const ptrdiff_t n = k < 15 ? order : random_between(&r, 1, order);
+        const ptrdiff_t rank = k < 3 ? order : random_between(&r, 1, smaller(m, n));
+        const problem p = {.a = with_rank(&r, m, n, rank),
+                           .b = gaussian(&r, m, one_in(&r, 2) ? 1 : (order == 8 ? 4 : 15)),
+                           .rcond = 1e-10};
+        call_tuned_routines(&p); /* the dynamic linker binds LAPACK's symbols now */
+        assert_in_range(stack_depth(&p, call_tuned_routines), 1, limits[k % 3][1]);
+        release_memory();
     }
 }
 
@@ -125,9 +156,9 @@ TEST(nor_do_extreme_scales_on_the_tuned_engine)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CASE(no_call_needs_more_than_64_kib_of_stack), CASE(small_problems_use_no_heap),
+        CASE(no_call_needs_more_than_64_kib_of_stack), CASE(small_problems_use_no_heap), CASE(small_problems_use_little_stack),
         CASE(ordinary_data_trips_no_trap), CASE(nor_do_extreme_scales_on_the_tuned_engine)};
     if (TUNED(false, true))
-        cmocka_set_skip_filter("small_problems_use_no_heap"); /* that is a matter of the sizes */
+        cmocka_set_skip_filter("small_problems_*"); /* those are a matter of the sizes */
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

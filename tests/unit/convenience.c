@@ -1,6 +1,7 @@
 /* slicot_lsq_solve and the functions that describe the library. */
 #include "support/checks.h"
 #include "support/spies.h"
+#include "support/structured_matrices.h"
 
 static int solve(matrix a, matrix b, double rcond, integer *rank, double *sval)
 {
@@ -35,6 +36,47 @@ static void check_equals_mb02qd(rng *r)
 TEST(it_gives_the_bits_of_mb02qd)
 {
     for_each_seed(100, check_equals_mb02qd);
+}
+
+/* The rank without SVAL, after checking it and X against those with SVAL. */
+static integer rank_either_way(matrix a, double rcond, double sval[3])
+{
+    const problem p = {.a = a, .b = gaussian(&(rng){1}, a.rows, 1)};
+    const matrix with = with_room(&p);
+    const matrix without = with_room(&p);
+    integer ranks[2] = {-1, -2};
+    assert_int_equal(solve(duplicate(a), with, rcond, ranks, sval), SLICOT_LSQ_SUCCESS);
+    assert_int_equal(solve(duplicate(a), without, rcond, ranks + 1, NULL), SLICOT_LSQ_SUCCESS);
+    assert_int_equal(ranks[0], ranks[1]);
+    check_same_bits(with, without);
+    return ranks[0];
+}
+
+/* Takes RCOND through every ratio at which DLAIC1 changes its mind, and around each. On Kahan's
+ * triangles R's diagonal says least about that. */
+static void check_near_thresholds(rng *r)
+{
+    static const double factors[] = {0.3, 0.51, 0.9, 1 - 4e-16, 1.0, 1 + 4e-16, 1.1, 1.99, 3.0};
+    const matrix a = family_member(r, (family)random_between(r, 0, FAMILIES - 1),
+                                   random_between(r, 1, 10), random_between(r, 1, 10));
+    if (one_in(r, 3)) {
+        const double above = 1.0 - pow(0.5, (double)random_between(r, 1, 12));
+        fill_triangle((triangle_recipe){-above, a.cols, sqrt(1 - above * above), 1 - 1e-9}, a);
+    }
+    double sval[3];
+    rank_either_way(a, 1.0, sval);
+    double rcond = 0.0;
+    for (int turn = 0; turn < 10 && rcond < 1.0 && rank_either_way(a, rcond, sval) > 0; turn++) {
+        const double threshold = sval[1] / sval[0];
+        for (size_t k = 0; k < sizeof factors / sizeof *factors; k++)
+            rank_either_way(a, fmin(threshold * factors[k], 1.0), sval);
+        rcond = fmax(threshold * 1.0001, 1e-300);
+    }
+}
+
+TEST(without_sval_the_rank_is_still_dlaic1s)
+{
+    for_each_seed(1500, check_near_thresholds);
 }
 
 TEST(illegal_arguments_are_statuses_with_messages)
@@ -91,7 +133,7 @@ TEST(the_library_describes_itself)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CASE(it_gives_the_bits_of_mb02qd), CASE(illegal_arguments_are_statuses_with_messages),
+        CASE(it_gives_the_bits_of_mb02qd), CASE(without_sval_the_rank_is_still_dlaic1s), CASE(illegal_arguments_are_statuses_with_messages),
         CASE(failures_leave_the_data_alone), CASE(the_library_describes_itself)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -137,7 +137,7 @@ SPECIALIZED void pass_pairs(column_pairs *p, narrow_kind kind, matrix t_lower, d
     clear_sums(&sums, kind);
     ptrdiff_t row = 0;
     for (; row < p->v.cols; row += WIDTH)
-        pass_lanes(p, kind, &sums, row, WIDTH, smaller(p->v.cols - row, WIDTH));
+        pass_lanes(p, kind, &sums, row, smaller(p->v.rows - row, WIDTH), smaller(p->v.cols - row, WIDTH));
     for (; row < p->v.rows; row += NARROW_RUN)
         pass_run(p, kind, &sums, row, smaller(row + NARROW_RUN, p->v.rows));
 

@@ -4,6 +4,8 @@
 enum {
     TILE_ROWS = TILE_VECTORS * WIDTH,
     THIN_TILE_COLS = 12, /* for one vector of rows: enough sums to keep the adders busy */
+    TALL_TILE_VECTORS = 8, /* and for one column */
+    TALL_STRIPS = TALL_TILE_VECTORS / TILE_VECTORS,
     PACK_FROM_COLS = 13, /* a narrower product does not repay a copy of the left factor */
     PRODUCT_DEPTH = 128, /* of one pass, when the left factor is not transposed */
     SPLAT_FROM_STRIPS = 8,
@@ -12,6 +14,7 @@ enum {
 };
 
 _Static_assert(THIN_TILE_COLS <= TILE_VECTORS * TILE_COLS, "a thin tile has too many sums");
+_Static_assert(TILE_VECTORS <= (int)TALL_TILE_VECTORS && TALL_TILE_VECTORS <= THIN_TILE_COLS, "so has a tall one");
 
 /* Part of a product: c (+)= a b, with a in strips of TILE_ROWS rows, strip_step words apart. */
 typedef struct {
@@ -45,7 +48,7 @@ typedef struct {
 
 SPECIALIZED void add_term(vec sums[], tile_shape t, tile_factors f, ptrdiff_t k)
 {
-    vec left[TILE_VECTORS];
+    vec left[TALL_TILE_VECTORS];
     UNROLL
     for (ptrdiff_t i = 0; i < t.vectors; i++)
         left[i] = vec_load_first(f.a + k * f.a_step + i * WIDTH, t.lanes);
@@ -188,6 +191,10 @@ SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t c
         /* Pairs take long enough for the processor to fetch ahead. */
         fetching_strips(p, b, j, strips);
         s = strips;
+    }
+    for (; cols == 1 && p->strip_step == TILE_ROWS && s + TALL_STRIPS <= strips; s += TALL_STRIPS) {
+        f.a = p->a + s * TILE_ROWS;
+        product_tile(p, f, c + s * TILE_ROWS, (tile_shape){TALL_TILE_VECTORS, WIDTH, 1, false}, NULL);
     }
     for (; s < strips; s++) {
         f.a = p->a + s * p->strip_step;
