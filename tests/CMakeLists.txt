@@ -203,10 +203,10 @@ if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
     foreach(source IN ITEMS
             programs/archive programs/distributed programs/docs programs/engine_choice
             programs/octave programs/processors programs/slycot programs/thread_choice
-            programs/thread_places programs/thread_stacks programs/threaded_blas programs/threaded_mkl
+            programs/thread_guest programs/thread_places programs/thread_stacks programs/threaded_blas programs/threaded_mkl
             packaging/fast_math packaging/fetched packaging/ilp64 packaging/installed
-            packaging/manglings packaging/manual packaging/packages packaging/renamed_lapack
-            packaging/shared packaging/without_cmake)
+            packaging/kernels packaging/manglings packaging/manual packaging/packages packaging/renamed_lapack
+            packaging/pkg_config packaging/shared packaging/without_cmake)
         add_script(${source})
     endforeach()
     add_script(programs/slicot_examples ${settings})

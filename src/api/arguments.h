@@ -10,6 +10,15 @@
 
 enum { QUERY = -1 };
 
+/* Each routine's object refers to all four, so a linker that takes one from the archive takes the
+ * others too, unless it has them already. The pkg-config file asks for the objects by these names.
+ */
+typedef void any_routine(void);
+#define LINK_ALL_FOUR_WITH(routine)                                                                \
+    any_routine *const slicot_lsq_with_##routine[] = {                                             \
+        (any_routine *)mb02qd, (any_routine *)mb02qy, (any_routine *)mb03od,                       \
+        (any_routine *)mb03oy}
+
 /* Only the first letter of a mode counts, in either case, whatever the locale. */
 static inline bool is_mode(const char *mode, char upper_case)
 {

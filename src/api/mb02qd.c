@@ -2,6 +2,8 @@
 #include "api/arguments.h"
 #include "solver/least_squares.h"
 
+LINK_ALL_FOUR_WITH(mb02qd);
+
 static integer first_illegal(const char *job, const char *iniper, const least_squares *p)
 {
     if (!is_mode(job, 'L') && !is_mode(job, 'F'))

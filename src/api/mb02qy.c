@@ -2,6 +2,8 @@
 #include "api/arguments.h"
 #include "solver/minimum_norm.h"
 
+LINK_ALL_FOUR_WITH(mb02qy);
+
 static double min_work(matrix a, matrix b)
 {
     return (double)larger(1, larger(a.cols, b.cols));

@@ -3,6 +3,8 @@
 #include "engines/engine.h"
 #include "qr/permutation.h"
 
+LINK_ALL_FOUR_WITH(mb03od);
+
 static double min_work(const char *jobqr, matrix a)
 {
     if (is_mode(jobqr, 'Q'))

@@ -3,6 +3,8 @@
 #include "engines/engine.h"
 #include "qr/permutation.h"
 
+LINK_ALL_FOUR_WITH(mb03oy);
+
 static integer first_illegal(matrix a, rank_test test)
 {
     if (a.rows < 0)

@@ -51,11 +51,20 @@ if(is_like_gcc)
     # flush-to-zero for the whole process. Only a later -O takes back -Ofast.
     get_directory_property(inherited COMPILE_OPTIONS)
     get_directory_property(inherited_link LINK_OPTIONS)
-    string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
-    if("${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${type}} ${inherited} ${inherited_link}" MATCHES "-Ofast")
-        _slicot_lsq_add_flags(. -O3)
-        target_link_options(slicot_lsq PRIVATE -O3)
+    set(common "${CMAKE_C_FLAGS} ${CMAKE_SHARED_LINKER_FLAGS} ${inherited} ${inherited_link}")
+    set(types "${CMAKE_BUILD_TYPE}" ${CMAKE_CONFIGURATION_TYPES})
+    set(undo)
+    if(common MATCHES "-Ofast")
+        set(undo -O3)
     endif()
+    foreach(type IN LISTS types)
+        string(TOUPPER "${type}" upper)
+        if("${CMAKE_C_FLAGS_${upper}} ${CMAKE_SHARED_LINKER_FLAGS_${upper}}" MATCHES "-Ofast")
+            list(APPEND undo "$<$<CONFIG:${type}>:-O3>")
+        endif()
+    endforeach()
+    _slicot_lsq_add_flags(. ${undo})
+    target_link_options(slicot_lsq PRIVATE ${undo})
     target_link_options(slicot_lsq PRIVATE -fno-fast-math -fno-unsafe-math-optimizations)
 endif()
 
@@ -85,7 +94,7 @@ if(is_like_gcc) # a parent project that names no build type still gets an optimi
 endif()
 
 # These loops mostly run a few times, fewer than repay a vector loop's set-up or a call of memset.
-set(short_loops "^src/(api|solver|engines)/|small_steps|rank_estimator|scalar_rz")
+set(short_loops "^src/(api|solver|engines)/|_steps|panel|lazy_norms|rank_estimator|scalar_rz")
 if(family STREQUAL "GNU")
     _slicot_lsq_add_flags(${short_loops} -fno-tree-vectorize -fno-tree-loop-distribute-patterns)
 endif()
@@ -94,6 +103,12 @@ if(family STREQUAL "GNU" AND SLICOT_LSQ_TARGET_IS_X86_64)
     # gcc would clear each small struct with "rep stos", a tenth of a tiny solve's time.
     target_compile_options(slicot_lsq PRIVATE
         -mmemset-strategy=vector_loop:256:noalign,libcall:-1:noalign)
+    # Dirty upper halves of the vector registers would slow the caller's SSE code. Unasked, gcc clears
+    # them only at -O2 and above; before gcc 12, it does not otherwise even if asked.
+    _slicot_lsq_add_flags(kernels/avx -mvzeroupper)
+    if(CMAKE_C_COMPILER_VERSION VERSION_LESS 12)
+        _slicot_lsq_add_flags(kernels/avx $<$<CONFIG:MinSizeRel>:-O2>)
+    endif()
     if(WIN32 OR CYGWIN) # see kernels.h; the option came with binutils 2.38
         check_c_compiler_flag(-Wa,-muse-unaligned-vector-move SLICOT_LSQ_HAS_UNALIGNED_MOVES)
     endif()

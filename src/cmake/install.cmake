@@ -19,15 +19,28 @@ install(FILES ${PROJECT_BINARY_DIR}/slicot_lsq-config.cmake
               ${PROJECT_BINARY_DIR}/slicot_lsq-config-version.cmake
         DESTINATION ${package_dir})
 
-# pkg-config cannot put a library first, so it has the whole of it linked wherever it stands.
+# pkg-config cannot put a library first, so it has the library linked wherever that stands. The
+# plain -l is for tools that look the file up themselves.
 set(pc_library -lslicot_lsq)
-if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
-    set(pc_library "-Wl,--push-state,--whole-archive,--no-as-needed,-lslicot_lsq,--pop-state")
+get_target_property(library_type slicot_lsq TYPE)
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF" AND library_type STREQUAL "SHARED_LIBRARY")
+    string(PREPEND pc_library "-Wl,--push-state,--no-as-needed,\${libdir}/libslicot_lsq.so,--pop-state ")
+elseif(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+    set(objects mb02qd mb02qy mb03od mb03oy)
+    list(TRANSFORM objects PREPEND --undefined=slicot_lsq_with_)
+    list(JOIN objects "," objects)
+    string(PREPEND pc_library "-Wl,${objects} ")
 endif()
 
 # The LAPACK that was found, as -l flags, with -L for a folder that the linker does not search.
+set(pc_items ${LAPACK_LIBRARIES})
+foreach(item IN LISTS BLAS_LIBRARIES) # a LAPACK that was named, not found, lacks them
+    if(NOT item IN_LIST LAPACK_LIBRARIES)
+        list(APPEND pc_items ${item})
+    endif()
+endforeach()
 set(pc_lapack)
-foreach(item IN LISTS LAPACK_LIBRARIES)
+foreach(item IN LISTS pc_items)
     if(item MATCHES "^[A-Za-z0-9_]+$")
         set(item -l${item})
     endif()

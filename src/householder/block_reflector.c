@@ -81,7 +81,7 @@ typedef struct {
     const block_reflector *h;
     product_room room;
     const block_target *c;
-    ptrdiff_t start;  /* the chunk's first column */
+    ptrdiff_t start; /* the chunk's first column */
 } chunk_job;
 
 static void apply_to_columns(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
@@ -109,11 +109,9 @@ static void apply_to_columns(const void *argument, ptrdiff_t first, ptrdiff_t en
     kernels_of(h)->multiply(&(product){.c = weights, .a = t_lower_of(h), .b = dots});
     /* heads = heads - W, C = C - V W */
     subtract(heads, weights);
-    slicot_lsq_multiply(&job->room, &(product){.c = c,
-                                               .mode = PRODUCT_SUBTRACT,
-                                               .a = h->v,
-                                               .b = weights,
-                                               .pack = pack});
+    slicot_lsq_multiply(
+        &job->room,
+        &(product){.c = c, .mode = PRODUCT_SUBTRACT, .a = h->v, .b = weights, .pack = pack});
     if (job->c->visit != NULL)
         job->c->visit(job->c->context, job->room.team, j, j + cols);
 }

@@ -121,8 +121,8 @@ SPECIALIZED vec vec_lane(vec v, ptrdiff_t lane)
 
 SPECIALIZED vec vec_rotate(vec v, ptrdiff_t count)
 {
-    const __m256i halves =
-        _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7), _mm256_set1_epi32(2 * (int)count));
+    const __m256i halves = _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
+                                            _mm256_set1_epi32(2 * (int)count));
     return _mm256_castps_pd(_mm256_permutevar8x32_ps(_mm256_castpd_ps(v), halves));
 }
 

@@ -46,7 +46,8 @@ static void downdate_norms(const void *context, thread_team *team, ptrdiff_t fir
     }
 }
 
-static void apply_narrow_block(const void *context, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
+static void apply_narrow_block(const void *context, ptrdiff_t first, ptrdiff_t end,
+                               pack_buffer pack)
 {
     (void)pack;
     const updated_columns *const c = context;

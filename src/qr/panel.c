@@ -87,8 +87,9 @@ static ptrdiff_t next_pivot(const qr_state *qr, const lazy_norms *lazy, double l
     if (qr->done >= qr->initial)
         return slicot_lsq_largest_column(lazy, least);
     const double own = slicot_lsq_refresh(lazy, k);
-    const bool goes_on = own >= least || (own >= lazy->squares[k] / 4.0 &&
-                                          slicot_lsq_largest_column(lazy, largest / 4.0) != NO_PIVOT);
+    const bool goes_on =
+        own >= least || (own >= lazy->squares[k] / 4.0 &&
+                         slicot_lsq_largest_column(lazy, largest / 4.0) != NO_PIVOT);
     return goes_on ? k : NO_PIVOT;
 }
 

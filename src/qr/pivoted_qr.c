@@ -29,7 +29,8 @@ static bool falls_slowly(const qr_state *qr, ptrdiff_t steps)
 static ptrdiff_t block_width(const qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
-    if (rest.rows <= FUSED_MAX_VECTORS * qr->with->kernels->lanes && rest.rows * rest.cols <= FUSED_MAX_WORDS)
+    if (rest.rows <= FUSED_MAX_VECTORS * qr->with->kernels->lanes &&
+        rest.rows * rest.cols <= FUSED_MAX_WORDS)
         return 0;
     return is_large(rest) && falls_slowly(qr, MEDIUM_BLOCK) ? MEDIUM_BLOCK
                                                             : qr->with->kernels->narrow_width;

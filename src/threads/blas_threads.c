@@ -19,6 +19,7 @@ OPTIONAL_NUMBER(OPENBLAS_COUNT);
 OPTIONAL_NUMBER(OPENBLAS_KIND);
 OPTIONAL_NUMBER(flexiblas_get_num_threads);
 OPTIONAL_NUMBER(lbt_get_num_threads);
+OPTIONAL_NUMBER(bli_info_get_enable_openmp);
 OPTIONAL_NUMBER(bli_thread_get_num_threads);
 OPTIONAL_NUMBER(bli_thread_get_jc_nt);
 OPTIONAL_NUMBER(bli_thread_get_ic_nt);
@@ -31,21 +32,34 @@ OPTIONAL_NUMBER(omp_get_max_threads);
 OPTIONAL_NUMBER(omp_get_thread_limit);
 OPTIONAL_NUMBER(omp_in_parallel);
 
-/* For a BLAS that may run on OpenMP, and tells a count that lags behind omp_set_num_threads. */
-static ptrdiff_t following_openmp(int count)
+/* A query may start OpenMP's runtime, and LLVM's then rebinds the thread. So it is made only for a
+ * BLAS that runs on OpenMP, and would make it from this thread too. */
+static ptrdiff_t on_openmp(ptrdiff_t count)
 {
-    return count > 1 && count != ABSENT ? smaller(count, HOST_NUMBER(omp_get_max_threads, count))
-                                        : count;
+    if (count < 2 || count == ABSENT)
+        return count;
+    return HOST_NUMBER(omp_in_parallel, 0)
+               ? 1
+               : smaller(count, HOST_NUMBER(omp_get_thread_limit, INT_MAX));
 }
 
+/* A library that forwards to some BLAS does not tell whether that runs on OpenMP. */
+static ptrdiff_t forwarded(int count)
+{
+    return count != ABSENT && FIND_FUNCTION(number_getter, omp_in_parallel) != NULL ? 1 : count;
+}
+
+/* On OpenMP, its count lags behind omp_set_num_threads. */
 static ptrdiff_t openblas_threads(void)
 {
-    enum { ON_ITS_OWN_THREADS = 1 };
+    enum { ON_OPENMP = 2 };
     const int count = HOST_NUMBER(OPENBLAS_COUNT, ABSENT);
-    return HOST_NUMBER(OPENBLAS_KIND, 0) == ON_ITS_OWN_THREADS ? count : following_openmp(count);
+    return HOST_NUMBER(OPENBLAS_KIND, 0) == ON_OPENMP
+               ? on_openmp(smaller(count, HOST_NUMBER(omp_get_max_threads, count)))
+               : count;
 }
 
-/* Counts for single loops, where any is set, replace the total. One that is not set is -1. */
+/* Counts for single loops replace the total. One that is not set is -1, or 1 since BLIS 1.0. */
 static ptrdiff_t blis_threads(void)
 {
     const int total = HOST_NUMBER(bli_thread_get_num_threads, ABSENT);
@@ -54,11 +68,11 @@ static ptrdiff_t blis_threads(void)
     const int loops[] = {
         HOST_NUMBER(bli_thread_get_jc_nt, -1), HOST_NUMBER(bli_thread_get_ic_nt, -1),
         HOST_NUMBER(bli_thread_get_jr_nt, -1), HOST_NUMBER(bli_thread_get_ir_nt, -1)};
-    ptrdiff_t product = 0;
+    ptrdiff_t product = 1;
     for (size_t i = 0; i < sizeof loops / sizeof *loops; i++)
-        if (loops[i] > 0)
-            product = smaller(larger(product, 1) * smaller(loops[i], SHRT_MAX), SHRT_MAX);
-    return product > 0 ? product : total;
+        product = smaller(product * smaller(larger(loops[i], 1), SHRT_MAX), SHRT_MAX);
+    const ptrdiff_t count = product > 1 ? product : total;
+    return HOST_NUMBER(bli_info_get_enable_openmp, 0) ? on_openmp(count) : count;
 }
 
 /* A static link has only the inner function, unless the program itself asks for the count. */
@@ -68,16 +82,15 @@ static ptrdiff_t mkl_threads(void)
     domain_getter *getter = FIND_FUNCTION(domain_getter, MKL_Domain_Get_Max_Threads);
     if (getter == NULL)
         getter = FIND_FUNCTION(domain_getter, mkl_serv_domain_get_max_threads);
-    return getter != NULL ? getter(BLAS_DOMAIN) : HOST_NUMBER(MKL_Get_Max_Threads, ABSENT);
+    return on_openmp(getter != NULL ? getter(BLAS_DOMAIN)
+                                    : HOST_NUMBER(MKL_Get_Max_Threads, ABSENT));
 }
 
 int slicot_lsq_blas_threads(void)
 {
     /* Of several libraries, any may be the one that serves the program's calls. */
     ptrdiff_t count = smaller(openblas_threads(), smaller(blis_threads(), mkl_threads()));
-    count = smaller(count, following_openmp(HOST_NUMBER(flexiblas_get_num_threads, ABSENT)));
-    count = smaller(count, HOST_NUMBER(lbt_get_num_threads, ABSENT));
-    if (count < 2 || count == ABSENT || HOST_NUMBER(omp_in_parallel, 0))
-        return 1;
-    return (int)smaller(count, HOST_NUMBER(omp_get_thread_limit, INT_MAX));
+    count = smaller(count, forwarded(HOST_NUMBER(flexiblas_get_num_threads, ABSENT)));
+    count = smaller(count, forwarded(HOST_NUMBER(lbt_get_num_threads, ABSENT)));
+    return count < 2 || count == ABSENT ? 1 : (int)count;
 }

@@ -2,47 +2,45 @@
 #ifndef SLICOT_LSQ_POSIX_STACK_H
 #define SLICOT_LSQ_POSIX_STACK_H
 
+#include <errno.h>
 #include <pthread.h>
-#include <unistd.h>
+#include <stdbool.h>
+#include <stdint.h>
 
 #if defined(__GLIBC__)
 
-#include <dlfcn.h>
-#include <link.h>
-
-#if __GLIBC__ == 2 && __GLIBC_MINOR__ < 34 /* it would need -ldl */
-#pragma weak dlsym
-#define CAN_LOOK_UP (dlsym != NULL)
-#else
-#define CAN_LOOK_UP 1
-#endif
-
-static inline int add_thread_local_bytes(struct dl_phdr_info *module, size_t size, void *sum)
+static inline void *do_nothing(void *argument)
 {
-    (void)size;
-    for (size_t i = 0; i < module->dlpi_phnum; i++)
-        if (module->dlpi_phdr[i].p_type == PT_TLS)
-            *(size_t *)sum += module->dlpi_phdr[i].p_memsz + 2 * module->dlpi_phdr[i].p_align;
-    return 0;
+    return argument;
 }
 
-/* glibc's own figure comes first: it includes the spare room for later libraries, and the walk
- * takes a lock that a forked child may find held. A static program has only the walk. */
-static inline size_t bytes_taken_from_stack(const pthread_attr_t *attributes)
+/* glibc refuses too small a stack with EINVAL before it tries to map one. With a guard of half the
+ * address space, a stack that passes starts no thread either, unless addresses are of 32 bits. */
+static inline bool is_too_small_a_stack(size_t bytes)
 {
-    typedef size_t stack_getter(const pthread_attr_t *);
-    void *const getter = CAN_LOOK_UP ? dlsym(RTLD_DEFAULT, "__pthread_get_minstack") : NULL;
-    size_t bytes = getter != NULL ? (__extension__(stack_getter *) getter)(attributes) : 0;
-    if (getter == NULL)
-        dl_iterate_phdr(add_thread_local_bytes, &bytes);
+    pthread_attr_t probe;
+    pthread_t thread;
+    pthread_attr_init(&probe);
+    pthread_attr_setguardsize(&probe, SIZE_MAX / 2);
+    pthread_attr_setstacksize(&probe, bytes);
+    const int error = pthread_create(&thread, &probe, do_nothing, NULL);
+    pthread_attr_destroy(&probe);
+    return (error == 0 ? pthread_join(thread, NULL) : error) == EINVAL;
+}
+
+/* An upper bound. Asking the loader would take a lock that the program may hold. */
+static inline size_t bytes_taken_from_stack(void)
+{
+    size_t bytes = (size_t)128 * 1024;
+    while (bytes < INT32_MAX / 2 && is_too_small_a_stack(bytes))
+        bytes += bytes / 8;
     return bytes;
 }
 
 #else
 
-static inline size_t bytes_taken_from_stack(const pthread_attr_t *attributes)
+static inline size_t bytes_taken_from_stack(void)
 {
-    (void)attributes;
     return 0;
 }
 

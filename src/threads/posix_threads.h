@@ -3,7 +3,6 @@
 #define SLICOT_LSQ_POSIX_THREADS_H
 
 #include "threads/posix_processors.h"
-#include "threads/posix_stack.h"
 
 #include <fenv.h>
 #include <pthread.h>
@@ -18,34 +17,40 @@
 #pragma weak pthread_create
 #pragma weak pthread_join
 #pragma weak pthread_sigmask
+#pragma weak pthread_attr_setguardsize
 #pragma weak pthread_attr_setstacksize
 #define CAN_CREATE_THREADS                                                                         \
-    (pthread_create && pthread_join && pthread_sigmask && pthread_attr_setstacksize)
+    (pthread_create && pthread_join && pthread_sigmask && pthread_attr_setguardsize &&             \
+     pthread_attr_setstacksize)
 #else
 #define CAN_CREATE_THREADS true
 #endif
+
+#include "threads/posix_stack.h" /* after the pragmas */
 
 typedef pthread_t os_thread;
 typedef void *os_thread_result;
 #define OS_THREAD_CALL
 
-/* The thread inherits a mask that blocks every signal. */
-static inline bool os_start(os_thread *thread, const os_processors *where, size_t stack_bytes,
-                            os_thread_result (*run)(void *), void *argument)
+/* The thread blocks every signal but those that its own instructions raise, which the program may
+ * handle: blocked, they would end the process. */
+static inline bool os_start(os_thread *thread, size_t stack_bytes, os_thread_result (*run)(void *),
+                            void *argument)
 {
+    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS};
     pthread_attr_t attributes;
     if (!CAN_CREATE_THREADS || pthread_attr_init(&attributes) != 0)
         return false;
-    pthread_attr_setstacksize(&attributes, stack_bytes + bytes_taken_from_stack(&attributes));
-    sigset_t all;
+    sigset_t blocked;
     sigset_t callers;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &callers);
+    sigfillset(&blocked);
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
+        sigdelset(&blocked, faults[i]);
+    pthread_sigmask(SIG_BLOCK, &blocked, &callers);
+    pthread_attr_setstacksize(&attributes, stack_bytes + bytes_taken_from_stack());
     const bool has_started = pthread_create(thread, &attributes, run, argument) == 0;
     pthread_sigmask(SIG_SETMASK, &callers, NULL);
     pthread_attr_destroy(&attributes);
-    if (has_started)
-        place_thread(*thread, where);
     return has_started;
 }
 

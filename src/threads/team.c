@@ -40,7 +40,6 @@ typedef struct worker_set {
     atomic_int sleepers;
     os_monitor monitor;
     os_modes modes;
-    os_processors processors;
     int limit; /* on size, and on the threads of all calls together */
     bool cannot_grow;
     atomic_int size;              /* the caller included */
@@ -121,15 +120,12 @@ static os_thread_result OS_THREAD_CALL serve(void *argument)
 /* Null if the caller must work alone. Threads beyond the processors would only take turns. */
 static worker_set *new_workers(void)
 {
-    const int allowed = (int)smaller(slicot_lsq_thread_count(), MAX_THREADS);
-    if (allowed < 2)
-        return NULL;
-    os_processors processors;
-    const int limit = (int)smaller(allowed, os_find_processors(&processors));
+    const ptrdiff_t processors = smaller(os_count_processors(), MAX_THREADS);
+    const int limit = processors > 1 ? (int)smaller(processors, slicot_lsq_thread_count()) : 1;
     worker_set *const set = limit > 1 ? malloc(sizeof *set) : NULL;
     if (set == NULL)
         return NULL;
-    *set = (worker_set){.processors = processors, .limit = limit, .size = 1};
+    *set = (worker_set){.limit = limit, .size = 1};
     os_open(&set->monitor);
     os_get_modes(&set->modes);
     slicot_lsq_count_threads(os_process(), 1, INT32_MAX);
@@ -148,7 +144,7 @@ static bool add_worker(worker_set *set)
         w->number = number;
         set->members[number] = w;
     }
-    if (w != NULL && os_start(&w->thread, &set->processors, STACK_BYTES, serve, w)) {
+    if (w != NULL && os_start(&w->thread, STACK_BYTES, serve, w)) {
         atomic_store(&set->size, number + 1);
         return true;
     }

@@ -15,27 +15,25 @@ typedef HANDLE os_thread;
 typedef unsigned os_thread_result;
 #define OS_THREAD_CALL __stdcall
 
-/* The process's affinity mask, which a new thread gets. */
-typedef DWORD_PTR os_processors;
-
-/* Returns their number. The mask is 0 if the process has threads in several groups. */
-static inline int os_find_processors(os_processors *mask)
+/* Of the process's affinity mask, which a new thread gets. That is 0 if the process has threads in
+ * several groups. */
+static inline int os_count_processors(void)
 {
+    DWORD_PTR mask = 0;
     DWORD_PTR of_system = 0;
-    if (!GetProcessAffinityMask(GetCurrentProcess(), mask, &of_system) || *mask == 0) {
+    if (!GetProcessAffinityMask(GetCurrentProcess(), &mask, &of_system) || mask == 0) {
         GROUP_AFFINITY callers;
-        *mask = GetThreadGroupAffinity(GetCurrentThread(), &callers) ? callers.Mask : 1;
+        mask = GetThreadGroupAffinity(GetCurrentThread(), &callers) ? callers.Mask : 1;
     }
     int count = 0;
-    for (DWORD_PTR rest = *mask; rest != 0; rest &= rest - 1)
+    for (; mask != 0; mask &= mask - 1)
         count++;
     return count;
 }
 
-static inline bool os_start(os_thread *thread, const os_processors *where, size_t stack_bytes,
+static inline bool os_start(os_thread *thread, size_t stack_bytes,
                             os_thread_result(OS_THREAD_CALL *run)(void *), void *argument)
 {
-    (void)where;
     *thread = (HANDLE)_beginthreadex(NULL, (unsigned)stack_bytes, run, argument,
                                      STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
     return *thread != NULL;

@@ -2,8 +2,8 @@
  *     ROUTINE KIND M N RANK NRHS
  * ROUTINE is MB03OY, MB03OD_Q, MB03OD_N, MB02QD_N, MB02QD_P or MB02QY, whose peer is SLICOT's own,
  * or solve, whose peer is Eigen on fixed sizes. KIND is one of problems.h. Each call of a sample
- * has other data, so that the processor cannot learn its branches. Times are in nanoseconds. With the
- * argument "cold", code and data are driven out of the first two caches before each call. */
+ * has other data, so that the processor cannot learn its branches. Times are in nanoseconds. With
+ * the argument "cold", code and data are driven out of the first two caches before each call. */
 #include "clock.h"
 #include "eigen_peer.h"
 #include "problems.h"

@@ -1,5 +1,6 @@
 # A parent project's fast math does not reach the library, and by hand it does not compile.
 source "$SOURCE/tests/support/script.sh"
+needs_commands ninja
 
 mkdir parent
 cat >parent/CMakeLists.txt <<'END'
@@ -13,22 +14,34 @@ cat >caller.c <<'END'
 #include <float.h>
 #include <math.h>
 #include <slicot_lsq.h>
+enum { M = 1500, N = 20 };
+static double a[N][M], b[M];
+/* The rows' sizes span more than a square can hold. */
+static int solve_with(double corner, double rcond)
+{
+    for (int i = 0; i < M; i++)
+        for (int j = 0; j < N; j++)
+            b[i] = (j > 0 ? b[i] : 0) + (a[j][i] = (i < 1 ? 1e-100 : 1e-170) * sin(1 + i * (j + 1.0)));
+    a[N - 1][M - 1] += corner;
+    return slicot_lsq_solve(M, N, 1, a[0], M, b, M, rcond, 0, 0);
+}
 int main(void)
 {
-    double a[] = {1, NAN}, infinite[] = {1, INFINITY}, good[] = {1, 1}, b[] = {1, 1};
     volatile double least = DBL_MIN;
-    return slicot_lsq_solve(2, 1, 1, a, 2, b, 2, 0, 0, 0) != SLICOT_LSQ_NOT_FINITE ||
-           slicot_lsq_solve(2, 1, 1, infinite, 2, b, 2, 0, 0, 0) != SLICOT_LSQ_NOT_FINITE ||
-           slicot_lsq_solve(2, 1, 1, good, 2, b, 2, NAN, 0, 0) != -8 || least / 2 == 0;
+    return solve_with(NAN, 0) != SLICOT_LSQ_NOT_FINITE ||
+           solve_with(INFINITY, 0) != SLICOT_LSQ_NOT_FINITE || solve_with(0, NAN) != -8 ||
+           solve_with(0, 0) != 0 || !(fabs(b[N - 1] - 1) < 1e-12) || least / 2 == 0;
 }
 END
 
-# The largest files hold none of the tests for NaN, and are spared the optimization.
-echo '[[ $* != *kernels/avx* ]] || set -- "$@" -O0; exec "$@"' >hasty
-export CMAKE_C_COMPILER_LAUNCHER="bash;$WORK/hasty"
+# To save time, only the first build has the vector kernels.
 build_project parent static -DLIBRARY="$SOURCE" -DFLAGS='-ffast-math;-O1' -DCMAKE_BUILD_TYPE=None
-build_project parent shared -DLIBRARY="$SOURCE" -DCMAKE_C_FLAGS=-Ofast -DBUILD_SHARED_LIBS=ON
-for library in static/library/libslicot_lsq.a "$WORK/shared/library/libslicot_lsq.so"; do
+build_project parent shared -DLIBRARY="$SOURCE" -DCMAKE_C_FLAGS=-Ofast -DBUILD_SHARED_LIBS=ON \
+    -DSLICOT_LSQ_KERNELS=generic
+quietly cmake -S "$SOURCE" -B multi -G 'Ninja Multi-Config' -DCMAKE_C_FLAGS_RELEASE=-Ofast \
+    -DBUILD_SHARED_LIBS=ON -DBUILD_TESTING=OFF -DSLICOT_LSQ_KERNELS=generic
+quietly cmake --build multi --config Release
+for library in static/library/libslicot_lsq.a "$WORK"/{shared/library,multi/Release}/libslicot_lsq.so; do
     "$CC" -I"$SOURCE/include" caller.c "$library" -Wl,-rpath,"${library%/*}" -llapack -lblas -lm \
         -o caller
     ./caller || fail "$library does not keep IEEE arithmetic"

@@ -10,8 +10,8 @@ nm --undefined-only "$ARCHIVE" >imports
 for name in dgeqp3_ dlaic1_ dtzrzf_ xerbla_; do
     grep -qw "$name" imports || fail "$name is not called"
 done
-! grep -v ' w ' imports | grep -E 'printf|puts|write|exit|abort|assert|gfortran|omp_' ||
-    fail "the library may print, stop, or need another runtime"
+! grep -v ' w ' imports | grep -E 'printf|puts|write|exit|abort|assert|gfortran|omp_| dl[a-z_]*[^_]$' ||
+    fail "the library may print, stop, call the loader, or need another runtime"
 size -A "$ARCHIVE" | awk '$1 ~ /^\.t?(data|bss)/ && $1 !~ /\.rel\.ro/ { sum += $2 } END { exit sum > 32 }' ||
     fail "there is mutable state besides the settings"
 
@@ -19,6 +19,24 @@ for lengths in -UWITH_LENGTHS -DWITH_LENGTHS; do
     "$CC" "$lengths" "$SOURCE/tests/programs/own_prototype.c" "$ARCHIVE" -llapack -lblas -lm -o own
     ./own || fail "a caller with its own prototype ($lengths) gets a wrong result"
 done
+
+# Whoever gets one routine gets all four, but a program's own definition stays.
+for name in "${ROUTINES[@]}"; do
+    echo "void $name(void); void (*volatile used)(void) = $name; int main(void) {}" >one.c
+    "$CC" one.c "$ARCHIVE" -llapack -lblas -lm -o one
+    is_ours one "${ROUTINES[@]}"
+    echo "void $name(void) {}" >own.c
+    "$CC" one.c own.c "$ARCHIVE" "${ROUTINES[@]/#/-Wl,-u,}" -llapack -lblas -lm -o one
+    is_ours one "${ROUTINES[@]}"
+done
+
+cat >version.c <<'END'
+#include <slicot_lsq.h>
+#if SLICOT_LSQ_VERSION_MAJOR * 10000 + SLICOT_LSQ_VERSION_MINOR * 100 + SLICOT_LSQ_VERSION_PATCH < 10300
+#error
+#endif
+END
+"$CC" -Wundef -Werror -I"$SOURCE/include" -c version.c
 
 cat >caller.cpp <<'END'
 #include <slicot_lsq.h>
@@ -61,3 +79,43 @@ for call in \
         ! compiles "$wrong" || fail "accepted: $wrong"
     done
 done
+
+# The optimizer may drop what was stored in an INTENT(OUT) argument.
+cat >kept.f90 <<'END'
+use slicot_lsq
+double precision :: a(2, 2), b(2), y(2), tau(2), sval(3), dwork(9)
+integer :: jpvt(2), rank, info
+a = 1
+b = 2
+call fill
+call mb02qd('L', 'N', 2, 2, 1, 1d-9, 0d0, a, 2, b, 2, y, jpvt, rank, sval, dwork, -1, info)
+call check(0)
+call mb03od('Q', 2, 2, a, 2, jpvt, 1d-9, 0d0, tau, rank, sval, dwork, -1, info)
+call check(0)
+call mb03oy(-2, 2, a, 2, 1d-9, 0d0, rank, sval, jpvt, tau, dwork, info)
+call check(-1)
+info = slicot_lsq_solve(2, 2, 1, a, 1, b, 2, 1d-9, rank, sval)
+call check(-5)
+if (slicot_lsq_solve(2, 2, 1, a, 2, b, 2, 1d-9, rank, sval) /= 0) error stop 'no solution'
+if (rank /= 1 .or. any(abs(b - 1) > 1d-14) .or. abs(sval(1)**2 - 2) > 1d-14) error stop 'wrong X'
+contains
+subroutine fill
+   rank = 2
+   jpvt = 3
+   sval = 4
+   tau = 5
+end subroutine
+subroutine check(expected)
+   integer, intent(in) :: expected
+   if (info /= expected .or. rank /= 2 .or. any(jpvt /= 3)) error stop 'an integer has changed'
+   if (any(sval /= 4) .or. any(tau /= 5)) error stop 'a number has changed'
+   call fill
+end subroutine
+end
+subroutine xerbla
+end
+END
+"$FC" -O2 kept.f90 slicot_lsq.o "$ARCHIVE" -llapack -lblas -o kept
+./kept
+! grep -i 'intent(out)' "$SOURCE/include/slicot_lsq.f90" | grep -vE '^!|:: info$' ||
+    fail "an output that a query or an error leaves alone is INTENT(OUT)"

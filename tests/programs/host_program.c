@@ -1,15 +1,20 @@
 /* A program around one large solve, which prints what workers the solve started. Its argument says
  * what it does first: "limited" calls omp_set_num_threads(1), "after_region" runs a parallel
- * region, and "in_region" solves inside one. It must be linked with --wrap=pthread_create. */
+ * region, "in_region" solves inside one, and "protected" has A's pages opened by a signal handler.
+ * "pinned" solves on a thread bound to one processor, and checks that OpenMP is as before. It must
+ * be linked with --wrap=pthread_create. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
 #include <pthread.h>
+#include <signal.h>
 #include <slicot_lsq.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #ifndef THREAD_LOCAL_BYTES
 #define THREAD_LOCAL_BYTES 1
@@ -23,6 +28,7 @@ int real_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run
 int spy_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
                void *argument) __asm__("__wrap_pthread_create");
 void omp_set_num_threads(int count) __attribute__((weak));
+int omp_get_max_threads(void) __attribute__((weak));
 void dgemm_(void);
 
 static bool is_solving;
@@ -57,9 +63,20 @@ int spy_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)
     return error;
 }
 
+static bool is_protected;
+static size_t page_bytes;
+
+static void open_page(int signal, siginfo_t *fault, void *context)
+{
+    (void)signal;
+    (void)context;
+    char *const address = fault->si_addr;
+    mprotect(address - (uintptr_t)address % page_bytes, page_bytes, PROT_READ | PROT_WRITE);
+}
+
 static void solve(void)
 {
-    static double a[M * N];
+    static _Alignas(1 << 16) double a[M * N];
     static double b[M];
     uint64_t state = 1;
     for (int i = 0; i < M * N; i++) {
@@ -67,11 +84,41 @@ static void solve(void)
         a[i] = (double)(state >> 11) * 0x1p-52 - 1.0;
         b[i % M] += a[i];
     }
+    page_bytes = (size_t)sysconf(_SC_PAGESIZE);
+    if (is_protected) {
+        const struct sigaction action = {.sa_sigaction = open_page, .sa_flags = SA_SIGINFO};
+        if (sigaction(SIGSEGV, &action, NULL) != 0 ||
+            mprotect(a, sizeof a / page_bytes * page_bytes, PROT_READ) != 0)
+            abort();
+    }
     is_solving = true;
     if (slicot_lsq_solve(M, N, 1, a, M, b, M, 1e-10, NULL, NULL) != 0 || b[0] < 0.999 ||
         b[0] > 1.001)
         abort();
     is_solving = false;
+}
+
+static void *solve_pinned(void *argument)
+{
+    cpu_set_t one;
+    cpu_set_t after;
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    sched_setaffinity(0, sizeof one, &one);
+    solve();
+    slicot_lsq_threads();
+    if (sched_getaffinity(0, sizeof after, &after) != 0 || !CPU_EQUAL(&one, &after))
+        printf("unpinned, ");
+    return argument;
+}
+
+static void solve_on_a_pinned_thread(void)
+{
+    pthread_t thread;
+    if (real_create(&thread, NULL, solve_pinned, NULL) != 0 || pthread_join(thread, NULL) != 0)
+        abort();
+    if (omp_get_max_threads() != 2)
+        printf("OpenMP has lost a processor, ");
 }
 
 int main(int count, char **words)
@@ -90,7 +137,10 @@ int main(int count, char **words)
         if (is_inside)
             solve();
     }
-    if (!is_inside)
+    is_protected = strcmp(scene, "protected") == 0;
+    if (strcmp(scene, "pinned") == 0)
+        solve_on_a_pinned_thread();
+    else if (!is_inside)
         solve();
     if (started == 0)
         printf("alone\n");

@@ -43,6 +43,11 @@ for getter in {openblas,flexiblas,lbt,bli_thread}_get_num_threads MKL_Get_Max_Th
     link $getter
     prints '5 7 5 2'
 done
+# The BLAS behind a forwarding library may run on the program's OpenMP, which we do not ask.
+echo 'int omp_in_parallel(void) { __builtin_trap(); }' >>blas.c
+link flexiblas_get_num_threads
+prints '1 7 1 1'
+link openblas_get_num_threads
 prints '1 7 1 1' 1
 prints '12 7 12 12' ' 12 '
 prints '2147483647 7 2147483647 2147483647' 99999999999999999999

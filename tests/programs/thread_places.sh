@@ -1,23 +1,16 @@
-# Where OpenMP binds the first thread, workers get the program's processors, and no others.
+# A thread that is bound to one processor stays so and works alone, and OpenMP is left as it was.
 source "$SOURCE/tests/programs/hosts.sh"
-export SLICOT_LSQ_NUM_THREADS=2
+needs_libraries libomp.so.5 openblas-pthread/libopenblas.so.0
+openblas=$("$CC" -print-file-name=openblas-pthread/libopenblas.so.0)
 
-# with_bindings VARIABLE=VALUE...
-with_bindings() {
-    local binding scene
-    for binding in OMP_PROC_BIND=true OMP_PLACES=threads "OMP_PLACES={${CPUS[0]}},{${CPUS[1]}}" \
-        "GOMP_CPU_AFFINITY=${CPUS[0]} ${CPUS[1]}" OMP_PROC_BIND=false "$@"; do
-        for scene in first after_region; do
-            has_a_worker "$binding" ./host $scene
-            works_alone "$binding" taskset -c "${CPUS[1]}" ./host $scene
-        done
-    done
-}
-
-link_host -fopenmp "${REFERENCE[@]}"
-with_bindings
-
-# LLVM's runtime is Intel's too.
-needs_libraries libomp.so.5
-link_host -fopenmp -l:libomp.so.5 "${REFERENCE[@]}"
-with_bindings KMP_AFFINITY=granularity=fine,{compact,scatter}
+# LLVM's runtime is Intel's too. It binds the first thread that asks it anything.
+for runtime in -lgomp -l:libomp.so.5; do
+    link_host -fopenmp -Wl,--no-as-needed $runtime "$openblas" -Wl,-rpath,"${openblas%/*}" \
+        "${REFERENCE[@]}"
+    has_a_worker ./host
+    works_alone ./host pinned
+    works_alone SLICOT_LSQ_NUM_THREADS=2 ./host pinned
+    has_a_worker OMP_PROC_BIND=false ./host after_region
+    works_alone OMP_PROC_BIND=true OMP_PLACES=threads SLICOT_LSQ_NUM_THREADS=2 ./host after_region
+    works_alone SLICOT_LSQ_NUM_THREADS=2 taskset -c "${CPUS[1]}" ./host
+done

@@ -10,7 +10,7 @@ link_with() {
 
 link_with openblas-openmp/libopenblas.so.0
 has_a_worker ./host
-has_a_worker OMP_PROC_BIND=true ./host after_region
+has_a_worker ./host after_region
 works_alone OMP_NUM_THREADS=1 ./host
 works_alone OMP_THREAD_LIMIT=1 ./host
 works_alone ./host limited
@@ -28,5 +28,14 @@ for kind in openmp pthread; do
     has_a_worker BLIS_JC_NT=2 ./host
     has_a_worker BLIS_JC_NT=1 BLIS_IC_NT=2 ./host
     works_alone BLIS_NUM_THREADS=2 BLIS_JC_NT=1 ./host
-    works_alone BLIS_NUM_THREADS=2 ./host in_region
 done
+has_a_worker BLIS_NUM_THREADS=2 ./host in_region # on its own threads, BLIS has them there too
+link_with blis-openmp/libblis.so.4
+works_alone BLIS_NUM_THREADS=2 ./host in_region
+
+blis=${SLICOT_LSQ_TEST_BLIS:-}/lib/libblis.so
+[[ -f $blis ]] || skip "SLICOT_LSQ_TEST_BLIS does not hold BLIS 2"
+link_host "$blis" -Wl,-rpath,"${blis%/*}" "${REFERENCE[@]}"
+works_alone ./host
+has_a_worker BLIS_NUM_THREADS=2 ./host
+has_a_worker BLIS_IC_NT=2 ./host

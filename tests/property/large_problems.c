@@ -1,4 +1,5 @@
 /* The blocked steps on hard matrices, with and without the memory that they ask for. */
+#include "kernels/kernels.h"
 #include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/spies.h"
@@ -8,7 +9,7 @@
 /* Large enough for several blocks. */
 static problem blocked_problem(rng *r, family kind)
 {
-    const ptrdiff_t least_cols = NARROW_BLOCK + 3L * WIDE_BLOCK;
+    const ptrdiff_t least_cols = LINE + 3L * WIDE_BLOCK;
     const ptrdiff_t n = random_between(r, least_cols, TUNED(500, 90));
     const ptrdiff_t m = larger(FUSED_MAX_WORDS / (n - 3L * WIDE_BLOCK), TUNED(48, 6)) +
                         3L * WIDE_BLOCK + random_between(r, 0, 50);

@@ -81,7 +81,8 @@ static void check_equal_entries(rng *r)
     for (ptrdiff_t j = 0; j < a.cols; j++)
         for (ptrdiff_t i = 0; i < a.rows; i++)
             *entry(a, i, j) = value;
-    const problem p = {.a = a, .b = gaussian(r, a.rows, 1), .rcond = 1e-10, .has_equal_terms = true};
+    const problem p = {
+        .a = a, .b = gaussian(r, a.rows, 1), .rcond = 1e-10, .has_equal_terms = true};
     const result full = call_mb03od(&ours, 'Q', &p);
     assert_int_equal(full.rank, 1);
     if (is_all_tuned()) /* reference BLAS's own sums lose more here */

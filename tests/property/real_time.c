@@ -156,8 +156,9 @@ TEST(nor_do_extreme_scales_on_the_tuned_engine)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CASE(no_call_needs_more_than_64_kib_of_stack), CASE(small_problems_use_no_heap), CASE(small_problems_use_little_stack),
-        CASE(ordinary_data_trips_no_trap), CASE(nor_do_extreme_scales_on_the_tuned_engine)};
+        CASE(no_call_needs_more_than_64_kib_of_stack), CASE(small_problems_use_no_heap),
+        CASE(small_problems_use_little_stack), CASE(ordinary_data_trips_no_trap),
+        CASE(nor_do_extreme_scales_on_the_tuned_engine)};
     if (TUNED(false, true))
         cmocka_set_skip_filter("small_problems_*"); /* those are a matter of the sizes */
     return cmocka_run_group_tests(tests, NULL, NULL);

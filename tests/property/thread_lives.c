@@ -2,8 +2,8 @@
 #include "support/checks.h"
 #include "support/spies.h"
 #include "support/thread_spies.h"
-#include "threads/posix_stack.h"
 
+#include <link.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -24,6 +24,15 @@ static bool solves_as_alone(void)
 {
     const result shared = call_mb02qd(&ours, 'N', &large);
     return shared.info == 0 && distance(shared.b, alone.b) == 0;
+}
+
+static int add_thread_local_bytes(struct dl_phdr_info *module, size_t size, void *sum)
+{
+    (void)size;
+    for (size_t i = 0; i < module->dlpi_phnum; i++)
+        if (module->dlpi_phdr[i].p_type == PT_TLS)
+            *(size_t *)sum += module->dlpi_phdr[i].p_memsz + 2 * module->dlpi_phdr[i].p_align;
+    return 0;
 }
 
 TEST(workers_end_with_the_call_take_no_signals_and_need_under_1_mb)

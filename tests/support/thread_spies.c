@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <slicot_lsq.h>
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 enum { PROCESSORS = 64 };
@@ -97,6 +98,10 @@ static bool blocks_signals(void)
 int spy_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
                void *argument)
 {
+    size_t guard_bytes = 0;
+    pthread_attr_getguardsize(attributes, &guard_bytes);
+    if (guard_bytes > INT32_MAX) /* a question about the stack, which starts no thread */
+        return start_caller(thread, attributes, run, argument);
     if (!may_start())
         return EAGAIN;
     size_t stack_bytes = 0;

@@ -133,7 +133,8 @@ TEST(the_library_describes_itself)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CASE(it_gives_the_bits_of_mb02qd), CASE(without_sval_the_rank_is_still_dlaic1s), CASE(illegal_arguments_are_statuses_with_messages),
-        CASE(failures_leave_the_data_alone), CASE(the_library_describes_itself)};
+        CASE(it_gives_the_bits_of_mb02qd), CASE(without_sval_the_rank_is_still_dlaic1s),
+        CASE(illegal_arguments_are_statuses_with_messages), CASE(failures_leave_the_data_alone),
+        CASE(the_library_describes_itself)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -109,6 +109,7 @@ SPECIALIZED void pass_run(const column_pairs *p, narrow_kind kind, pair_sums *su
                           ptrdiff_t end)
 {
     const ptrdiff_t peel = smaller(p->peel, end - row);
+    const bool fetches = WIDTH > 2 && kind.updates && kind.looks_ahead && p->ahead != 0;
     pair_sums run;
     clear_sums(&run, kind);
     if (peel > 0) {
@@ -116,7 +117,7 @@ SPECIALIZED void pass_run(const column_pairs *p, narrow_kind kind, pair_sums *su
         rotate_sums(&run, kind, peel);
         row += peel;
     }
-    for (; kind.updates && kind.looks_ahead && p->ahead != 0 && row + WIDTH <= end; row += WIDTH) {
+    for (; fetches && row + WIDTH <= end; row += WIDTH) {
         prefetch(p->next[0], p->ahead + row);
         prefetch(p->next[1], p->ahead + row);
         pass_lanes(p, kind, &run, row, WIDTH, 0);
@@ -137,7 +138,8 @@ SPECIALIZED void pass_pairs(column_pairs *p, narrow_kind kind, matrix t_lower, d
     clear_sums(&sums, kind);
     ptrdiff_t row = 0;
     for (; row < p->v.cols; row += WIDTH)
-        pass_lanes(p, kind, &sums, row, smaller(p->v.rows - row, WIDTH), smaller(p->v.cols - row, WIDTH));
+        pass_lanes(p, kind, &sums, row, smaller(p->v.rows - row, WIDTH),
+                   smaller(p->v.cols - row, WIDTH));
     for (; row < p->v.rows; row += NARROW_RUN)
         pass_run(p, kind, &sums, row, smaller(row + NARROW_RUN, p->v.rows));
 

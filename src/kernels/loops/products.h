@@ -3,8 +3,7 @@
 
 enum {
     TILE_ROWS = TILE_VECTORS * WIDTH,
-    THIN_TILE_COLS = 12, /* for one vector of rows: enough sums to keep the adders busy */
-    TALL_TILE_VECTORS = 8, /* and for one column */
+    TALL_TILE_VECTORS = 8, /* for one column: enough sums to keep the adders busy */
     TALL_STRIPS = TALL_TILE_VECTORS / TILE_VECTORS,
     PACK_FROM_COLS = 13, /* a narrower product does not repay a copy of the left factor */
     PRODUCT_DEPTH = 128, /* of one pass, when the left factor is not transposed */
@@ -13,8 +12,9 @@ enum {
     TRANSPOSED_ROWS = 64
 };
 
-_Static_assert(THIN_TILE_COLS <= TILE_VECTORS * TILE_COLS, "a thin tile has too many sums");
-_Static_assert(TILE_VECTORS <= (int)TALL_TILE_VECTORS && TALL_TILE_VECTORS <= THIN_TILE_COLS, "so has a tall one");
+_Static_assert(TILE_VECTORS <= (int)TALL_TILE_VECTORS &&
+                   TALL_TILE_VECTORS <= TILE_VECTORS * TILE_COLS,
+               "a tall tile does not fit");
 
 /* Part of a product: c (+)= a b, with a in strips of TILE_ROWS rows, strip_step words apart. */
 typedef struct {
@@ -194,7 +194,8 @@ SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t c
     }
     for (; cols == 1 && p->strip_step == TILE_ROWS && s + TALL_STRIPS <= strips; s += TALL_STRIPS) {
         f.a = p->a + s * TILE_ROWS;
-        product_tile(p, f, c + s * TILE_ROWS, (tile_shape){TALL_TILE_VECTORS, WIDTH, 1, false}, NULL);
+        product_tile(p, f, c + s * TILE_ROWS, (tile_shape){TALL_TILE_VECTORS, WIDTH, 1, false},
+                     NULL);
     }
     for (; s < strips; s++) {
         f.a = p->a + s * p->strip_step;
@@ -218,12 +219,6 @@ SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t c
 OUT_OF_LINE void multiply_part(const product_part *p)
 {
     ptrdiff_t j = 0;
-    for (; p->c.rows == WIDTH && j + THIN_TILE_COLS <= p->c.cols; j += THIN_TILE_COLS) {
-        const double *b[THIN_TILE_COLS];
-        point_at_b(b, p, j, THIN_TILE_COLS);
-        product_tile(p, (tile_factors){p->a, p->a_stride, b, p->b_row_step}, entry(p->c, 0, j),
-                     (tile_shape){1, WIDTH, THIN_TILE_COLS, false}, NULL);
-    }
     for (; j + TILE_COLS <= p->c.cols; j += TILE_COLS)
         product_columns(p, j, TILE_COLS);
     for (; j + 2 <= p->c.cols; j += 2)
