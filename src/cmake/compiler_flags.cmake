@@ -21,6 +21,23 @@ function(_slicot_lsq_add_flags pattern)
     set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS ${ARGN})
 endfunction()
 
+# Sets the variable to the option, for each configuration whose flags match the pattern.
+function(_slicot_lsq_option_against pattern option variable)
+    get_directory_property(inherited COMPILE_OPTIONS)
+    get_directory_property(inherited_link LINK_OPTIONS)
+    set(found)
+    if("${CMAKE_C_FLAGS} ${CMAKE_SHARED_LINKER_FLAGS} ${inherited} ${inherited_link}" MATCHES ${pattern})
+        set(found ${option})
+    endif()
+    foreach(type IN LISTS CMAKE_BUILD_TYPE CMAKE_CONFIGURATION_TYPES)
+        string(TOUPPER "${type}" upper)
+        if("${CMAKE_C_FLAGS_${upper}} ${CMAKE_SHARED_LINKER_FLAGS_${upper}}" MATCHES ${pattern})
+            list(APPEND found "$<$<CONFIG:${type}>:${option}>")
+        endif()
+    endforeach()
+    set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
 # ---- IEEE arithmetic ----
 # Only the multiply-adds written as such are fused, and sqrt is one instruction. Unlike gcc, LLVM
 # would compute both arms of a guard, and so raise flags that callers trap.
@@ -49,20 +66,7 @@ _slicot_lsq_add_flags(. ${slicot_lsq_ieee_flags})
 if(is_like_gcc)
     # -Ofast also allows stores that race, and fast math at link time makes a shared library set
     # flush-to-zero for the whole process. Only a later -O takes back -Ofast.
-    get_directory_property(inherited COMPILE_OPTIONS)
-    get_directory_property(inherited_link LINK_OPTIONS)
-    set(common "${CMAKE_C_FLAGS} ${CMAKE_SHARED_LINKER_FLAGS} ${inherited} ${inherited_link}")
-    set(types "${CMAKE_BUILD_TYPE}" ${CMAKE_CONFIGURATION_TYPES})
-    set(undo)
-    if(common MATCHES "-Ofast")
-        set(undo -O3)
-    endif()
-    foreach(type IN LISTS types)
-        string(TOUPPER "${type}" upper)
-        if("${CMAKE_C_FLAGS_${upper}} ${CMAKE_SHARED_LINKER_FLAGS_${upper}}" MATCHES "-Ofast")
-            list(APPEND undo "$<$<CONFIG:${type}>:-O3>")
-        endif()
-    endforeach()
+    _slicot_lsq_option_against(-Ofast -O3 undo)
     _slicot_lsq_add_flags(. ${undo})
     target_link_options(slicot_lsq PRIVATE ${undo})
     target_link_options(slicot_lsq PRIVATE -fno-fast-math -fno-unsafe-math-optimizations)
@@ -103,12 +107,10 @@ if(family STREQUAL "GNU" AND SLICOT_LSQ_TARGET_IS_X86_64)
     # gcc would clear each small struct with "rep stos", a tenth of a tiny solve's time.
     target_compile_options(slicot_lsq PRIVATE
         -mmemset-strategy=vector_loop:256:noalign,libcall:-1:noalign)
-    # Dirty upper halves of the vector registers would slow the caller's SSE code. Unasked, gcc clears
-    # them only at -O2 and above; before gcc 12, it does not otherwise even if asked.
-    _slicot_lsq_add_flags(kernels/avx -mvzeroupper)
-    if(CMAKE_C_COMPILER_VERSION VERSION_LESS 12)
-        _slicot_lsq_add_flags(kernels/avx $<$<CONFIG:MinSizeRel>:-O2>)
-    endif()
+    # Dirty upper halves of the vector registers would slow the caller's SSE code. gcc clears them
+    # only with its expensive optimizations, and never when it optimizes for size.
+    _slicot_lsq_option_against(-O[sz] -O2 not_for_size)
+    _slicot_lsq_add_flags(kernels/avx -mvzeroupper -fexpensive-optimizations ${not_for_size})
     if(WIN32 OR CYGWIN) # see kernels.h; the option came with binutils 2.38
         check_c_compiler_flag(-Wa,-muse-unaligned-vector-move SLICOT_LSQ_HAS_UNALIGNED_MOVES)
     endif()

@@ -57,11 +57,8 @@ static void multiply_columns(const void *argument, ptrdiff_t first, ptrdiff_t en
     const product_job *const job = argument;
     product p = *job->whole;
     p.c = block(p.c, 0, first, p.c.rows, end - first);
-    if (p.b_columns != NULL)
-        p.b_columns += first;
-    else
-        p.b = p.transpose_b ? block(p.b, first, 0, p.c.cols, p.b.cols)
-                            : block(p.b, 0, first, p.b.rows, p.c.cols);
+    p.b = p.transpose_b ? block(p.b, first, 0, p.c.cols, p.b.cols)
+                        : block(p.b, 0, first, p.b.rows, p.c.cols);
     p.pack = pack;
     job->room->kernels->multiply(&p);
 }
@@ -129,7 +126,7 @@ void slicot_lsq_multiply(const product_room *room, const product *p)
     /* Each piece of columns packs all of the left factor. */
     if (room->slab_rows > 0 && depth_of(p) > room->slab_rows)
         multiply_by_slabs(&job, work);
-    else if (room->team == NULL || work < PIECE_MIN_WORK)
+    else if (room->team == NULL || work < PIECE_MIN_WORK || p->b_columns != NULL)
         room->kernels->multiply(p);
     else if (p->transpose_a || p->c.cols >= p->c.rows / 2)
         share(room->team, &(shared_loop){multiply_columns, &job, p->c.cols, COLS_UNIT,

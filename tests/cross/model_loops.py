@@ -12,7 +12,7 @@ PEAK_PER_CYCLE = 2
 LEAST_SHARE = 0.85
 ITERATIONS = 200
 # The product functions, and the multiply-adds in one step of their full tiles.
-FULL_TILES = {"multiply_part": 24, "multiply": 12, "multiply_by_upper": 16}
+FULL_TILES = {"multiply_part": 24, "multiply_by_dots": 12}
 
 Instruction = tuple[int, str]
 

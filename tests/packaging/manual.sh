@@ -1,7 +1,7 @@
 # The README's and the manual's commands, as a new user types them, link our routines.
 source "$SOURCE/tests/support/script.sh"
 source "$SOURCE/tests/packaging/consumers.sh"
-needs_commands gfortran pkg-config strip
+needs_commands gfortran pkg-config python3
 needs_libraries lapack/liblapack.a blas/libblas.a
 fetch_indirect_caller
 
@@ -23,32 +23,43 @@ is_ours c_prog slicot_lsq_solve
 solves_published_example ./fortran_prog
 ./c_prog | diff - <(doc_block README.md output 1)
 
+# names_ours COUNT: so many lines of the manual's check, on standard input, name this library.
+names_ours() {
+    local lines=$(cat)
+    [[ $(grep -c libslicot_lsq <<<"$lines") == "$1" ]] || fail "the manual's check shows: $lines"
+}
+
 # links_beside_slicot FOLDER_OF_LIBRARY
 links_beside_slicot() (
     export LIBRARY_PATH=$1 PKG_CONFIG_PATH=$1/pkgconfig LD_LIBRARY_PATH=$1:${LD_LIBRARY_PATH:-}
-    run_block docs/linking.md 2 2>trace || fail "$(<trace)"
-    grep 'libslicot_lsq.*definition of mb03oy_$' trace || fail "the manual's check shows: $(<trace)"
+    run_block docs/linking.md 1
     uses_ours_indirectly ./prog
-    run_block docs/linking.md 3
+    run_block docs/linking.md 2 | names_ours 4
+    run_block docs/linking.md 4
     uses_ours_indirectly ./prog
-    strip prog
-    run_block docs/linking.md 4 | grep -x relinked
 )
 
 # install_with CMAKE_OPTION...: prints the folder of the library.
 install_with() {
     rm -rf .local
     cmake -S . -B build/release "$@" >&2
-    run_block docs/linking.md 1 >&2
+    run_block docs/linking.md 3 >&2
     dirname "$(find "$HOME/.local" -name pkgconfig)"
 }
 
 cp TAB01ND.f prog.f
-gfortran prog.f -lslicot -llapack -lblas -o prog
-! run_block docs/linking.md 4 || fail "the check takes SLICOT's routines for ours"
-
 library=$(install_with)
 links_beside_slicot "$library"
+
+# SLICOT's own objects win, the check shows it, and the manual's Makefile leaves them out.
+objects=$(echo {AB01ND,MB01PD,MB01QD,MB03OY}.o)
+ar x "$("$CC" -print-file-name=libslicot.a)" $objects
+check=$(doc_block docs/linking.md sh 2)
+LIBRARY_PATH=$library bash -c "${check/prog.f/prog.f $objects}" | names_ours 3
+doc_block docs/linking.md make 1 >Makefile
+LIBRARY_PATH=$library make FC=gfortran SLICOT_OBJECTS="$objects" prog
+is_ours prog "${ROUTINES[@]}"
+uses_ours_indirectly ./prog
 
 mkdir recipe
 cp .local/include/slicot_lsq.f90 recipe
@@ -60,17 +71,21 @@ doc_block docs/recipes.md output 1 >expected
 same_output expected output
 
 LIBRARY_PATH=$library:$(dirname "$("$CC" -print-file-name=lapack/liblapack.a)") \
-    bash -c "$(doc_block docs/linking.md sh 2) -static -L$(dirname "$("$CC" \
+    bash -c "$(doc_block docs/linking.md sh 1) -static -L$(dirname "$("$CC" \
         -print-file-name=blas/libblas.a)") -lgfortran -lquadmath"
 uses_ours_indirectly ./prog
 
 library=$(install_with -DBUILD_SHARED_LIBS=ON)
 links_beside_slicot "$library"
 
+LD_LIBRARY_PATH=$library:${LD_LIBRARY_PATH:-} python3 <(doc_block docs/recipes.md python 1) >output
+doc_block docs/recipes.md output "$(grep -c '^```output' docs/recipes.md)" >expected
+same_output expected output
+
 # With link-time optimization, the names of the library's inner functions are gone.
 if [[ $("$CC" --version) == *'Free Software Foundation'* ]]; then
     library=$(install_with -DBUILD_SHARED_LIBS=OFF -DCMAKE_INTERPROCEDURAL_OPTIMIZATION=ON)
-    LIBRARY_PATH=$library bash -c "$(doc_block docs/linking.md sh 2) -flto -O1 -s" 2>trace
-    grep 'definition of mb03oy_$' trace | head -n 1 | grep -v 'libslicot\.' || fail "$(<trace)"
-    run_block docs/linking.md 4 | grep -x relinked
+    LIBRARY_PATH=$library bash -c "${check/prog.f/prog.f -flto -O1 -s}" >trace
+    cat trace
+    ! grep 'libslicot\.' trace && grep -qa SLICOT_LSQ_KERNEL prog || fail "SLICOT wins: $(<trace)"
 fi

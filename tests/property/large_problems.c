@@ -174,6 +174,24 @@ TEST(any_allocation_may_fail)
     for_each_seed(3, check_allocation_failures);
 }
 
+/* A slow fall, which gets medium blocks, then a cliff that wears out every downdated norm. */
+TEST(norms_are_renewed_after_a_medium_block)
+{
+    rng r = {1};
+    const ptrdiff_t m = TUNED(3000, 90);
+    const ptrdiff_t n = TUNED(700, 60);
+    const ptrdiff_t rank = 2L * MEDIUM_BLOCK + 10;
+    const problem p = {.a = with_rank(&r, m, n, rank), .b = gaussian(&r, m, 1), .rcond = 1e-13};
+    const matrix small = with_rank(&r, m, n, 10);
+    for (ptrdiff_t k = 0; k < m * n; k++)
+        p.a.data[k] += 1e-9 * small.data[k];
+    set_zero(entry(p.a, 0, n / 2), m);
+    assert_true((m - rank) * (n - rank) > MEDIUM_MIN_WORDS);
+    const result factors = call_mb03oy(&ours, &p);
+    assert_int_equal(factors.rank, rank + 10);
+    check_truncated_qr(&p, &factors);
+}
+
 /* Long rows and columns, where the allowance of scratch is tightest. */
 TEST(extreme_shapes_keep_to_the_memory_limit)
 {
@@ -216,6 +234,7 @@ int main(void)
         CASE(a_pivot_that_is_already_reduced_keeps_its_sign_inside_a_block),
         CASE(a_short_z_reaches_many_right_sides_in_blocks),
         CASE(any_allocation_may_fail),
+        CASE(norms_are_renewed_after_a_medium_block),
         CASE(extreme_shapes_keep_to_the_memory_limit)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -10,8 +10,8 @@
 #include <xmmintrin.h>
 #endif
 
-/* Enough for a matrix to be shared from its first large loop on. */
-enum { WORDS = 1850000 };
+/* Enough for a matrix to be shared from its first large loop on, and to take medium blocks. */
+enum { WORDS = 2300000 };
 
 typedef struct {
     result out;

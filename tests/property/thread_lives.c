@@ -54,6 +54,16 @@ TEST(workers_end_with_the_call_take_no_signals_and_need_under_1_mb)
     assert_false(sigismember(&mask, SIGINT));
 }
 
+TEST(a_probe_of_the_stack_that_starts_a_thread_ends_it)
+{
+    set_up();
+    watch_threads(2);
+    workers.guards_fit = true;
+    assert_true(solves_as_alone());
+    assert_int_equal(workers.started, 1);
+    assert_int_equal(workers.unjoined, 0);
+}
+
 TEST(a_call_without_memory_for_threads_finishes)
 {
     set_up();
@@ -147,7 +157,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(workers_end_with_the_call_take_no_signals_and_need_under_1_mb),
-        CASE(a_call_without_memory_for_threads_finishes), CASE(callers_share_one_budget),
+        CASE(a_probe_of_the_stack_that_starts_a_thread_ends_it),
+        CASE(a_call_without_memory_for_threads_finishes),
+        CASE(callers_share_one_budget),
         CASE(a_cancelled_caller_first_ends_its_workers),
         CASE(a_forked_child_gets_threads_of_its_own)};
 #ifdef __SANITIZE_THREAD__

@@ -102,6 +102,13 @@ TEST(a_repeated_heavy_row)
     check_x(with_repeated_row(600, 300, 1e3, 19), 1, 1e-14, 0, 1e-13);
 }
 
+/* By rows and by columns. Their second reflector would lag across the fall. */
+TEST(a_repeated_heavy_row_in_fused_steps)
+{
+    check_x(with_repeated_row(60, 32, 1e6, 12), 1, 1e-14, 0, 1e-13);
+    check_x(with_repeated_row(200, 40, 1e6, 12), 1, 1e-14, 0, 1e-13);
+}
+
 TEST(a_repeated_heavy_row_with_many_right_hand_sides)
 {
     check_x(with_repeated_row(40, 16, 1e8, 2), 15, 1e-14, 0, 3e-14);
@@ -205,6 +212,7 @@ int main(void)
     }
     const struct CMUnitTest tests[] = {CASE(sparse_heavy_rows),
                                        CASE(a_repeated_heavy_row),
+                                       CASE(a_repeated_heavy_row_in_fused_steps),
                                        CASE(a_repeated_heavy_row_with_many_right_hand_sides),
                                        CASE(a_repeated_heavy_row_in_initial_columns),
                                        CASE(rows_at_both_ends_of_the_range),

@@ -100,8 +100,12 @@ int spy_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)
 {
     size_t guard_bytes = 0;
     pthread_attr_getguardsize(attributes, &guard_bytes);
-    if (guard_bytes > INT32_MAX) /* a question about the stack, which starts no thread */
-        return start_caller(thread, attributes, run, argument);
+    if (guard_bytes > INT32_MAX) { /* a question about the stack, and no worker */
+        const int error =
+            start_caller(thread, workers.guards_fit ? NULL : attributes, run, argument);
+        workers.unjoined += error == 0;
+        return error;
+    }
     if (!may_start())
         return EAGAIN;
     size_t stack_bytes = 0;

@@ -9,6 +9,7 @@
 typedef struct {
     atomic_int allowed; /* further requests fail */
     atomic_int started;
+    bool guards_fit; /* of any size, as they may with 32-bit addresses */
     bool has_real_processors;
     /* The rest is kept on POSIX systems only. */
     atomic_int unjoined;
