@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-/* Columns in one product. Those that lack at most SHORT_LAG reflectors go apart from the others. */
-enum { BATCH = 2 * COLS_UNIT, SHORT_LAG = 3 };
+/* Columns in one product. */
+enum { BATCH = 2 * COLS_UNIT };
 _Static_assert(BATCH <= (int)BLOCK_MIN_CHUNK, "a batch's partial sums must fit a chunk's");
 
 lazy_norms slicot_lsq_lay_out_lazy_norms(arena *memory, ptrdiff_t width, ptrdiff_t cols)
@@ -101,19 +101,16 @@ static void refresh_candidates(const void *argument, ptrdiff_t first, ptrdiff_t 
     (void)pack;
     const search_round *const round = argument;
     const lazy_norms *const lazy = round->lazy;
-    column_batch batches[2];
-    batches[0].count = batches[1].count = 0;
+    column_batch batch;
+    batch.count = 0;
     for (ptrdiff_t i = first; i < end; i++) {
         const ptrdiff_t j = lazy->candidates[i * round->step];
-        if (lazy->bounds[j] < round->least)
-            continue;
-        column_batch *const batch = &batches[lazy->h->v.cols - lazy->levels[j] > SHORT_LAG];
-        batch->columns[batch->count++] = j;
-        if (batch->count == BATCH)
-            refresh_batch(lazy, &round->room, batch);
+        if (lazy->bounds[j] >= round->least)
+            batch.columns[batch.count++] = j;
+        if (batch.count == BATCH)
+            refresh_batch(lazy, &round->room, &batch);
     }
-    refresh_batch(lazy, &round->room, &batches[0]);
-    refresh_batch(lazy, &round->room, &batches[1]);
+    refresh_batch(lazy, &round->room, &batch);
 }
 
 /* Threads share long columns by rows, and short ones by columns. */
@@ -169,11 +166,9 @@ ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double least)
     const ptrdiff_t k = lazy->h->v.cols;
     const ptrdiff_t left = lazy->c.cols - k;
     pivot_search search = {.best = k + kernels->first_largest(bounds + k, left)};
-    const double largest_bound = bounds[search.best];
-    if (largest_bound < least)
+    if (bounds[search.best] < least)
         return NO_PIVOT;
-    if (slicot_lsq_refresh(lazy, search.best) == largest_bound)
-        return search.best;
+    slicot_lsq_refresh(lazy, search.best);
 
     search.count = kernels->list_at_least(bounds, k, lazy->c.cols,
                                           greater(bounds[search.best], least), lazy->candidates);

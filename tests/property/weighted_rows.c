@@ -102,11 +102,21 @@ TEST(a_repeated_heavy_row)
     check_x(with_repeated_row(600, 300, 1e3, 19), 1, 1e-14, 0, 1e-13);
 }
 
-/* By rows and by columns. Their second reflector would lag across the fall. */
-TEST(a_repeated_heavy_row_in_fused_steps)
+static void check_near_copies(ptrdiff_t rows, ptrdiff_t cols)
 {
-    check_x(with_repeated_row(60, 32, 1e6, 12), 1, 1e-14, 0, 1e-13);
-    check_x(with_repeated_row(200, 40, 1e6, 12), 1, 1e-14, 0, 1e-13);
+    const matrix a = with_repeated_row(rows, cols, 2e3, 12);
+    const matrix light = gaussian(&(rng){1}, 12, cols);
+    for (ptrdiff_t j = 0; j < cols; j++)
+        for (ptrdiff_t i = 0; i < light.rows; i++)
+            *entry(a, i, j) += *entry(light, i, j);
+    assert_at_most(worst_row_error(&ours, &(problem){.a = a}), 20);
+}
+
+/* By rows and by columns. The fall is too small to wear out the norms, which would end the lag. */
+TEST(nearly_repeated_heavy_rows_in_fused_steps)
+{
+    check_near_copies(60, 32);
+    check_near_copies(200, 40);
 }
 
 TEST(a_repeated_heavy_row_with_many_right_hand_sides)
@@ -149,7 +159,7 @@ TEST(long_sums_along_a_row)
 
 enum { ROWS, COLS, COUNT, CLASSES, WEIGHT, PATTERN, DETAIL, INITIAL, NOISE, GENES };
 
-/* A heavy row is dense, heavy in a few entries, or a copy of the row above. */
+/* A heavy row is dense, heavy in a few entries, or a copy of the row above, exact or not. */
 static void weigh_rows(rng *r, matrix a, const double *gene)
 {
     const ptrdiff_t count = lround(on_log_scale(1.0, 0.8 * (double)a.cols, gene[COUNT]));
@@ -157,6 +167,7 @@ static void weigh_rows(rng *r, matrix a, const double *gene)
     const ptrdiff_t detail = lround(on_log_scale(1.0, 20.0, gene[DETAIL]));
     const bool is_sparse = gene[PATTERN] < 0.35;
     const bool repeats = gene[PATTERN] > 0.55;
+    const double blur = gene[PATTERN] > 0.85 ? 1.0 : 0.0;
     /* What rounding leaves of a copy is a false row. Above 1e8 it decides X, on both sides. */
     const double heaviest = on_log_scale(3.0, repeats ? 1e7 : 1e20, gene[WEIGHT]);
     for (ptrdiff_t i = 0; i < count; i++) {
@@ -164,7 +175,8 @@ static void weigh_rows(rng *r, matrix a, const double *gene)
         const double weight = pow(heaviest, 1.0 - (double)class / (double)classes);
         const matrix row = block(a, i, 0, 1, a.cols);
         if (repeats && i % (detail + 1) != 0) {
-            copy_matrix(block(a, i - 1, 0, 1, a.cols), row);
+            for (ptrdiff_t j = 0; j < a.cols; j++)
+                *entry(a, i, j) = *entry(a, i - 1, j) + blur * *entry(a, i, j);
         } else if (is_sparse) {
             *entry(a, i, i) = weight;
             for (ptrdiff_t k = 1; k < detail; k++)
@@ -212,7 +224,7 @@ int main(void)
     }
     const struct CMUnitTest tests[] = {CASE(sparse_heavy_rows),
                                        CASE(a_repeated_heavy_row),
-                                       CASE(a_repeated_heavy_row_in_fused_steps),
+                                       CASE(nearly_repeated_heavy_rows_in_fused_steps),
                                        CASE(a_repeated_heavy_row_with_many_right_hand_sides),
                                        CASE(a_repeated_heavy_row_in_initial_columns),
                                        CASE(rows_at_both_ends_of_the_range),
