@@ -64,8 +64,8 @@ const char *slicot_lsq_version(void);
 /* The vector kernels in use: "avx512", "avx2", "neon" or "generic". */
 const char *slicot_lsq_kernel(void);
 
-/* The engine of mb02qd with "P", mb03od and mb02qy: "default", which is LAPACK and gives SLICOT's
- * bits, or "tuned", which the other routines always use. SLICOT_LSQ_ENGINE chooses. */
+/* The setting of SLICOT_LSQ_ENGINE. With "default", mb02qd with "P", mb03od and mb02qy call LAPACK
+ * and give SLICOT's bits. With "tuned" they use the library's own code, as the others always do. */
 const char *slicot_lsq_engine(void);
 
 /* Sets the most threads that the tuned engine may use, in all calls together. Under 1 goes back to

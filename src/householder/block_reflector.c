@@ -104,7 +104,6 @@ static void apply_to_columns(const void *argument, ptrdiff_t first, ptrdiff_t en
                                    .a = h->v,
                                    .transpose_a = true,
                                    .b = c,
-                                   .b_is_uncached = c.rows * job->c->body.cols > UNCACHED_WORDS,
                                    .pack = pack});
     kernels_of(h)->multiply(&(product){.c = weights, .a = t_lower_of(h), .b = dots});
     /* heads = heads - W, C = C - V W */

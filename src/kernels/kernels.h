@@ -127,7 +127,6 @@ typedef struct {
     matrix b;
     bool transpose_b;
     const ptrdiff_t *b_columns; /* with transpose_a and no pack: the columns of b to use, or null */
-    bool b_is_uncached;
     pack_buffer pack;
 } product;
 
@@ -141,9 +140,6 @@ typedef struct {
     double (*column_squares)(const matrix *a, double *squares);
     /* The index of the first largest of count > 0 numbers, none a NaN and one at least >= 0. */
     ptrdiff_t (*first_largest)(const double *x, ptrdiff_t count);
-    /* Lists the indices from first to end at which x is at least so much; returns their number. */
-    ptrdiff_t (*list_at_least)(const double *x, ptrdiff_t first, ptrdiff_t end, double least,
-                               ptrdiff_t *list);
     /* The sum of the squares of c - lower d, for a lower triangle with zeros above it. */
     double (*residual_squares)(const double *c, const matrix *lower, const double *d);
     /* Makes each pair[i].x, of count numbers, [sine x; cosine], and returns their dot products with

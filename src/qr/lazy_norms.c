@@ -170,8 +170,11 @@ ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double least)
         return NO_PIVOT;
     slicot_lsq_refresh(lazy, search.best);
 
-    search.count = kernels->list_at_least(bounds, k, lazy->c.cols,
-                                          greater(bounds[search.best], least), lazy->candidates);
+    const double to_beat = greater(bounds[search.best], least);
+    for (ptrdiff_t j = k; j < lazy->c.cols; j++) {
+        lazy->candidates[search.count] = j;
+        search.count += bounds[j] >= to_beat;
+    }
     /* Where so many contend, the bounds say little, and an even sample says more. */
     if (search.count > larger(left / 4, 2 * (ptrdiff_t)SAMPLE_COLS)) {
         run_round(lazy, search.count, search.count / SAMPLE_COLS, 0.0);

@@ -4,37 +4,31 @@
 #include "kernels/magnitudes.h"
 
 /* dots = [V x]' x over the rows below the diagonal, where x is the panel's last column. */
-static product dots_below_diagonal(matrix panel, double *dots)
+static void find_dots(const block_reflector *h, matrix panel, double *dots)
 {
     const matrix below = trailing(panel, panel.cols, 0);
-    return (product){.c = column_vector(dots, panel.cols),
-                     .a = below,
-                     .transpose_a = true,
-                     .b = trailing(below, 0, panel.cols - 1)};
+    if (below.rows == 0)
+        set_zero(dots, panel.cols);
+    else if (below.cols == 1)
+        dots[0] = kernels_of(h)->sum_squares(below.data, below.rows);
+    else
+        slicot_lsq_multiply(&h->room, &(product){.c = column_vector(dots, panel.cols),
+                                                 .a = below,
+                                                 .transpose_a = true,
+                                                 .b = trailing(below, 0, panel.cols - 1)});
 }
 
-/* x = c - V T' d for the panel's last column c, where d = V'c, and then dots_below_diagonal. */
-static void update_pivot(const block_reflector *h, matrix panel, double *d, double *dots)
+/* x = c - V T' d for the panel's last column c, where d = V'c. */
+static void update_pivot(const block_reflector *h, matrix panel, double *d)
 {
     const ptrdiff_t k = panel.cols - 1;
-    const product sums = dots_below_diagonal(panel, dots);
-    if (k == 0) {
-        dots[0] = kernels_of(h)->sum_squares(sums.b.data, sums.b.rows);
-        return;
-    }
-    set_zero(dots, k + 1);
     double weights[MAX_ORDER];
     kernels_of(h)->multiply(
         &(product){.c = column_vector(weights, k), .a = t_lower_of(h), .b = column_vector(d, k)});
-    product update = {.c = block(panel, 0, k, k + 1, 1),
-                      .mode = PRODUCT_SUBTRACT,
-                      .a = block(panel, 0, 0, k + 1, k),
-                      .b = column_vector(weights, k)};
-    kernels_of(h)->multiply(&update);
-    update.c = sums.b;
-    update.a = block(sums.a, 0, 0, sums.a.rows, k);
-    if (panel.rows > k + 1)
-        slicot_lsq_update_and_multiply(&h->room, &update, &sums);
+    slicot_lsq_multiply(&h->room, &(product){.c = trailing(panel, 0, k),
+                                             .mode = PRODUCT_SUBTRACT,
+                                             .a = block(panel, 0, 0, panel.rows, k),
+                                             .b = column_vector(weights, k)});
 }
 
 /* Turns the panel's last column into a reflector, and adds that to h. */
@@ -45,10 +39,8 @@ static void add_reflector(resources *with, block_reflector *h, matrix panel, con
     const matrix below = column_vector(entry(panel, k + 1, k), panel.rows - k - 1);
     apply_prescale(with->kernels, r, below);
     /* The dot products of a tiny column may have underflowed. */
-    if (r->prescale != 1.0) {
-        const product sums = dots_below_diagonal(panel, dots);
-        slicot_lsq_multiply(&h->room, &sums);
-    }
+    if (r->prescale != 1.0)
+        find_dots(h, panel, dots);
     slicot_lsq_scale(with, below.data, below.rows, r->factor);
     *entry(panel, k, k) = r->beta;
     slicot_lsq_stash_triangle(h, panel, k);
@@ -69,7 +61,9 @@ static void take_pivot(qr_state *qr, block_reflector *h, matrix c, ptrdiff_t piv
     const ptrdiff_t reach = slicot_lsq_reach(&column, larger(h->v.rows, k + 1));
     const matrix panel = block(c, 0, 0, reach, k + 1);
     double dots[MAX_ORDER];
-    update_pivot(h, panel, d, dots);
+    if (k > 0)
+        update_pivot(h, panel, d);
+    find_dots(h, panel, dots);
     const reflector r =
         plan_reflector(column.data[k], column_vector(column.data + k + 1, reach - k - 1), dots[k]);
     if (!take_column(qr, entry(qr->a, 0, qr->done), r.beta))

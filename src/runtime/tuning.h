@@ -20,8 +20,7 @@ enum {
     LARGE_STACK_ORDER = 64,
     LARGE_STACK_WORDS = 5632,
 
-    /* Scalar loops serve a problem up to these sizes, and this many products in its dot products.
-     */
+    /* Scalar loops serve a problem up to these sizes, and up to so many multiplications. */
     SMALL_MAX_ROWS = TUNED(32, 4),
     SMALL_MAX_COLS = TUNED(200, 4),
     SMALL_MAX_WORK = TUNED(1200, 30),
@@ -47,9 +46,8 @@ enum {
     /* Columns that a block updates at a time. */
     BLOCK_CHUNK = TUNED(1032, 48),
     BLOCK_MIN_CHUNK = TUNED(96, 24),
-    /* A block of this width is packed. It fetches ahead in a matrix above UNCACHED_WORDS. */
+    /* A block of this width is packed. */
     PACKED_MIN_WIDTH = TUNED(13, 4),
-    UNCACHED_WORDS = TUNED(200000, 2000),
     /* A packed factor takes a quarter of a 1 MiB second-level cache. */
     PACK_WORDS = TUNED(32768, 2048),
 

@@ -39,7 +39,6 @@ static int64_t work_of(const product *p)
 typedef struct {
     const product_room *room;
     const product *whole;
-    const product *update; /* comes first on each slab, or null */
 } product_job;
 
 static void multiply_rows(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
@@ -81,8 +80,6 @@ static void multiply_slabs(const void *argument, ptrdiff_t first, ptrdiff_t end,
     for (ptrdiff_t slab = first; slab < end; slab++) {
         const ptrdiff_t start = slab * job->room->slab_rows;
         const ptrdiff_t depth = smaller(job->room->slab_rows, depth_of(job->whole) - start);
-        if (job->update != NULL)
-            multiply_rows(&(product_job){job->room, job->update, NULL}, start, start + depth, pack);
         product p = *job->whole;
         p.c = partial_sum(job, slab);
         p.mode = PRODUCT_ASSIGN;
@@ -122,7 +119,7 @@ static void multiply_by_slabs(const product_job *job, int64_t work)
 void slicot_lsq_multiply(const product_room *room, const product *p)
 {
     const int64_t work = work_of(p);
-    const product_job job = {room, p, NULL};
+    const product_job job = {room, p};
     /* Each piece of columns packs all of the left factor. */
     if (room->slab_rows > 0 && depth_of(p) > room->slab_rows)
         multiply_by_slabs(&job, work);
@@ -134,17 +131,6 @@ void slicot_lsq_multiply(const product_room *room, const product *p)
     else
         share(room->team, &(shared_loop){multiply_rows, &job, p->c.rows, ROWS_UNIT, PIECE_MIN_ROWS,
                                          work, p->pack});
-}
-
-void slicot_lsq_update_and_multiply(const product_room *room, const product *update,
-                                    const product *p)
-{
-    if (room->slab_rows > 0) {
-        multiply_by_slabs(&(product_job){room, p, update}, work_of(update) + work_of(p));
-    } else {
-        room->kernels->multiply(update);
-        room->kernels->multiply(p);
-    }
 }
 
 typedef struct {

@@ -32,11 +32,6 @@ void slicot_lsq_scale(resources *with, double *x, ptrdiff_t count, double factor
 double slicot_lsq_share_column_squares(const kernel_table *kernels, thread_team *team,
                                        const matrix *a, double *squares);
 
-/* Two products, of which the second sums over the rows of the first. Each slab of rows passes
- * through both while it is cached. */
-void slicot_lsq_update_and_multiply(const product_room *room, const product *update,
-                                    const product *p);
-
 static inline double column_squares_of(const kernel_table *kernels, thread_team *team,
                                        const matrix *a, double *squares)
 {

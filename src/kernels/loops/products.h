@@ -7,7 +7,6 @@ enum {
     TALL_STRIPS = TALL_TILE_VECTORS / TILE_VECTORS,
     PACK_FROM_COLS = 13, /* a narrower product does not repay a copy of the left factor */
     PRODUCT_DEPTH = 128, /* of one pass, when the left factor is not transposed */
-    SPLAT_FROM_STRIPS = 8,
     UNPACKED_ROWS = 512,
     TRANSPOSED_ROWS = 64
 };
@@ -27,7 +26,6 @@ typedef struct {
     const double *b;
     ptrdiff_t b_row_step;
     ptrdiff_t b_col_step;
-    bool prefetches_b; /* the next tile's columns, which then are contiguous */
 } product_part;
 
 /* The shape of a tile, in constants. Its last vector has the given number of lanes. */
@@ -35,7 +33,6 @@ typedef struct {
     ptrdiff_t vectors;
     ptrdiff_t lanes;
     ptrdiff_t cols;
-    bool is_splatted; /* each entry of the right factor is stored as a vector */
 } tile_shape;
 
 /* Term k of a tile's sums is the column at a + k a_step times the row b[j][k b_step]. */
@@ -54,8 +51,7 @@ SPECIALIZED void add_term(vec sums[], tile_shape t, tile_factors f, ptrdiff_t k)
         left[i] = vec_load_first(f.a + k * f.a_step + i * WIDTH, t.lanes);
     UNROLL
     for (ptrdiff_t j = 0; j < t.cols; j++) {
-        const double *const b = f.b[j] + k * f.b_step;
-        const vec right = t.is_splatted ? vec_load(b) : vec_splat(*b);
+        const vec right = vec_splat(f.b[j][k * f.b_step]);
         UNROLL
         for (ptrdiff_t i = 0; i < t.vectors; i++)
             sums[i + j * t.vectors] = vec_add_product(sums[i + j * t.vectors], left[i], right);
@@ -95,112 +91,36 @@ SPECIALIZED void store_tile(vec sums[], tile_shape t, double *c, ptrdiff_t strid
     }
 }
 
-SPECIALIZED void prefetch_tile(const double *c, ptrdiff_t row, ptrdiff_t stride, tile_shape t)
-{
-    UNROLL
-    for (ptrdiff_t j = 0; j < t.cols; j++) {
-        UNROLL
-        for (ptrdiff_t i = 0; i < t.vectors * WIDTH; i += LINE)
-            prefetch(c, row + i + j * stride);
-    }
-}
-
-/* Unless ahead is null, term k fetches entry k of ahead[k % LINE]. */
-SPECIALIZED void product_tile(const product_part *p, tile_factors f, double *c, tile_shape t,
-                              const double *const *ahead)
+SPECIALIZED void product_tile(const product_part *p, tile_factors f, double *c, tile_shape t)
 {
     for (ptrdiff_t start = 0; start < p->depth; start += RUN_TERMS) {
         const ptrdiff_t end = smaller(start + RUN_TERMS, p->depth);
         vec sums[TILE_COLS * TILE_VECTORS];
         clear_tile(sums, t);
-        for (ptrdiff_t k = start; k < end; k++) {
-            if (ahead != NULL)
-                prefetch(ahead[k & (LINE - 1)], k);
+        for (ptrdiff_t k = start; k < end; k++)
             add_term(sums, t, f, k);
-        }
         store_tile(sums, t, c, p->c.stride, mode_of_part(p->mode, start));
-    }
-}
-
-/* The right factor's columns from j on; the last one repeats. */
-SPECIALIZED void point_at_b(const double *b[], const product_part *p, ptrdiff_t j, ptrdiff_t cols)
-{
-    UNROLL
-    for (ptrdiff_t l = 0; l < cols; l++)
-        b[l] = p->b + smaller(j + l, p->c.cols - 1) * p->b_col_step;
-}
-
-/* The commonest tiles, those of C - V W, with nothing to decide for each. */
-SPECIALIZED void subtract_strips(const product_part *p, tile_factors f, double *c, ptrdiff_t strips)
-{
-    const tile_shape t = {TILE_VECTORS, WIDTH, TILE_COLS, !SPLATS_FREELY};
-    const product_part part = *p;
-    _Alignas(vec) double splatted[SPLATS_FREELY ? 1 : MAX_ORDER * TILE_COLS * WIDTH];
-    const double *columns[TILE_COLS];
-    if (t.is_splatted) {
-        UNROLL
-        for (ptrdiff_t j = 0; j < TILE_COLS; j++) {
-            columns[j] = splatted + j * WIDTH;
-            for (ptrdiff_t k = 0; k < part.depth; k++)
-                vec_store(splatted + (k * TILE_COLS + j) * WIDTH, vec_splat(f.b[j][k * f.b_step]));
-        }
-        f.b = columns;
-        f.b_step = (ptrdiff_t)TILE_COLS * WIDTH;
-    }
-    for (ptrdiff_t s = 0; s < strips; s++, c += TILE_ROWS, f.a += part.strip_step) {
-        vec sums[TILE_COLS * TILE_VECTORS];
-        clear_tile(sums, t);
-        for (ptrdiff_t k = 0; k < part.depth; k++)
-            add_term(sums, t, f, k);
-        store_tile(sums, t, c, part.c.stride, PRODUCT_SUBTRACT);
-    }
-}
-
-/* The strips share the fetching of the next tile's columns, so that it keeps an even pace. */
-SPECIALIZED void fetching_strips(const product_part *p, const double *const *b, ptrdiff_t j,
-                                 ptrdiff_t strips)
-{
-    const double *next[TILE_COLS];
-    point_at_b(next, p, j + TILE_COLS, TILE_COLS);
-    for (ptrdiff_t s = 0; s < strips; s++) {
-        const double *ahead[LINE];
-        for (ptrdiff_t l = 0; l < LINE; l++)
-            ahead[l] = b[0];
-        for (ptrdiff_t l = s; l < TILE_COLS; l += strips)
-            ahead[l] = next[l];
-        product_tile(p, (tile_factors){p->a + s * p->strip_step, TILE_ROWS, b, 1},
-                     entry(p->c, s * TILE_ROWS, j),
-                     (tile_shape){TILE_VECTORS, WIDTH, TILE_COLS, false}, ahead);
     }
 }
 
 SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t cols)
 {
     const double *b[TILE_COLS];
-    point_at_b(b, p, j, cols);
+    UNROLL
+    for (ptrdiff_t l = 0; l < cols; l++)
+        b[l] = p->b + (j + l) * p->b_col_step;
     double *const c = entry(p->c, 0, j);
     const ptrdiff_t strips = p->c.rows / TILE_ROWS;
-    const tile_shape full = {TILE_VECTORS, WIDTH, cols, false};
+    const tile_shape full = {TILE_VECTORS, WIDTH, cols};
     tile_factors f = {p->a, p->a_stride, b, p->b_row_step};
     ptrdiff_t s = 0;
-    if (cols == TILE_COLS && p->mode == PRODUCT_SUBTRACT && p->depth <= MAX_ORDER &&
-        (SPLATS_FREELY || strips >= SPLAT_FROM_STRIPS)) {
-        subtract_strips(p, f, c, strips);
-        s = strips;
-    } else if (WIDTH > 2 && cols == TILE_COLS && p->prefetches_b) {
-        /* Pairs take long enough for the processor to fetch ahead. */
-        fetching_strips(p, b, j, strips);
-        s = strips;
-    }
     for (; cols == 1 && p->strip_step == TILE_ROWS && s + TALL_STRIPS <= strips; s += TALL_STRIPS) {
         f.a = p->a + s * TILE_ROWS;
-        product_tile(p, f, c + s * TILE_ROWS, (tile_shape){TALL_TILE_VECTORS, WIDTH, 1, false},
-                     NULL);
+        product_tile(p, f, c + s * TILE_ROWS, (tile_shape){TALL_TILE_VECTORS, WIDTH, 1});
     }
     for (; s < strips; s++) {
         f.a = p->a + s * p->strip_step;
-        prefetch_tile(c, s * TILE_ROWS, p->c.stride, full);
-        product_tile(p, f, c + s * TILE_ROWS, full, NULL);
+        product_tile(p, f, c + s * TILE_ROWS, full);
     }
 
     const ptrdiff_t top = strips * TILE_ROWS;
@@ -210,10 +130,10 @@ SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t c
     UNROLL
     for (ptrdiff_t vectors = 1; vectors < TILE_VECTORS; vectors++)
         if (vectors == whole)
-            product_tile(p, f, c + top, (tile_shape){vectors, WIDTH, cols, false}, NULL);
+            product_tile(p, f, c + top, (tile_shape){vectors, WIDTH, cols});
     f.a += whole * WIDTH;
     if (lanes > 0)
-        product_tile(p, f, c + top + whole * WIDTH, (tile_shape){1, lanes, cols, false}, NULL);
+        product_tile(p, f, c + top + whole * WIDTH, (tile_shape){1, lanes, cols});
 }
 
 OUT_OF_LINE void multiply_part(const product_part *p)
@@ -221,9 +141,7 @@ OUT_OF_LINE void multiply_part(const product_part *p)
     ptrdiff_t j = 0;
     for (; j + TILE_COLS <= p->c.cols; j += TILE_COLS)
         product_columns(p, j, TILE_COLS);
-    for (; j + 2 <= p->c.cols; j += 2)
-        product_columns(p, j, 2);
-    if (j < p->c.cols)
+    for (; j < p->c.cols; j++)
         product_columns(p, j, 1);
 }
 
@@ -275,8 +193,7 @@ static void multiply(const product *p)
                 .depth = smaller(depth, inner - start),
                 .b = p->transpose_b ? entry(p->b, 0, start) : entry(p->b, start, 0),
                 .b_row_step = p->transpose_b ? p->b.stride : 1,
-                .b_col_step = p->transpose_b ? 1 : p->b.stride,
-                .prefetches_b = p->transpose_a && p->b_is_uncached};
+                .b_col_step = p->transpose_b ? 1 : p->b.stride};
             if (packed) {
                 pack_left_factor(p, top, start, &part);
             } else {

@@ -181,25 +181,6 @@ SPECIALIZED void update_and_dot(const sweep_step *s, double *const a[], ptrdiff_
     }
 }
 
-/* Two vectors of rows at a time, whose sums would else wait for each other. Returns the next row.
- */
-SPECIALIZED ptrdiff_t dot_in_pairs(const sweep_step *s, double *const a[], ptrdiff_t row,
-                                   group_kind g, const due_pair weights[], vec dots[])
-{
-    vec others[WIDTH];
-    UNROLL
-    for (ptrdiff_t c = 0; c < g.cols; c++)
-        others[c] = vec_zero();
-    for (; row + WIDTH < s->qr.reach; row += 2 * (ptrdiff_t)WIDTH) {
-        update_and_dot(s, a, row, g, weights, dots);
-        update_and_dot(s, a, row + WIDTH, g, weights, others);
-    }
-    UNROLL
-    for (ptrdiff_t c = 0; c < g.cols; c++)
-        dots[c] = vec_add(dots[c], others[c]);
-    return row;
-}
-
 SPECIALIZED void downdate_squares(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, vec r_row)
 {
     const vec squares = vec_sub_product(vec_load_first(s->qr.squares + j, cols), r_row, r_row);
@@ -231,10 +212,7 @@ SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, group_kind g)
         dots[c] = vec_mul(s->v_top, tops[c]);
         diagonal_row = vec_splice(diagonal_row, vec_lane(tops[c], s->diagonal_lane), c);
     }
-    ptrdiff_t i = s->top + WIDTH;
-    if (!g.updates && (int)WIDTH < (int)LINE)
-        i = dot_in_pairs(s, a, i, g, weights, dots);
-    for (; i < s->qr.reach; i += WIDTH)
+    for (ptrdiff_t i = s->top + WIDTH; i < s->qr.reach; i += WIDTH)
         update_and_dot(s, a, i, g, weights, dots);
 
     const vec still_due = g.updates ? vec_zero() : vec_load_first(s->qr.weights + j, cols);

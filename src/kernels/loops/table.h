@@ -33,7 +33,6 @@ const kernel_table KERNEL_TABLE = {
     .sum_squares = sum_squares,
     .column_squares = column_squares,
     .first_largest = first_largest,
-    .list_at_least = list_at_least,
     .residual_squares = residual_squares,
     .extend_and_dot = extend_and_dot,
     .scale = scale,

@@ -118,23 +118,6 @@ static ptrdiff_t first_largest(const double *x, ptrdiff_t count)
     return find(x, count, vec_largest(largest));
 }
 
-static ptrdiff_t list_at_least(const double *x, ptrdiff_t first, ptrdiff_t end, double least,
-                               ptrdiff_t *list)
-{
-    ptrdiff_t count = 0;
-    for (ptrdiff_t i = first; i < end; i += WIDTH) {
-        const ptrdiff_t lanes = smaller(WIDTH, end - i);
-        const vec capped = vec_max(vec_load_first(x + i, lanes), vec_splat(least));
-        if (vec_first_equal(vec_load_first(x + i, lanes), capped) == WIDTH)
-            continue;
-        for (ptrdiff_t j = i; j < i + lanes; j++) {
-            list[count] = j;
-            count += x[j] >= least;
-        }
-    }
-    return count;
-}
-
 static double residual_squares(const double *c, const matrix *lower, const double *d)
 {
     const matrix l = *lower;
