@@ -57,6 +57,7 @@ ar x "$("$CC" -print-file-name=libslicot.a)" $objects
 check=$(doc_block docs/linking.md sh 2)
 LIBRARY_PATH=$library bash -c "${check/prog.f/prog.f $objects}" | names_ours 3
 doc_block docs/linking.md make 1 >Makefile
+rm prog.c
 LIBRARY_PATH=$library make FC=gfortran SLICOT_OBJECTS="$objects" prog
 is_ours prog "${ROUTINES[@]}"
 uses_ours_indirectly ./prog

@@ -36,7 +36,7 @@ static double solution_ratio(matrix a)
 /* Returns our rank. */
 static ptrdiff_t compare(const char *name, matrix a, double allowed, bool by_rows_too)
 {
-    const problem p = {.a = a, .rcond = RCOND};
+    const problem p = {.a = a, .rcond = RCOND, .has_equal_terms = a.rows > 10000};
     const result mine = call_mb03oy(&ours, &p);
     const result theirs = call_mb03oy(&slicot, &p);
     const factor_errors my = measure_errors(a, &mine, 1);
