@@ -10,7 +10,7 @@ static matrix next_panel(matrix q, ptrdiff_t k, ptrdiff_t most)
     const matrix rest = trailing(q, k, k);
     ptrdiff_t width = 1;
     while (width < smaller(most, rest.cols) &&
-           isgreaterequal(fabs(*entry(rest, width, width)), fabs(*rest.data) / FALL_LIMIT))
+           fabs(*entry(rest, width, width)) >= fabs(*rest.data) / FALL_LIMIT)
         width++;
     const matrix panel = block(rest, 0, 0, rest.rows, width);
     return top_rows(panel, slicot_lsq_reach(&panel, width));

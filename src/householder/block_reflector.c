@@ -126,7 +126,7 @@ void slicot_lsq_apply_block(const block_reflector *h, const block_target *c)
     for (ptrdiff_t cols = 0; job.start < c->body.cols; job.start += cols) {
         cols = next_chunk(h, c->body.cols - job.start);
         const int64_t work =
-            (int64_t)cols * (c->body.rows + h->v.cols / 2) * (4 * h->v.cols + 2 * PASS_WORK);
+            (int64_t)cols * (c->body.rows + h->v.cols / 2) * 2 * (2 * h->v.cols + PASS_WORK);
         share(is_tall ? NULL : h->room.team,
               &(shared_loop){apply_to_columns, &job, cols, COLS_UNIT,
                              pack.data != NULL ? PIECE_MIN_COLS : 2 * COLS_UNIT, work, pack});

@@ -48,7 +48,7 @@ static void downdate_norms(const qr_state *qr)
 /* With a margin, so that the squares are sure to be in range. */
 static bool is_well_in_range(double norm)
 {
-    return isgreater(norm, 2.0 * sqrt(SQUARES_LOW)) && isless(norm, 0.5 * sqrt(SQUARES_HIGH));
+    return norm > 2.0 * sqrt(SQUARES_LOW) && norm < 0.5 * sqrt(SQUARES_HIGH);
 }
 
 void slicot_lsq_careful_steps(qr_state *qr, careful_span span)

@@ -88,5 +88,5 @@ if [[ $("$CC" --version) == *'Free Software Foundation'* ]]; then
     library=$(install_with -DBUILD_SHARED_LIBS=OFF -DCMAKE_INTERPROCEDURAL_OPTIMIZATION=ON)
     LIBRARY_PATH=$library bash -c "${check/prog.f/prog.f -flto -O1 -s}" >trace
     cat trace
-    ! grep 'libslicot\.' trace && grep -qa SLICOT_LSQ_KERNEL prog || fail "SLICOT wins: $(<trace)"
+    ! grep 'libslicot\.' trace && grep 'mb02qd.c.o' trace || fail "SLICOT wins: $(<trace)"
 fi

@@ -54,7 +54,7 @@ static double worst_row_error(const routines *with, const problem *p)
 {
     result factors = p->initial != NULL ? call_mb03od(with, 'Q', p) : call_mb03oy(with, p);
     if (p->initial != NULL)
-        factors.rank = smaller(p->a.rows, p->a.cols); /* every reflector counts */
+        factors.rank = (integer)smaller(p->a.rows, p->a.cols); /* every reflector counts */
     return measure_errors(p->a, &factors, 1).row;
 }
 
