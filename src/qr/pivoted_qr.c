@@ -39,6 +39,10 @@ static ptrdiff_t block_width(const qr_state *qr)
 /* With the squares in range. False if there was no scratch. */
 static bool take_fast_steps(qr_state *qr)
 {
+    if (trailing_matrix(qr).cols == 1) { /* there is no pivot to choose, and nothing to update */
+        slicot_lsq_householder_step(qr);
+        return true;
+    }
     const ptrdiff_t width = block_width(qr);
     if (width > 0)
         return slicot_lsq_blocked_steps(qr, block_width,
