@@ -49,7 +49,8 @@ typedef struct {
 } column_batch;
 
 /* A column's results depend neither on its batch nor on its level, so equal columns stay equal. */
-static void refresh_batch(const lazy_norms *lazy, const product_room *room, column_batch *batch)
+static void refresh_batch(const lazy_norms *lazy, const product_room *room,
+                          const column_batch *batch)
 {
     const matrix v = lazy->h->v;
     ptrdiff_t level = v.cols;
@@ -75,7 +76,6 @@ static void refresh_batch(const lazy_norms *lazy, const product_room *room, colu
         lazy->bounds[j] =
             lazy->squares[j] - room->kernels->residual_squares(entry(lazy->c, 0, j), &to_r, dots);
     }
-    batch->count = 0;
 }
 
 double slicot_lsq_refresh(const lazy_norms *lazy, ptrdiff_t column)
@@ -107,8 +107,10 @@ static void refresh_candidates(const void *argument, ptrdiff_t first, ptrdiff_t 
         const ptrdiff_t j = lazy->candidates[i * round->step];
         if (lazy->bounds[j] >= round->least)
             batch.columns[batch.count++] = j;
-        if (batch.count == BATCH)
+        if (batch.count == BATCH) {
             refresh_batch(lazy, &round->room, &batch);
+            batch.count = 0;
+        }
     }
     refresh_batch(lazy, &round->room, &batch);
 }

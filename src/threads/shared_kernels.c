@@ -71,7 +71,7 @@ static matrix partial_sum(const product_job *job, ptrdiff_t slab)
 
 static ptrdiff_t count_slabs(const product_room *room, const product *p)
 {
-    return room->slab_rows > 0 ? (depth_of(p) - 1) / room->slab_rows + 1 : 1;
+    return (depth_of(p) - 1) / room->slab_rows + 1;
 }
 
 static void multiply_slabs(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
