@@ -1,22 +1,22 @@
 /* Usage: bench [SOLVER]...
- * Times those solvers, or all that solve, on the problems listed on standard input, one a line:
- *     KIND M N RANK NRHS LDA
- * KIND is one of problems.h, and LDA 0 means M. BENCH_EARLIER may name a shared build of another
- * commit, as a further solver. Prints a row of microseconds for each problem, and fails if the
- * solvers disagree. */
+ * Times those solvers, or all that find a rank and solve, on the problems listed on standard input,
+ * one a line: KIND M N RANK NRHS LDA KIND is one of problems.h, and LDA 0 means M. BENCH_EARLIER
+ * may name a shared build of another commit, as a further solver. Prints a row of microseconds for
+ * each problem, and fails if the solvers disagree. */
 #include "blas_probe.h"
 #include "clock.h"
+#include "earlier.h"
 #include "eigen_peer.h"
+#include "lines.h"
 #include "problems.h"
 #include "runtime/settings.h"
 #include "support/reference.h"
 #include "support/routines.h"
-#include "support/users_matrices.h"
 
-#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define RCOND 1e-10
 #define SECONDS_PER_SAMPLE 1e-3
@@ -175,7 +175,7 @@ static double residual(const benchmark *p)
 static bool solvers_agree(benchmark *p, double seconds[SOLVERS])
 {
     const ptrdiff_t rank = solve(p, OURS);
-    const bool is_random = users_kind(p->kind) == NULL;
+    const bool is_random = is_clear_cut(p->kind);
     const matrix x = duplicate(top_rows(p->x, p->a.cols));
     const double our_residual = residual(p);
     bool agree = !is_random || rank == p->rank;
@@ -201,23 +201,59 @@ static bool solvers_agree(benchmark *p, double seconds[SOLVERS])
     return agree;
 }
 
-/* Slow problems get fewer rounds and more time. */
-static bool is_enough(int rounds, double seconds)
+/* These two are NaN if no such peer is timed. */
+static double fastest_reading_jpvt(const double seconds[SOLVERS])
 {
-    return (rounds >= 12 && seconds >= 0.4) || (rounds >= 3 && seconds >= 2.5);
+    return fmin(seconds[SLICOT_P], seconds[DGELSY]);
+}
+
+static double fastest_peer(const double seconds[SOLVERS])
+{
+    return fmin(fastest_reading_jpvt(seconds), fmin(seconds[SLICOT_N], seconds[EIGEN]));
+}
+
+/* Both sides of a comparison get so many samples after the first: fewer if the peer is slow. */
+static int rounds_beside(double peer_seconds)
+{
+    if (peer_seconds > 3.0)
+        return 0;
+    return (int)fmax(1.5 / sqrt(fmax(peer_seconds, SECONDS_PER_SAMPLE)), 2.0);
+}
+
+/* A slow peer drops out once it is too far behind the leading one to decide a speed-up. A first
+ * sample may include page faults, so it gets a wider margin. */
+static bool is_in_race(double seconds, double leader, int round)
+{
+    return round < rounds_beside(leader) && seconds < fmax(0.02, (round == 0 ? 2.0 : 1.3) * leader);
+}
+
+static bool is_due(solver s, int round, const double seconds[SOLVERS])
+{
+    const double leader = fastest_peer(seconds);
+    const double leader_for_p = fastest_reading_jpvt(seconds);
+    if (!is_timed[s])
+        return false;
+    if (isnan(leader)) /* our own variants differ by little, so they need more samples */
+        return round < 3 + 2 * rounds_beside(seconds[OURS]);
+    if (s == SLICOT_N || s == EIGEN)
+        return is_in_race(seconds[s], leader, round);
+    if (s == SLICOT_P || s == DGELSY)
+        return is_in_race(seconds[s], leader, round) || is_in_race(seconds[s], leader_for_p, round);
+    return round < rounds_beside(s == OURS_P && !isnan(leader_for_p) ? leader_for_p : leader);
 }
 
 /* The solvers take turns; each keeps its best sample. */
 static void measure(const benchmark *p, double seconds[SOLVERS])
 {
     const double began = now();
-    for (int round = 0; !is_enough(round, now() - began); round++) {
+    for (int round = 0; is_due(OURS, round, seconds) && (round < 12 || now() - began < 1.0);
+         round++) {
+        if (let_blas_threads_rest())
+            solve(p, OURS); /* refills the caches */
         for (solver s = OURS; s < SOLVERS; s++) {
-            if (!is_timed[s])
+            if (!is_due(s, round, seconds))
                 continue;
             const long calls = lround(ceil(SECONDS_PER_SAMPLE / seconds[s]));
-            if (s == OURS && let_blas_threads_rest())
-                solve(p, s); /* refills the caches */
             const double start = now();
             for (long call = 0; call < calls; call++)
                 solve(p, s);
@@ -243,10 +279,9 @@ static void print_row(const benchmark *p, const double seconds[SOLVERS])
            p->a.stride);
     for (solver s = OURS; s < SOLVERS; s++)
         printf(" %9.*f", seconds[s] < 1e-4 ? 3 : 0, 1e6 * seconds[s]);
-    const double pivoting_fully = fmin(seconds[SLICOT_P], seconds[DGELSY]);
-    const double fastest = fmin(pivoting_fully, fmin(seconds[SLICOT_N], seconds[EIGEN]));
-    printf(" %7.2f %9.2f %7.2f %7.2f", fastest / seconds[OURS], pivoting_fully / seconds[OURS_P],
-           seconds[EARLIER] / seconds[OURS], operations(p) / seconds[OURS] / dgemm_rate());
+    printf(" %7.2f %9.2f %7.2f %7.2f", fastest_peer(seconds) / seconds[OURS],
+           fastest_reading_jpvt(seconds) / seconds[OURS_P], seconds[EARLIER] / seconds[OURS],
+           operations(p) / seconds[OURS] / dgemm_rate());
     printf(" %7.1f\n", (seconds[OURS] - seconds[COPY]) / seconds[PASS]);
 }
 
@@ -300,29 +335,17 @@ static bool run(char *line, const routines *slicot)
     return agree;
 }
 
-static bool load_earlier(const char *path)
-{
-    void *const library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    void *const address = library != NULL ? dlsym(library, "mb02qd_") : NULL;
-    if (address == NULL)
-        fprintf(stderr, "%s\n", dlerror());
-    memcpy(&earlier.qd, &address, sizeof address);
-    return address != NULL;
-}
-
 int main(int count, char **words)
 {
     for (solver s = OURS; s < SOLVERS; s++) {
         is_timed[s] =
-            count == 1 && s < MB03OY && (slicot_lsq_threads() > 1 || (s != OURS_1 && s != OURS_16));
+            count == 1 && s < DGELS && (slicot_lsq_threads() > 1 || (s != OURS_1 && s != OURS_16));
         for (int i = 1; i < count; i++)
             is_timed[s] = is_timed[s] || strcmp(words[i], solver_names[s]) == 0;
     }
-    const char *const path = getenv("BENCH_EARLIER");
     is_timed[DGEQP3RK] = is_timed[DGEQP3RK] && dgeqp3rk_ != NULL;
-    is_timed[EARLIER] = path != NULL;
-    if (path != NULL && !load_earlier(path))
-        return EXIT_FAILURE;
+    is_timed[OURS] = true;
+    is_timed[EARLIER] = load_earlier(&earlier);
     print_heading();
     return run_lines(run);
 }

@@ -42,8 +42,12 @@ static double dgemm_gain(int threads)
 double dgemm_rate(void)
 {
     static double rate;
+    static double next_due;
     if (openblas_get_corename == NULL)
         return NAN;
+    if (now() < next_due)
+        return rate;
+    next_due = now() + 3.0;
     const matrix a = gaussian(&(rng){1}, 1000, 1000);
     const matrix c = new_matrix(a.rows, a.cols);
     for (int turn = 0; turn < 3; turn++)

@@ -7,7 +7,7 @@
 /* Prints a line. With threads it has DGEMM's gain from them, since virtual cores may share one. */
 void describe_blas(void);
 
-/* Measures OpenBLAS's operations a second, and returns the best so far; NaN on another BLAS. */
+/* OpenBLAS's best operations a second, measured every few seconds; NaN on another BLAS. */
 double dgemm_rate(void);
 
 /* OpenBLAS's threads spin for a while after a call, on the cores that the next solver needs.

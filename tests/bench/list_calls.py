@@ -12,6 +12,11 @@ Call = tuple[str, str, int, int, int, int]
 ROUTINES = ["MB03OY", "MB02QD_N", "MB02QD_P", "MB03OD_Q", "MB02QY", "MB03OD_N"]
 
 
+def up_to(random: Random, most: int) -> int:
+    """From 1 to most, log-uniform."""
+    return min(most, int(exp(random.uniform(0, log(most + 1)))))
+
+
 def tiny() -> Iterator[Call]:
     """Single rows and columns, and shapes up to 10 by 10."""
     lines = [shape for k in (2, 5, 20, 200) for shape in ((k, 1), (1, k))]
@@ -34,7 +39,7 @@ def control() -> Iterator[Call]:
 
 
 def easy() -> Iterator[Call]:
-    """Problems on which SLICOT has little to do."""
+    """Problems on which SLICOT has little to do, or which are full of ties."""
     for routine in ROUTINES[:5]:
         for kind in "eye", "ones", "few_columns", "kahan":
             for m, n in (6, 40), (20, 400), (100, 2000), (300, 300), (2000, 60):
@@ -43,6 +48,12 @@ def easy() -> Iterator[Call]:
         for kind in "times1e200", "times1e-200":
             for m, n in (4, 4), (40, 40), (400, 200):
                 yield routine, kind, m, n, n, 1
+    for m, n in (2, 25000), (3, 16000), (3, 17000), (4, 250000), (8, 20000), (16, 4000), (16, 60000):
+        yield "MB03OY", "positive", m, n, m, 1
+    for kind in "ones", "checkerboard", "outer_product":
+        for m, n in (200, 1500), (1000, 1000):
+            yield "MB03OD_Q", kind, m, n, 1, 1
+    yield "MB03OD_Q", "ones_plus_eye", 1000, 1000, 1000, 1
     yield "MB03OY", "eye_last", 150, 2500, 150, 1
     yield "MB03OY", "hessenberg", 4000, 4000, 4000, 1
     for routine in ROUTINES[:2]:
@@ -56,15 +67,11 @@ def easy() -> Iterator[Call]:
 def shapes() -> Iterator[Call]:
     """Sizes spread evenly on a logarithmic scale, as far as a call takes well under a second."""
     random = Random(1)
-
-    def up_to(most: int) -> int:
-        return min(most, int(exp(random.uniform(0, log(most + 1)))))
-
     count = 0
     while count < 300:
-        m, n = up_to(300000), up_to(3000)
-        rank = random.choice([min(m, n), up_to(min(m, n))])
-        nrhs = random.choice([1, up_to(300)])
+        m, n = up_to(random, 300000), up_to(random, 3000)
+        rank = random.choice([min(m, n), up_to(random, min(m, n))])
+        nrhs = random.choice([1, up_to(random, 300)])
         if max(m, n) * (n + nrhs) * min(m, n) < 4e8 and max(m, n) * (n + nrhs) < 1e7:
             count += 1
             yield random.choice(ROUTINES[:5]), "gaussian", m, n, rank, nrhs

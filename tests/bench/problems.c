@@ -1,5 +1,7 @@
 #include "problems.h"
 
+#include "plain_matrices.h"
+#include "support/families.h"
 #include "support/structured_matrices.h"
 
 #include <math.h>
@@ -7,81 +9,102 @@
 #include <stdlib.h>
 #include <string.h>
 
-int run_lines(bool (*run)(char *line, const routines *slicot))
+static matrix leading_square(matrix a)
 {
-    routines slicot;
-    if (!load_slicot(&slicot)) {
-        fprintf(stderr, "libslicot.so.0 is not installed\n");
-        return EXIT_FAILURE;
-    }
-    bool is_well = true;
-    char line[200];
-    while (fgets(line, sizeof line, stdin) != NULL) {
-        if (line[0] != '#' && line[0] != '\n')
-            is_well = run(line, &slicot) && is_well;
-        fflush(stdout);
-    }
-    return is_well ? EXIT_SUCCESS : EXIT_FAILURE;
+    return block(a, 0, 0, a.rows, smaller(a.rows, a.cols));
 }
 
-const char *next_word(char **line)
+static void eye(rng *r, matrix a)
 {
-    char *const word = *line + strspn(*line, " ");
-    char *const end = word + strcspn(word, " \n");
-    *line = *end != '\0' ? end + 1 : end;
-    *end = '\0';
-    return word;
+    (void)r;
+    fill_triangle((triangle_recipe){0.0, 0, 1.0, 1.0}, leading_square(a));
 }
 
-ptrdiff_t next_number(char **line)
+static void eye_last(rng *r, matrix a)
 {
-    return strtol(*line, line, 10);
+    eye(r, trailing(a, 0, a.cols - leading_square(a).cols));
 }
 
-static void set_all(matrix a, double factor, double term)
+static void kahan(rng *r, matrix a)
 {
-    for (ptrdiff_t j = 0; j < a.cols; j++)
-        for (ptrdiff_t i = 0; i < a.rows; i++)
-            *entry(a, i, j) = factor * *entry(a, i, j) + term;
+    (void)r;
+    fill_triangle((triangle_recipe){-0.1, a.cols, sqrt(0.99), 1.0 - 1e-6}, leading_square(a));
 }
 
-static void fill_hessenberg(matrix a)
+static void hessenberg(rng *r, matrix a)
 {
+    (void)r;
     for (ptrdiff_t j = 0; j < a.cols; j++)
         for (ptrdiff_t i = 0; i < smaller(j + 2, a.rows); i++)
             *entry(a, i, j) = i == j ? (double)(2 * a.cols - j) : 1e-2;
     *a.data *= 1e150;
 }
 
+static const matrix_kind triangular_kinds[] = {{"eye", eye},
+                                               {"eye_last", eye_last},
+                                               {"kahan", kahan},
+                                               {"hessenberg", hessenberg},
+                                               {NULL, NULL}};
+
+static const matrix_kind *const tables[] = {triangular_kinds, plain_kinds, users_kinds,
+                                            structured_kinds, NULL};
+
+static const char *const family_names[] = {
+    "full_rank",    "low_rank",     "set_spectrum", "graded_columns", "graded_rows",
+    "near_copies",  "exact_copies", "kahan_ties",   "equal_norms",    "sparse_integers",
+    "zero_columns", "tiny_entries", "huge_entries", "wild_columns"};
+_Static_assert(sizeof family_names / sizeof *family_names == FAMILIES, "a name for each family");
+
+static bool fill_from_tables(rng *r, const char *name, matrix a)
+{
+    for (const matrix_kind *const *table = tables; *table != NULL; table++) {
+        for (const matrix_kind *kind = *table; kind->name != NULL; kind++) {
+            if (strcmp(kind->name, name) == 0) {
+                kind->fill(r, a);
+                return true;
+            }
+        }
+    }
+    for (family f = GAUSSIAN; f < FAMILIES; f++) {
+        if (strcmp(family_names[f], name) == 0) {
+            copy_matrix(family_member(r, f, a.rows, a.cols), a);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool is_clear_cut(const char *kind)
+{
+    return strcmp(kind, "gaussian") == 0 || strcmp(kind, "half_initial") == 0 ||
+           strncmp(kind, "times", 5) == 0 || strncmp(kind, "cond", 4) == 0;
+}
+
 bool fill_problem(rng *r, const char *kind, ptrdiff_t rank, matrix a)
 {
-    const matrix square = block(a, 0, 0, a.rows, smaller(a.rows, a.cols));
-    if (users_kind(kind) != NULL) {
-        users_kind(kind)->fill(r, a);
-    } else if (strcmp(kind, "gaussian") == 0 || strcmp(kind, "half_initial") == 0) {
-        fill_with_rank(r, a, rank);
-    } else if (strncmp(kind, "times", 5) == 0) {
-        fill_with_rank(r, a, rank);
-        set_all(a, strtod(kind + 5, NULL), 0.0);
+    if (strncmp(kind, "times", 5) == 0) {
+        copy_matrix(times(with_rank(r, a.rows, a.cols, rank), strtod(kind + 5, NULL)), a);
     } else if (strncmp(kind, "cond", 4) == 0) {
         fill_with_spectrum(r, a, strtod(kind + 4, NULL));
-    } else if (strcmp(kind, "eye") == 0) {
-        fill_triangle((triangle_recipe){0.0, 0, 1.0, 1.0}, square);
-    } else if (strcmp(kind, "eye_last") == 0) {
-        fill_triangle((triangle_recipe){0.0, 0, 1.0, 1.0}, trailing(a, 0, a.cols - square.cols));
-    } else if (strcmp(kind, "hessenberg") == 0) {
-        fill_hessenberg(a);
-    } else if (strcmp(kind, "ones") == 0) {
-        set_all(a, 0.0, 1.0);
-    } else if (strcmp(kind, "kahan") == 0) {
-        fill_triangle((triangle_recipe){-0.1, a.cols, sqrt(0.99), 1.0 - 1e-6}, square);
+    } else if (is_clear_cut(kind)) {
+        fill_with_rank(r, a, rank);
     } else if (strcmp(kind, "few_columns") == 0) {
         for (ptrdiff_t k = 0; k < rank; k++)
             fill_gaussian(r, block(a, 0, (2 * k + 1) * a.cols / (2 * rank), a.rows, 1));
     } else {
-        return false;
+        return fill_from_tables(r, kind, a);
     }
     return true;
+}
+
+void print_kinds(void)
+{
+    puts("gaussian\ntimes1e200\ntimes1e-200\ncond1e6\nfew_columns");
+    for (const matrix_kind *const *table = tables; *table != NULL; table++)
+        for (const matrix_kind *kind = *table; kind->name != NULL; kind++)
+            puts(kind->name);
+    for (family f = GAUSSIAN; f < FAMILIES; f++)
+        puts(family_names[f]);
 }
 
 ptrdiff_t ample_work(ptrdiff_t m, ptrdiff_t n, ptrdiff_t nrhs)

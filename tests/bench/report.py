@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from math import isnan, log2
 from pathlib import Path
 from statistics import geometric_mean
-from typing import Callable
+from typing import Callable, Iterable
 
 PEERS = {"slicot_N": "SLICOT", "slicot_P": "SLICOT", "dgelsy": "DGELSY", "eigen": "Eigen"}
 KINDS = {"gaussian": "", "cond1e6": ", cond 1e6", "half_initial": ", half initial"}
-SUMMARIZED = ["openblas", "reference", "small_rank", "users", "threads", "sweep", "portable", "avx2"]
+SUMMARIZED = ["openblas", "reference", "small_rank", "few_columns", "users", "threads", "sweep",
+              "portable", "avx2"]
 CALLS = {"tiny_default": "Tiny, default engine", "tiny": "Tiny, tuned engine",
          "easy": "Little work, tuned", "shapes": "Random shapes, tuned"}
 
@@ -67,34 +68,63 @@ def speedup(row: Row) -> float:
 def print_rows(heading: list[str], rows: list[list[str]]) -> None:
     for cells in heading, ["---"] * len(heading), *rows:
         print("| " + " | ".join(cells) + " |")
+    print()
 
 
-def print_table(runs: dict[str, Run]) -> None:
-    """The means are over the main problems alone, and only of columns that have them all."""
-    columns: list[tuple[str, str, Callable[[Row], float]]] = [
-        ("OpenBLAS", "openblas", speedup),
-        ("Reference BLAS", "reference", speedup),
-        ("Two threads", "threads", speedup),
-        ("AVX2", "avx2", speedup),
-        ("Portable", "portable", speedup),
-        ("`P`, tuned", "openblas", lambda row: row.value["speedup_P"]),
-    ]
-    columns = [column for column in columns if column[1] in runs]
+def mean_speedup(rows: Iterable[Row]) -> str:
+    return f"{geometric_mean(map(speedup, rows)):.1f}"
 
+
+def print_dense(runs: dict[str, Run], heading: list[str], cells: Callable[[str], list[str]],
+                means: list[str]) -> None:
+    """The main problems, their means, and then the large problems."""
+    main_problems = runs["reference"]
+    large = [problem for problem in runs["openblas"] if problem not in main_problems]
+    print_rows(["Problem", *heading],
+               [*([problem, *cells(problem)] for problem in main_problems),
+                ["Geometric mean of the above", *means],
+                *([problem, *cells(problem)] for problem in large)])
+
+
+def print_times(runs: dict[str, Run]) -> None:
     def cells(problem: str) -> list[str]:
         row = runs["openblas"][problem]
         is_large = row.value["m"] * row.value["n"] > 1e4
-        return [problem, duration(row.value["ours"]), row.peer,
-                *(f"{figure(runs[run][problem]):.1f}" if problem in runs[run] else ""
-                  for _, run, figure in columns),
+        return [duration(row.value["ours"]), row.peer, f"{speedup(row):.1f}",
                 f"{row.value['share']:.0%}" if is_large else ""]
 
+    mean = mean_speedup(runs["openblas"][problem] for problem in runs["reference"])
+    print_dense(runs, ["Time", "Fastest peer", "Speed-up", "Of DGEMM"], cells, ["", "", mean, ""])
+
+
+def print_conditions(runs: dict[str, Run]) -> None:
+    """Speed-ups under other conditions. Only a column with all the main problems has a mean."""
+    titles = {"reference": "Reference BLAS", "threads": "Two threads", "avx2": "AVX2",
+              "portable": "Portable"}
+    columns = {title: {problem: speedup(row) for problem, row in runs[name].items()}
+               for name, title in titles.items() if name in runs}
+    columns["`P`, tuned"] = {problem: row.value["speedup_P"] for problem, row in runs["openblas"].items()}
+
+    def cells(problem: str) -> list[str]:
+        return [f"{column[problem]:.1f}" if problem in column else "" for column in columns.values()]
+
     main_problems = runs["reference"].keys()
-    means = [f"{geometric_mean(figure(runs[run][problem]) for problem in main_problems):.1f}"
-             if main_problems <= runs[run].keys() else "" for _, run, figure in columns]
-    print_rows(["Problem", "Time", "Fastest peer", *(title for title, _, _ in columns), "Of DGEMM"],
-               [*map(cells, main_problems), ["Geometric mean of the above", "", "", *means, ""],
-                *(cells(problem) for problem in runs["openblas"] if problem not in main_problems)])
+    means = [f"{geometric_mean(column[problem] for problem in main_problems):.1f}"
+             if main_problems <= column.keys() else "" for column in columns.values()]
+    print_dense(runs, list(columns), cells, means)
+
+
+def print_few_columns(run: Run) -> None:
+    """Rows by columns. A cell has the speed-ups on Gaussian and on lagged signals."""
+    heights, widths = (sorted({row.value[side] for row in run.values()}) for side in "mn")
+
+    def cell(m: float, n: float) -> str:
+        return " / ".join(f"{speedup(row):.1f}" for row in run.values()
+                          if (row.value["m"], row.value["n"]) == (m, n))
+
+    print_rows(["Rows", *(f"{n:.0f} columns" for n in widths)],
+               [[f"{m:.0f}", *(cell(m, n) for n in widths)] for m in heights])
+    print(f"Few columns, Gaussian / lagged: mean {mean_speedup(run.values())}\n")
 
 
 def print_small_rank(run: Run) -> None:
@@ -108,7 +138,7 @@ def print_small_rank(run: Run) -> None:
                 for shape, line in zip(shapes, lines)])
     leads = [row.value["dgeqp3rk"] / row.value["mb03oy"] for row in run.values()]
     if not isnan(leads[0]):
-        print(f"MB03OY over DGEQP3RK: mean {geometric_mean(leads):.2f}, least {min(leads):.2f}")
+        print(f"MB03OY over DGEQP3RK: mean {geometric_mean(leads):.2f}, least {min(leads):.2f}\n")
 
 
 def print_calls(folder: Path) -> None:
@@ -123,6 +153,14 @@ def print_calls(folder: Path) -> None:
 
     print_rows(["Calls", *routines], [[CALLS[name], *(cell(run, routine) for routine in routines)]
                                       for name, run in runs.items()])
+
+
+def print_search(path: Path) -> None:
+    """Each comparison's heading, which has its mean, and the row under it, which is its worst."""
+    lines = path.read_text().splitlines()
+    for heading, worst in zip(lines, lines[1:]):
+        if heading.startswith("# MB02QD"):
+            print(f"search: {heading[2:]}; worst: {' '.join(worst.split())}")
 
 
 def print_summary(name: str, run: Run) -> None:
@@ -170,11 +208,14 @@ def main() -> None:
         sys.exit(__doc__)
     paths = [Path(sys.argv[1], f"{name}.txt") for name in SUMMARIZED]
     runs = {path.stem: read_run(path) for path in paths if path.exists()}
-    print_table(runs)
+    print_times(runs)
+    print_conditions(runs)
+    print_few_columns(runs["few_columns"])
     print_small_rank(runs["small_rank"])
     print_calls(Path(sys.argv[1]))
     for name, run in runs.items():
         print_summary(name, run)
+    print_search(Path(sys.argv[1], "search.txt"))
     Path(sys.argv[2]).write_text(chart(runs["users"]), encoding="utf-8")
 
 
