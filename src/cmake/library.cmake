@@ -58,7 +58,6 @@ add_library(slicot_lsq
     src/solver/minimum_norm.c
     src/solver/scaling.c
     src/threads/allowance.c
-    src/threads/blas_threads.c
     src/threads/shared_kernels.c
     src/threads/team.c)
 add_library(slicot_lsq::slicot_lsq ALIAS slicot_lsq)

@@ -50,25 +50,8 @@ static inline any_function *loaded_function(const char *name)
 }
 
 #else
-
-static inline any_function *loaded_function(const char *name)
-{
-    (void)name;
-    return NULL;
-}
-
+#define loaded_function(name) NULL
 #endif
 #endif
-
-/* Some of these return 64 bits, whose lower half is as good. */
-typedef int number_getter(void);
-
-static inline int number_from(number_getter *getter, int otherwise)
-{
-    return getter != NULL ? getter() : otherwise;
-}
-
-#define OPTIONAL_NUMBER(name) OPTIONAL_FUNCTION(number_getter, name)
-#define HOST_NUMBER(name, otherwise) number_from(FIND_FUNCTION(number_getter, name), otherwise)
 
 #endif

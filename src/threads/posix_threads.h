@@ -2,9 +2,8 @@
 #ifndef SLICOT_LSQ_POSIX_THREADS_H
 #define SLICOT_LSQ_POSIX_THREADS_H
 
-#include "threads/posix_processors.h"
-
 #include <fenv.h>
+#include <limits.h>
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
@@ -17,20 +16,31 @@
 #pragma weak pthread_create
 #pragma weak pthread_join
 #pragma weak pthread_sigmask
-#pragma weak pthread_attr_setguardsize
+#pragma weak pthread_attr_getstacksize
 #pragma weak pthread_attr_setstacksize
 #define CAN_CREATE_THREADS                                                                         \
-    (pthread_create && pthread_join && pthread_sigmask && pthread_attr_setguardsize &&             \
+    (pthread_create && pthread_join && pthread_sigmask && pthread_attr_getstacksize &&             \
      pthread_attr_setstacksize)
 #else
 #define CAN_CREATE_THREADS true
 #endif
 
-#include "threads/posix_stack.h" /* after the pragmas */
-
 typedef pthread_t os_thread;
 typedef void *os_thread_result;
 #define OS_THREAD_CALL
+
+/* Those that the calling thread may run on, which a thread that it starts inherits. */
+static inline int os_count_processors(void)
+{
+#if defined(__linux__) && !defined(__ANDROID__)
+    cpu_set_t set;
+    return sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : INT_MAX;
+#elif defined(_SC_NPROCESSORS_ONLN)
+    return (int)sysconf(_SC_NPROCESSORS_ONLN);
+#else
+    return INT_MAX;
+#endif
+}
 
 /* The thread blocks every signal but those that its own instructions raise, which the program may
  * handle: blocked, they would end the process. */
@@ -47,7 +57,10 @@ static inline bool os_start(os_thread *thread, size_t stack_bytes, os_thread_res
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
         sigdelset(&blocked, faults[i]);
     pthread_sigmask(SIG_BLOCK, &blocked, &callers);
-    pthread_attr_setstacksize(&attributes, stack_bytes + bytes_taken_from_stack());
+    /* glibc takes the thread-local data out of the stack, and its default size covers them. */
+    size_t default_bytes = 0;
+    pthread_attr_getstacksize(&attributes, &default_bytes);
+    pthread_attr_setstacksize(&attributes, default_bytes + stack_bytes);
     const bool has_started = pthread_create(thread, &attributes, run, argument) == 0;
     pthread_sigmask(SIG_SETMASK, &callers, NULL);
     pthread_attr_destroy(&attributes);

@@ -5,6 +5,7 @@
  * be linked with --wrap=pthread_create. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
+#include <errno.h>
 #include <pthread.h>
 #include <signal.h>
 #include <slicot_lsq.h>
@@ -19,9 +20,16 @@
 #ifndef THREAD_LOCAL_BYTES
 #define THREAD_LOCAL_BYTES 1
 #endif
-_Thread_local volatile char thread_local_data[THREAD_LOCAL_BYTES];
+#ifndef THREAD_LOCAL_ALIGNMENT
+#define THREAD_LOCAL_ALIGNMENT 1
+#endif
+_Alignas(THREAD_LOCAL_ALIGNMENT) _Thread_local volatile char thread_local_data[THREAD_LOCAL_BYTES];
 
-enum { M = 30000, N = 64 };
+#ifndef ROWS
+#define ROWS 30000
+#define COLS 64
+#endif
+enum { M = ROWS, N = COLS };
 
 int real_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
                 void *argument) __asm__("__real_pthread_create");
@@ -34,6 +42,7 @@ void dgemm_(void);
 static bool is_solving;
 static void *(*serve)(void *);
 static int started;
+static int refused;
 static int processors;     /* that the last worker could run on when it ended */
 static size_t stack_bytes; /* that it had left when it began */
 
@@ -60,6 +69,7 @@ int spy_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)
     serve = run;
     const int error = real_create(thread, attributes, watch, argument);
     started += error == 0;
+    refused += error != 0;
     return error;
 }
 
@@ -92,9 +102,12 @@ static void solve(void)
             abort();
     }
     is_solving = true;
+    errno = EDOM;
     if (slicot_lsq_solve(M, N, 1, a, M, b, M, 1e-10, NULL, NULL) != 0 || b[0] < 0.999 ||
         b[0] > 1.001)
         abort();
+    if (errno != EDOM)
+        printf("errno has changed, ");
     is_solving = false;
 }
 
@@ -121,6 +134,19 @@ static void solve_on_a_pinned_thread(void)
         printf("OpenMP has lost a processor, ");
 }
 
+static const char *stack_verdict(void)
+{
+    pthread_attr_t fresh;
+    size_t default_bytes = 0;
+    pthread_attr_init(&fresh);
+    pthread_attr_getstacksize(&fresh, &default_bytes);
+    pthread_attr_destroy(&fresh);
+    if (stack_bytes > default_bytes + 1000000)
+        return ", with too much stack";
+    /* Aligning the thread-local data leaves a gap. */
+    return stack_bytes + THREAD_LOCAL_ALIGNMENT < 500000 ? ", short of stack" : "";
+}
+
 int main(int count, char **words)
 {
     const char *const scene = count > 1 ? words[1] : "";
@@ -142,9 +168,10 @@ int main(int count, char **words)
         solve_on_a_pinned_thread();
     else if (!is_inside)
         solve();
+    if (refused > 0)
+        printf("%d refused, ", refused);
     if (started == 0)
         printf("alone\n");
     else
-        printf("%d on %d processors%s\n", started, processors,
-               stack_bytes < 500000 ? ", short of stack" : "");
+        printf("%d on %d processors%s\n", started, processors, stack_verdict());
 }

@@ -3,7 +3,7 @@
 #include "support/spies.h"
 #include "support/thread_spies.h"
 
-#include <link.h>
+#include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/wait.h>
@@ -26,15 +26,6 @@ static bool solves_as_alone(void)
     return shared.info == 0 && distance(shared.b, alone.b) == 0;
 }
 
-static int add_thread_local_bytes(struct dl_phdr_info *module, size_t size, void *sum)
-{
-    (void)size;
-    for (size_t i = 0; i < module->dlpi_phnum; i++)
-        if (module->dlpi_phdr[i].p_type == PT_TLS)
-            *(size_t *)sum += module->dlpi_phdr[i].p_memsz + 2 * module->dlpi_phdr[i].p_align;
-    return 0;
-}
-
 TEST(workers_end_with_the_call_take_no_signals_and_need_under_1_mb)
 {
     set_up();
@@ -44,9 +35,7 @@ TEST(workers_end_with_the_call_take_no_signals_and_need_under_1_mb)
     assert_int_equal(workers.started, 4);
     assert_int_equal(workers.unjoined, 0);
     assert_int_equal(workers.open_to_signals, 0);
-    size_t programs_own = 0; /* thread-local data, of which ThreadSanitizer has nearly 1 MB */
-    dl_iterate_phdr(add_thread_local_bytes, &programs_own);
-    assert_at_most(heap.peak_bytes - bytes_alone + workers.stack_bytes - 4 * programs_own, 4e6);
+    assert_at_most(heap.peak_bytes - bytes_alone + workers.stack_bytes, 4e6);
     assert_int_equal(heap.live_bytes, 0);
 
     sigset_t mask;
@@ -54,14 +43,18 @@ TEST(workers_end_with_the_call_take_no_signals_and_need_under_1_mb)
     assert_false(sigismember(&mask, SIGINT));
 }
 
-TEST(a_probe_of_the_stack_that_starts_a_thread_ends_it)
+TEST(errno_is_left_alone_even_if_a_thread_is_refused)
 {
     set_up();
-    watch_threads(2);
-    workers.guards_fit = true;
-    assert_true(solves_as_alone());
-    assert_int_equal(workers.started, 1);
-    assert_int_equal(workers.unjoined, 0);
+    for (int allowed = 0; allowed <= 2; allowed++) {
+        watch_threads(3);
+        workers.allowed = allowed;
+        errno = EDOM;
+        assert_true(solves_as_alone());
+        assert_int_equal(errno, EDOM);
+        assert_int_equal(workers.started, allowed);
+        assert_int_equal(workers.allowed, allowed < 2 ? -1 : 0); /* one refusal is enough */
+    }
 }
 
 TEST(a_call_without_memory_for_threads_finishes)
@@ -157,7 +150,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(workers_end_with_the_call_take_no_signals_and_need_under_1_mb),
-        CASE(a_probe_of_the_stack_that_starts_a_thread_ends_it),
+        CASE(errno_is_left_alone_even_if_a_thread_is_refused),
         CASE(a_call_without_memory_for_threads_finishes),
         CASE(callers_share_one_budget),
         CASE(a_cancelled_caller_first_ends_its_workers),

@@ -95,22 +95,26 @@ static bool blocks_signals(void)
     return blocks;
 }
 
+static size_t extra_stack_bytes(const pthread_attr_t *attributes)
+{
+    pthread_attr_t fresh;
+    size_t default_bytes = 0;
+    size_t bytes = 0;
+    pthread_attr_init(&fresh);
+    pthread_attr_getstacksize(&fresh, &default_bytes);
+    pthread_attr_destroy(&fresh);
+    pthread_attr_getstacksize(attributes, &bytes);
+    return bytes > default_bytes ? bytes - default_bytes : 0;
+}
+
 int spy_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*run)(void *),
                void *argument)
 {
-    size_t guard_bytes = 0;
-    pthread_attr_getguardsize(attributes, &guard_bytes);
-    if (guard_bytes > INT32_MAX) { /* a question about the stack, and no worker */
-        const int error =
-            start_caller(thread, workers.guards_fit ? NULL : attributes, run, argument);
-        workers.unjoined += error == 0;
-        return error;
-    }
-    if (!may_start())
+    if (!may_start()) {
+        errno = ENOMEM; /* as from the mmap of a stack */
         return EAGAIN;
-    size_t stack_bytes = 0;
-    pthread_attr_getstacksize(attributes, &stack_bytes);
-    workers.stack_bytes += stack_bytes;
+    }
+    workers.stack_bytes += extra_stack_bytes(attributes);
     workers.open_to_signals += !blocks_signals();
     const int unjoined = ++workers.unjoined;
     int most = workers.most_unjoined;

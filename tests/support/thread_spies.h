@@ -9,13 +9,12 @@
 typedef struct {
     atomic_int allowed; /* further requests fail */
     atomic_int started;
-    bool guards_fit; /* of any size, as they may with 32-bit addresses */
     bool has_real_processors;
     /* The rest is kept on POSIX systems only. */
     atomic_int unjoined;
     atomic_int most_unjoined;
     atomic_int open_to_signals;
-    atomic_size_t stack_bytes; /* of all that started */
+    atomic_size_t stack_bytes; /* of all that started, beyond the default size */
     void (*on_start)(void);    /* runs in the thread that starts another */
 } thread_record;
 
