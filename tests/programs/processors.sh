@@ -1,6 +1,6 @@
 # The kernel follows what the processor and the system can run, whoever made the processor.
 source "$SOURCE/tests/support/script.sh"
-[[ $(uname -m) == x86_64 ]] || exit 0
+[[ $(uname -m) == x86_64 ]] || skip "the emulated processors are of x86-64"
 needs_commands qemu-x86_64
 needs_libraries lapack/liblapack.a blas/libblas.a
 unset SLICOT_LSQ_KERNEL

@@ -24,8 +24,8 @@ static problem blocked_problem(rng *r, family kind)
 static void check_heap(const problem *p)
 {
     assert_int_equal(heap.live_bytes, 0);
-    const ptrdiff_t words = p->a.rows * (p->a.cols + p->b.cols);
-    assert_at_most(heap.peak_bytes, 0.25 * 8 * (double)words + 8e6);
+    const double bytes_of_a = (double)(p->a.rows * p->a.cols) * sizeof(double);
+    assert_at_most(heap.peak_bytes, bytes_of_a / 4 + 8e6);
 }
 
 static void check_truncated_solve(const problem *p)
@@ -102,7 +102,7 @@ TEST(the_rank_may_end_anywhere_in_a_block)
     for_each_seed(12, check_rank_inside_a_block);
 }
 
-/* The estimate fails long before the diagonal does, so pivots past it have been chosen. */
+/* The estimate fails long before the diagonal does, so no small norm warns of the rank. */
 static void check_early_rejection(rng *r)
 {
     problem p = blocked_problem(r, GAUSSIAN);
@@ -112,7 +112,7 @@ static void check_early_rejection(rng *r)
     check_truncated_solve(&p);
 }
 
-TEST(pivots_chosen_past_a_rejection_leave_no_trace)
+TEST(the_estimate_may_end_the_rank_while_the_norms_are_large)
 {
     for_each_seed(3, check_early_rejection);
 }
@@ -229,7 +229,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CASE(hard_matrices_get_greedy_pivots_and_small_errors),
         CASE(the_rank_may_end_anywhere_in_a_block),
-        CASE(pivots_chosen_past_a_rejection_leave_no_trace),
+        CASE(the_estimate_may_end_the_rank_while_the_norms_are_large),
         CASE(blocks_hand_over_when_the_squares_leave_their_range),
         CASE(a_pivot_that_is_already_reduced_keeps_its_sign_inside_a_block),
         CASE(a_short_z_reaches_many_right_sides_in_blocks),

@@ -51,7 +51,7 @@ static outcome check_counts(char mode, const problem *p)
         if (effort() < 0.25 && k != turn)
             continue;
         const outcome shared = run_on(counts[k], mode, p);
-        assert_in_range(workers.started, smaller(counts[k] - 1, 3), 2 * (counts[k] - 1));
+        assert_in_range(workers.started, smaller(counts[k] - 1, 3), counts[k] - 1);
         check_same_solution(&alone.out, &shared.out);
         assert_int_equal(shared.flags, alone.flags);
     }
