@@ -200,15 +200,20 @@ add_script(programs/examples)
 add_script(programs/example_input)
 add_script(programs/layers)
 if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
-    foreach(source IN ITEMS
-            programs/archive programs/distributed programs/docs programs/engine_choice
-            programs/octave programs/processors programs/slycot programs/thread_choice
-            programs/thread_guest programs/thread_places programs/thread_stacks programs/threaded_blas programs/threaded_mkl
-            packaging/fast_math packaging/fetched packaging/ilp64 packaging/installed
-            packaging/kernels packaging/manglings packaging/manual packaging/packages packaging/renamed_lapack
-            packaging/pkg_config packaging/shared packaging/without_cmake)
-        add_script(${source})
+    foreach(name IN ITEMS
+            archive distributed docs engine_choice octave old_systems processors slycot
+            thread_choice thread_guest thread_places thread_sanitizer thread_stacks thread_valgrind
+            threaded_blas threaded_mkl)
+        add_script(programs/${name})
     endforeach()
+    set(rebuilding
+        fast_math fetched ilp64 kernels manglings manual pkg_config renamed_lapack shared
+        without_cmake)
+    foreach(name IN ITEMS installed packages ${rebuilding})
+        add_script(packaging/${name})
+    endforeach()
+    # A plain tests/run leaves these to CI.
+    set_property(TEST ${rebuilding} old_systems thread_valgrind APPEND PROPERTY LABELS slow)
     add_script(programs/slicot_examples ${settings})
     add_script(programs/slicot_callers ${settings})
     add_script(programs/slicot_degenerate ${widest}.default ${widest}.tuned)

@@ -4,7 +4,7 @@ source "$SOURCE/tests/packaging/consumers.sh"
 needs_commands "$FC"
 needs_libraries liblapack64.so
 
-build_project "$SOURCE" build -DSLICOT_LSQ_ILP64=ON -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=Debug
+build_variant build -DSLICOT_LSQ_ILP64=ON
 quietly cmake --install build --prefix "$WORK/prefix"
 grep -qx '#define SLICOT_LSQ_ILP64 1' prefix/include/slicot_lsq.h || fail "the header has no record"
 

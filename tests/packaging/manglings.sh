@@ -5,8 +5,7 @@ needs_libraries lapack/liblapack.a blas/libblas.a
 archives=("$("$CC" -print-file-name=lapack/liblapack.a)" "$("$CC" -print-file-name=blas/libblas.a)")
 
 for mangling in lower upper; do
-    build_project "$SOURCE" $mangling -DSLICOT_LSQ_MANGLING=$mangling -DBUILD_TESTING=OFF \
-        -DCMAKE_BUILD_TYPE=Debug
+    build_variant $mangling -DSLICOT_LSQ_MANGLING=$mangling
     nm --extern-only --defined-only "${archives[@]}" 2>/dev/null |
         awk -v mangling=$mangling '$3 ~ /^[a-z][a-z0-9_]*_$/ {
             name = substr($3, 1, length($3) - 1)

@@ -15,9 +15,9 @@ solves_with() {
         sort -u >renames
     objcopy --redefine-syms=renames "$lapack" librenamed_lapack.a
     objcopy --redefine-syms=renames "$blas" librenamed_blas.a
-    build_project "$SOURCE" build -DSLICOT_LSQ_LAPACK_PREFIX="$1" -DSLICOT_LSQ_LAPACK_SUFFIX="$2" \
+    build_variant build -DSLICOT_LSQ_LAPACK_PREFIX="$1" -DSLICOT_LSQ_LAPACK_SUFFIX="$2" \
         -DLAPACK_LIBRARIES="$PWD/librenamed_lapack.a;$PWD/librenamed_blas.a;gfortran" \
-        -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=None -DCMAKE_INSTALL_LIBDIR=lib "${@:4}"
+        -DCMAKE_INSTALL_LIBDIR=lib "${@:4}"
     quietly cmake --install build --prefix "$PWD/prefix"
 
     consumer app 1 C "${C_EXAMPLE[@]}"

@@ -16,7 +16,7 @@ subroutine dgeqp3()
 end
 END
 "$FC" -c "$SOURCE/include/slicot_lsq.f90" caller.f90
-build_project "$SOURCE" built -DSLICOT_LSQ_ENGINE=tuned -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=None
+build_variant built -DSLICOT_LSQ_ENGINE=tuned
 "$FC" caller.o slicot_lsq.o "$ARCHIVE" -llapack -lblas -o default
 "$FC" caller.o slicot_lsq.o built/libslicot_lsq.a -llapack -lblas -o tuned
 

@@ -63,7 +63,7 @@ if ldd caller | grep -q libopenblas && (($(nproc) > 1)); then
     OPENBLAS_NUM_THREADS=2 prints '2 7 2 2'
 fi
 
-build_project "$SOURCE" single -DSLICOT_LSQ_THREADS=OFF -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=None
+build_variant single -DSLICOT_LSQ_THREADS=OFF
 ! nm --undefined-only single/libslicot_lsq.a | grep pthread || fail "threads are not off"
 link openblas_get_num_threads single/libslicot_lsq.a
 prints '1 1 1 1' 4

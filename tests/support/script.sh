@@ -71,3 +71,9 @@ build_project() {
     quietly cmake -S "$1" -B "$2" "${@:3}"
     quietly cmake --build "$2" --parallel "$(cores)"
 }
+
+# build_variant BUILD_FOLDER [CMAKE_OPTION]...: the library, as quickly as it can be compiled.
+build_variant() {
+    build_project "$SOURCE" "$1" -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=None \
+        -DSLICOT_LSQ_KERNELS=generic "${@:2}"
+}
