@@ -31,7 +31,7 @@ void slicot_lsq_back_substitute(resources *with, const matrix *r, const matrix *
     const ptrdiff_t words = smaller(r->rows / WIDE_BLOCK * WIDE_BLOCK * WIDE_BLOCK, PACK_WORDS / 4);
     arena memory = {NULL, round_up(larger(words, PACK_MIN_WORDS), LINE)};
     pack_buffer pack = {NULL, memory.used};
-    if (r->rows > WIDE_BLOCK && x->cols >= BLOCKED_MIN_RHS &&
+    if (r->rows > WIDE_BLOCK && x->cols >= PACK_FROM_COLS &&
         scratch_acquire(&with->scratch, &memory))
         pack.data = memory.memory;
     const substitution_job job = {with->kernels, r, x};

@@ -73,13 +73,6 @@ extern const engine slicot_lsq_small_engine;
 /* The small engine's factors, with the tuned engine for many right-hand sides. */
 extern const engine slicot_lsq_mixed_engine;
 
-static inline bool is_small(const matrix *a, ptrdiff_t nrhs)
-{
-    return a->rows <= SMALL_MAX_ROWS && a->cols <= SMALL_MAX_COLS && nrhs <= SMALL_MAX_COLS &&
-           (a->rows * a->cols + larger(a->rows, a->cols) * nrhs) * smaller(a->rows, a->cols) <=
-               SMALL_MAX_WORK;
-}
-
 /* Who factors A follows from A alone. */
 static inline void start_engine(engine_run *run, qr_kind kind, const matrix *a, ptrdiff_t nrhs)
 {
@@ -89,12 +82,11 @@ static inline void start_engine(engine_run *run, qr_kind kind, const matrix *a, 
     else if (is_small(a, larger(nrhs, 1)))
         run->engine = &slicot_lsq_small_engine;
     else
-        *run = (engine_run){
-            .engine = is_small(a, 1) ? &slicot_lsq_mixed_engine : &slicot_lsq_tuned_engine,
-            .a_words = a->rows * a->cols,
-            .order = larger(larger(a->rows, a->cols),
-                            nrhs < BLOCKED_MIN_RHS ? 0 : larger(nrhs, LARGE_STACK_ORDER)),
-            .team = new_team(a->rows * a->cols, slicot_lsq_kernels()->lanes)};
+        *run = (engine_run){.engine = is_small(a, 1) ? &slicot_lsq_mixed_engine
+                                                     : &slicot_lsq_tuned_engine,
+                            .a_words = a->rows * a->cols,
+                            .order = larger(larger(a->rows, a->cols), 0),
+                            .team = new_team(a->rows * a->cols, slicot_lsq_kernels()->lanes)};
 }
 
 /* The survey of an engine without kernels. */

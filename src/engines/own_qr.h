@@ -22,7 +22,6 @@ static inline void start_qr(qr_state *qr, resources *with, qr_problem *p, ptrdif
 {
     qr->with = with;
     qr->a = (matrix){p->a.data, rows, cols, p->a.stride};
-    qr->b = (matrix){p->b.data, rows, p->b.cols, p->b.stride};
     qr->jpvt = p->jpvt;
     qr->tau = p->tau;
     qr->squares = p->work.data;

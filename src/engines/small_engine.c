@@ -1,5 +1,6 @@
 /* The tuned engine for problems so small that any set-up would show: scalar loops, in place. */
 #include "engines/own_qr.h"
+#include "householder/apply_qt.h"
 #include "householder/scalar_rz.h"
 #include "qr/small_steps.h"
 
@@ -12,6 +13,8 @@ static double factor(engine_run *run, qr_problem *p)
         p->largest = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
     slicot_lsq_small_steps(&qr, p->largest);
     finish_qr(&qr, p);
+    slicot_lsq_apply_qt(&(resources){slicot_lsq_kernels(), NULL, {0}},
+                        &(qr_factors){qr.a, p->tau, qr.initial}, &p->b);
     return 0.0;
 }
 

@@ -1,7 +1,7 @@
 /* The engine on the library's own kernels. */
 #include "engines/back_substitution.h"
 #include "engines/own_qr.h"
-#include "householder/reflector.h"
+#include "householder/apply_qt.h"
 #include "householder/rz.h"
 #include "kernels/compiler.h"
 #include "kernels/magnitudes.h"
@@ -97,6 +97,7 @@ static void factor_task(resources *with, const task *t)
     start_qr(&qr, with, p, p->reach, columns_to_factor(p));
     slicot_lsq_pivoted_qr(&qr, p->has_squares, p->largest);
     finish_qr(&qr, p);
+    slicot_lsq_apply_qt(with, &(qr_factors){qr.a, p->tau, qr.initial}, &p->b);
 }
 
 static double factor(engine_run *run, qr_problem *p)
@@ -153,8 +154,8 @@ static double factor_small(engine_run *run, qr_problem *p)
     p->b.cols = 0;
     slicot_lsq_small_engine.factor(run, p);
     p->b = b;
-    for (ptrdiff_t k = 0; k < smaller(p->a.rows, p->a.cols); k++)
-        apply_reflector(slicot_lsq_kernels(), &p->a, k, p->tau[k], &b);
+    resources with = {slicot_lsq_kernels(), &run->team, new_scratch(NULL, 0, 0)};
+    slicot_lsq_apply_qt(&with, &(qr_factors){p->a, p->tau, 0}, &b);
     return 0.0;
 }
 

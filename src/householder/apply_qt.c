@@ -1,23 +1,116 @@
+/* Q'B from the finished reflectors. */
 #include "householder/apply_qt.h"
 
 #include "householder/block_reflector.h"
-#include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 
-/* The columns from k on that may form a block, down to their last nonzero row. */
-static matrix next_panel(matrix q, ptrdiff_t k, ptrdiff_t most)
+static void apply_in_scalar_loops(matrix q, const double *tau, matrix b)
 {
-    const matrix rest = trailing(q, k, k);
+    for (ptrdiff_t k = 0; k < q.cols; k++) {
+        const double *const v = entry(q, 0, k);
+        for (ptrdiff_t j = 0; j < b.cols && tau[k] != 0.0; j++) {
+            double *const x = entry(b, 0, j);
+            double dot = x[k];
+            for (ptrdiff_t i = k + 1; i < q.rows; i++)
+                dot += v[i] * x[i];
+            const double weight = tau[k] * dot;
+            x[k] -= weight;
+            for (ptrdiff_t i = k + 1; i < q.rows; i++)
+                x[i] -= weight * v[i];
+        }
+    }
+}
+
+/* One reflector's update of some columns of B, and the next one's dot products with the result. */
+typedef struct {
+    const kernel_table *kernels;
+    matrix b;
+    ptrdiff_t top;
+    const double *last; /* either vector may be null */
+    const double *next;
+    const double *weights;
+} reflector_pass;
+
+static inline void pass_rows(const void *job, ptrdiff_t first, ptrdiff_t end, double *dots)
+{
+    const reflector_pass *const p = job;
+    const ptrdiff_t top = p->top + first;
+    const matrix b = block(p->b, top, 0, end - first, p->b.cols);
+    p->kernels->subtract_and_dot(&b, p->last != NULL ? p->last + top : NULL, p->weights,
+                                 p->next != NULL ? p->next + top : NULL, dots);
+}
+
+typedef struct {
+    const kernel_table *kernels;
+    thread_team *team; /* for the rows, or null */
+    matrix q;
+    const double *tau;
+    matrix b;
+} qt_job;
+
+/* No update lags: pass k finishes reflector k - 1 on each row before reflector k reads it. */
+static void apply_in_turn(const qt_job *job, matrix b)
+{
+    const matrix q = job->q;
+    double weights[MAX_SUMS];
+    double dots[MAX_SUMS];
+    reflector_pass p = {job->kernels, b, .weights = weights};
+    ptrdiff_t reach = 0;
+    for (ptrdiff_t k = 0; k <= q.cols; k++) {
+        p.last = p.next;
+        p.next = k < q.cols && job->tau[k] != 0.0 ? entry(q, 0, k) : NULL;
+        p.top = k + 1;
+        if (p.next != NULL && reach < q.rows)
+            reach = slicot_lsq_reach(&(matrix){entry(q, 0, k), q.rows, 1, q.stride},
+                                     larger(reach, p.top));
+        for (ptrdiff_t j = 0; j < b.cols && p.last != NULL; j++)
+            *entry(b, k, j) -= p.last[k] * weights[j];
+        if (p.last != NULL || p.next != NULL)
+            pass_down(job->team,
+                      &(row_pass){pass_rows, &p, larger(reach - p.top, 0), 2 * b.cols + 2,
+                                  p.next != NULL ? b.cols : 0},
+                      dots);
+        for (ptrdiff_t j = 0; j < b.cols && p.next != NULL; j++) {
+            weights[j] = job->tau[k] * (*entry(b, k, j) + dots[j]);
+            *entry(b, k, j) -= weights[j];
+        }
+    }
+}
+
+/* As many columns at a time as stay in the nearest cache, and a few at least. */
+static void apply_to_sides(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
+{
+    (void)pack;
+    const qt_job *const job = argument;
+    const ptrdiff_t step = job->q.rows * MAX_SUMS <= NEAR_WORDS ? MAX_SUMS : REFLECT_COLS;
+    for (ptrdiff_t j = first; j < end; j += step)
+        apply_in_turn(job, block(job->b, 0, j, job->q.rows, smaller(step, end - j)));
+}
+
+/* The largest entry in row k of R, which is on the diagonal unless the column is initial. */
+static double size_of_row(const qr_factors *f, ptrdiff_t k)
+{
+    return largest_entry(block(f->a, k, k, 1, k < f->initial ? f->a.cols - k : 1), WHOLE_MATRIX);
+}
+
+/* The columns from k on that the fall rule lets form a block, down to their last nonzero row. */
+static matrix next_panel(const qr_factors *f, ptrdiff_t k, ptrdiff_t most)
+{
+    const matrix rest = trailing(f->a, k, k);
+    double largest = size_of_row(f, k);
     ptrdiff_t width = 1;
-    while (width < smaller(most, rest.cols) &&
-           fabs(*entry(rest, width, width)) >= fabs(*rest.data) / FALL_LIMIT)
-        width++;
+    for (; width < most; width++) {
+        const double size = size_of_row(f, k + width);
+        if (size < largest / FALL_LIMIT)
+            break;
+        largest = greater(largest, size);
+    }
     const matrix panel = block(rest, 0, 0, rest.rows, width);
     return top_rows(panel, slicot_lsq_reach(&panel, width));
 }
 
 /* False if there is no scratch. */
-static bool apply_by_blocks(resources *with, matrix q, const double *tau, matrix b)
+static bool apply_by_blocks(resources *with, const qr_factors *f, matrix q, matrix b)
 {
     const ptrdiff_t width = q.rows >= WIDE_MIN_ROWS ? WIDE_BLOCK : MEDIUM_BLOCK;
     arena memory = {0};
@@ -26,10 +119,10 @@ static bool apply_by_blocks(resources *with, matrix q, const double *tau, matrix
         return false;
     block_reflector h = slicot_lsq_lay_out_block(with, &memory, width, q.rows, b.cols);
     for (ptrdiff_t k = 0; k < q.cols; k += h.v.cols) {
-        const matrix panel = next_panel(q, k, width);
+        const matrix panel = next_panel(f, k, smaller(width, q.cols - k));
         for (ptrdiff_t j = 0; j < panel.cols; j++)
             slicot_lsq_stash_triangle(&h, panel, j);
-        slicot_lsq_form_block(&h, panel, tau + k);
+        slicot_lsq_form_block(&h, panel, f->tau + k);
         slicot_lsq_apply_block(&h, &(block_target){.body = block(b, k, 0, panel.rows, b.cols)});
         slicot_lsq_restore_triangle(&h);
     }
@@ -37,10 +130,20 @@ static bool apply_by_blocks(resources *with, matrix q, const double *tau, matrix
     return true;
 }
 
-void slicot_lsq_apply_qt(resources *with, const matrix *q, const double *tau, const matrix *b)
+void slicot_lsq_apply_qt(resources *with, const qr_factors *f, const matrix *b)
 {
-    if (is_worth_blocks(q->cols, b->cols) && apply_by_blocks(with, *q, tau, *b))
-        return;
-    for (ptrdiff_t k = 0; k < q->cols; k++)
-        apply_reflector(with->kernels, q, k, tau[k], b);
+    const double *const tau = f->tau;
+    matrix q = block(f->a, 0, 0, f->a.rows, smaller(f->a.rows, f->a.cols));
+    while (q.cols > 0 && tau[q.cols - 1] == 0.0)
+        q.cols--;
+    if (q.cols == 0 || is_small(&q, b->cols)) {
+        apply_in_scalar_loops(q, tau, *b);
+    } else if (!may_take_blocks(q.cols, b->cols) || !apply_by_blocks(with, f, q, *b)) {
+        /* Threads share many columns, or else the rows of a few. */
+        const bool has_many = b->cols >= 2 * (ptrdiff_t)REFLECT_COLS;
+        const qt_job job = {with->kernels, has_many ? NULL : with->team, q, tau, *b};
+        share(has_many ? with->team : NULL,
+              &(shared_loop){apply_to_sides, &job, b->cols, 1, REFLECT_COLS,
+                             (int64_t)q.rows * q.cols * b->cols * PASS_WORK, NO_PACK});
+    }
 }

@@ -4,7 +4,14 @@
 
 #include "threads/resources.h"
 
-/* b = Q' b, with a reflector in each column of q. The diagonal of q is R's, and must fall. */
-void slicot_lsq_apply_qt(resources *with, const matrix *q, const double *tau, const matrix *b);
+/* In DGEQP3's format, with a scalar for each diagonal entry. */
+typedef struct {
+    matrix a;
+    const double *tau;
+    ptrdiff_t initial; /* the leading columns that were not pivoted */
+} qr_factors;
+
+/* b = Q' b */
+void slicot_lsq_apply_qt(resources *with, const qr_factors *f, const matrix *b);
 
 #endif

@@ -36,10 +36,13 @@ static inline matrix t_lower_of(const block_reflector *h)
     return (matrix){h->t_lower.data, h->v.cols, h->v.cols, h->t_lower.stride};
 }
 
-/* Whether finished reflectors repay the making of T for so many columns. */
-static inline bool is_worth_blocks(ptrdiff_t reflectors, ptrdiff_t cols)
+/* Not for tuning: a block can cost small entries of X their digits, so right-hand sides and initial
+ * columns get blocks only where LAPACK gives them some. */
+enum { UNBLOCKED_MAX_REFLECTORS = 32, BLOCKED_MIN_RHS = 16 };
+
+static inline bool may_take_blocks(ptrdiff_t reflectors, ptrdiff_t nrhs)
 {
-    return reflectors >= BLOCKED_MIN_REFLECTORS && cols >= BLOCKED_MIN_RHS;
+    return reflectors > UNBLOCKED_MAX_REFLECTORS && nrhs >= BLOCKED_MIN_RHS;
 }
 
 /* Room for up to width <= MAX_ORDER reflectors of this many rows. It suits cols columns at a time,

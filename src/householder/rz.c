@@ -96,7 +96,7 @@ static bool factor_by_panels(resources *with, const matrix *r, double *tau)
 static bool apply_by_panels(resources *with, const matrix *r, const double *tau, const matrix *x)
 {
     const ptrdiff_t rank = r->rows;
-    const bool blocked = is_worth_blocks(rank, x->cols);
+    const bool blocked = may_take_blocks(rank, x->cols);
     rz_space rz;
     if (!acquire(&rz, with, r, blocked ? block_width(r) : panel_width(r), 1, blocked ? x->cols : 0))
         return false;

@@ -40,6 +40,8 @@
 
 /* Doubles in a cache line, and in the widest vector. */
 enum { LINE = 8 };
+/* Columns that a single reflector meets at a time. */
+enum { REFLECT_COLS = 4 };
 /* A larger matrix is taken to come from main memory at each pass. */
 enum { CACHED_WORDS = 1800000 };
 
@@ -115,7 +117,8 @@ typedef struct {
 /* A product cut at multiples of these, into pieces of two units or more, keeps its bits. */
 enum { ROWS_UNIT = 32, COLS_UNIT = 12 };
 
-enum { PACK_MIN_WORDS = 1024, MAX_ORDER = 32 };
+/* A product with under PACK_FROM_COLS columns does not repay a copy of its left factor. */
+enum { PACK_MIN_WORDS = 1024, PACK_FROM_COLS = 13, MAX_ORDER = 32 };
 
 /* c = op(a) op(b), or c plus or minus that. At most one factor is transposed, and the inner
  * dimension is positive. With transpose_a nothing is subtracted. */
@@ -155,6 +158,9 @@ typedef struct {
     /* Applies I - tau [1; v] [1; v]' to [heads; body], where the row heads meets the 1. */
     void (*reflect)(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
                     const matrix *body);
+    /* c = c - u weights', then dots = c'v. One of the vectors u and v may be null. */
+    void (*subtract_and_dot)(const matrix *c, const double *u, const double *weights,
+                             const double *v, double *dots);
     /* c = (I - v t v')' c, for up to narrow_width columns of v. squares
      * gets those of c's columns, without the first v->cols rows; they must be in range. */
     void (*apply_narrow_block)(const matrix *v, const matrix *t_lower, const matrix *c,

@@ -118,22 +118,14 @@ bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t wid
         return false;
     memcpy(qr->exact_squares + qr->done, qr->squares + qr->done,
            (size_t)rest.cols * sizeof(double));
-    /* Many right-hand sides wait for wider blocks, which R's diagonal delimits once it falls. */
-    ptrdiff_t applied = qr->done;
     while (!is_finished(qr)) {
         const ptrdiff_t first = qr->done;
         const ptrdiff_t width = smaller(width_for(qr), s.h.t_lower.cols);
         if (width == 0 || !slicot_lsq_factor_panel(qr, &s.h, &s.lazy, width) || qr->done == first)
             break;
         update(qr, &s.h);
-        if (qr->b.cols < BLOCKED_MIN_RHS || first < qr->initial) {
-            const matrix sides = block(qr->b, first, 0, s.h.v.rows, qr->b.cols);
-            slicot_lsq_apply_block(&s.h, &(block_target){.body = sides});
-            applied = qr->done;
-        }
         slicot_lsq_restore_triangle(&s.h);
     }
     scratch_release(&qr->with->scratch);
-    reflect_sides(qr, applied);
     return true;
 }

@@ -16,9 +16,7 @@ void slicot_lsq_householder_step(qr_state *qr)
     store_reflector(kernels, &h, column.data + k, below);
     qr->tau[k] = h.tau;
     const matrix later = block(qr->a, 0, k + 1, reach, qr->a.cols - k - 1);
-    const matrix sides = top_rows(qr->b, reach);
     apply_reflector(kernels, &qr->a, k, h.tau, &later);
-    apply_reflector(kernels, &qr->a, k, h.tau, &sides);
 }
 
 static void renew_norm(const qr_state *qr, ptrdiff_t j)

@@ -6,7 +6,7 @@
 #include "qr/state.h"
 
 /* Offers the next column as it stands. If it is taken, makes its reflector and applies that to the
- * later columns and the right-hand sides. */
+ * later columns. */
 void slicot_lsq_householder_step(qr_state *qr);
 
 typedef enum { TO_THE_END, UNTIL_IN_RANGE } careful_span;

@@ -1,13 +1,12 @@
 #include "qr/fused_steps.h"
 
-#include "householder/block_reflector.h"
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 
 #include <string.h>
 
 /* state holds qr's trailing matrix; step i there is step first + i of qr. */
-static void run_steps(qr_state *qr, lagging_qr *state, const sweeps *sweep, const matrix *carried)
+static void run_steps(qr_state *qr, lagging_qr *state, const sweeps *sweep)
 {
     const kernel_table *const kernels = qr->with->kernels;
     const ptrdiff_t first = qr->done;
@@ -41,8 +40,6 @@ static void run_steps(qr_state *qr, lagging_qr *state, const sweeps *sweep, cons
         }
         apply_prescale(kernels, &h, below);
         pivot = sweep->step(state, i, h.beta, h.factor, h.tau);
-        const matrix reached = top_rows(*carried, i + 1 + below.rows);
-        apply_reflector(kernels, &state->a, i, h.tau, &reached);
     }
     sweep->finish(state, i, i);
 }
@@ -64,7 +61,6 @@ static lagging_qr lay_out(arena *memory, matrix rest, bool is_by_rows)
 bool slicot_lsq_fused_steps(qr_state *qr)
 {
     const kernel_table *const kernels = qr->with->kernels;
-    const ptrdiff_t first = qr->done;
     const matrix rest = trailing_matrix(qr);
     const bool is_by_rows = rest.rows <= smaller(BY_ROWS_MAX_ROWS, 2 * rest.cols);
     arena memory = {0};
@@ -73,17 +69,11 @@ bool slicot_lsq_fused_steps(qr_state *qr)
         return false;
     lagging_qr state = lay_out(&memory, rest, is_by_rows);
 
-    /* A few right-hand sides take each reflector as it is made; many wait for blocks of them. */
-    const matrix sides = trailing(qr->b, first, 0);
-    const bool sides_wait = is_worth_blocks(state.steps, sides.cols);
-    const matrix carried = block(sides, 0, 0, sides.rows, sides_wait ? 0 : sides.cols);
     if (!is_by_rows)
         kernels->copy(&rest, &state.a);
-    run_steps(qr, &state, is_by_rows ? &kernels->row_sweeps : &kernels->column_sweeps, &carried);
+    run_steps(qr, &state, is_by_rows ? &kernels->row_sweeps : &kernels->column_sweeps);
     if (!is_by_rows)
         kernels->copy(&state.a, &rest);
     scratch_release(&qr->with->scratch);
-    if (sides_wait)
-        reflect_sides(qr, first);
     return true;
 }

@@ -72,8 +72,9 @@ static void take_pivot(qr_state *qr, block_reflector *h, matrix c, ptrdiff_t piv
     add_reflector(qr->with, h, panel, &r, dots);
 }
 
-/* An initial column may be small beside the others from the start. Then the block goes on only
- * while both it and the largest norm keep half their size. */
+/* The fall rule bounds the rows' errors for an initial column as for a pivot. Where LAPACK would
+ * take blocks too, a small column may also join one while it and the largest keep half their size:
+ * that has no such bound, but ends a block at most of the falls that would cost digits. */
 static ptrdiff_t next_pivot(const qr_state *qr, const lazy_norms *lazy, double largest)
 {
     const ptrdiff_t k = lazy->h->v.cols;
@@ -82,7 +83,7 @@ static ptrdiff_t next_pivot(const qr_state *qr, const lazy_norms *lazy, double l
         return slicot_lsq_largest_column(lazy, least);
     const double own = slicot_lsq_refresh(lazy, k);
     const bool goes_on =
-        own >= least || (own >= lazy->squares[k] / 4.0 &&
+        own >= least || (qr->initial > UNBLOCKED_MAX_REFLECTORS && own >= lazy->squares[k] / 4.0 &&
                          slicot_lsq_largest_column(lazy, largest / 4.0) != NO_PIVOT);
     return goes_on ? k : NO_PIVOT;
 }

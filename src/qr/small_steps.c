@@ -85,8 +85,7 @@ SPECIALIZED void reflect_pair(const double *v, double tau, double *x, double *y,
     }
 }
 
-static inline void reflect_the_rest(matrix a, matrix b, ptrdiff_t k, double tau,
-                                    const small_norms *norms)
+static inline void reflect_the_rest(matrix a, ptrdiff_t k, double tau, const small_norms *norms)
 {
     const double *const v = entry(a, k, k);
     const ptrdiff_t length = a.rows - k;
@@ -101,16 +100,6 @@ static inline void reflect_the_rest(matrix a, matrix b, ptrdiff_t k, double tau,
             reflect_pair(v, tau, x, y, length, norms->boost, below);
         record(norms, j, x[1], below[0]);
         record(norms, l, y[1], below[1]);
-    }
-    for (ptrdiff_t j = 0; j < b.cols; j++) {
-        double *const x = entry(b, k, j);
-        double dot = x[0];
-        for (ptrdiff_t i = 1; i < length; i++)
-            dot += v[i] * x[i];
-        const double weight = tau * dot;
-        x[0] -= weight;
-        for (ptrdiff_t i = 1; i < length; i++)
-            x[i] -= weight * v[i];
     }
 }
 
@@ -159,7 +148,7 @@ OUT_OF_LINE void reflect_columns(qr_state *qr, sure_verdicts *sure, double large
         if (h.tau != 0.0) {
             for (ptrdiff_t i = 0; i < below.rows; i++)
                 below.data[i] = below.data[i] * h.prescale * h.factor;
-            reflect_the_rest(a, qr->b, k, h.tau, &norms);
+            reflect_the_rest(a, k, h.tau, &norms);
         } else if (k + 1 < steps) {
             find_squares(a, k + 1, &norms);
         }

@@ -6,7 +6,7 @@
 #include "qr/state.h"
 
 /* From no columns done to the end, initial columns first in a full QR. largest is the magnitude of
- * the largest entry, which a single row does not need. Carries qr's right-hand sides. */
+ * the largest entry, which a single row does not need. */
 void slicot_lsq_small_steps(qr_state *qr, double largest);
 
 #endif

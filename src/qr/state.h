@@ -2,7 +2,6 @@
 #ifndef SLICOT_LSQ_STATE_H
 #define SLICOT_LSQ_STATE_H
 
-#include "householder/apply_qt.h"
 #include "lapack/fortran.h"
 #include "qr/rank_estimator.h"
 #include "threads/shared_kernels.h"
@@ -10,7 +9,6 @@
 typedef struct {
     resources *with;
     matrix a; /* not empty */
-    matrix b; /* becomes Q' b; may have no columns, and decides nothing about a */
     integer *jpvt;
     double *tau;
     /* Two numbers for each column that is not done. The estimator's two vectors grow over the
@@ -56,14 +54,6 @@ static inline bool is_finished(const qr_state *qr)
 static inline matrix trailing_matrix(const qr_state *qr)
 {
     return trailing(qr->a, qr->done, qr->done);
-}
-
-/* Applies the reflectors from first on, which are of pivoted columns, to the right-hand sides. */
-static inline void reflect_sides(const qr_state *qr, ptrdiff_t first)
-{
-    const matrix q = block(qr->a, first, first, qr->a.rows - first, qr->done - first);
-    const matrix sides = trailing(qr->b, first, 0);
-    slicot_lsq_apply_qt(qr->with, &q, qr->tau + first, &sides);
 }
 
 static inline void swap_labels(integer *jpvt, ptrdiff_t i, ptrdiff_t j)

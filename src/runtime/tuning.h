@@ -3,6 +3,10 @@
 #ifndef SLICOT_LSQ_TUNING_H
 #define SLICOT_LSQ_TUNING_H
 
+#include "matrix.h"
+
+#include <stdbool.h>
+
 /* A test build takes the second value, so that small matrices walk every path. */
 #ifdef SLICOT_LSQ_SHRUNK
 #define TUNED(real, shrunk) (shrunk)
@@ -70,9 +74,8 @@ enum {
     PASS_MIN_ROWS = TUNED(2048, 64),
     PIECE_MIN_COLS = TUNED(48, 24),
 
-    /* From this many right-hand sides and reflectors on, these are applied in blocks. */
-    BLOCKED_MIN_RHS = TUNED(16, 4),
-    BLOCKED_MIN_REFLECTORS = TUNED(16, 3),
+    /* So many words stay in the first-level cache. */
+    NEAR_WORDS = TUNED(3072, 200),
 
     /* The RZ step takes all rows as one panel while R12 has at most this many entries, and whole
      * blocks from this many rows on. */
@@ -87,5 +90,12 @@ enum {
     /* Where DLAIC1 makes its own sums, scalar loops scale those vectors up to this length. */
     SCALAR_MAX_SCALED = 16
 };
+
+static inline bool is_small(const matrix *a, ptrdiff_t nrhs)
+{
+    return a->rows <= SMALL_MAX_ROWS && a->cols <= SMALL_MAX_COLS && nrhs <= SMALL_MAX_COLS &&
+           (a->rows * a->cols + larger(a->rows, a->cols) * nrhs) * smaller(a->rows, a->cols) <=
+               SMALL_MAX_WORK;
+}
 
 #endif

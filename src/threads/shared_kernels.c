@@ -134,6 +134,36 @@ void slicot_lsq_multiply(const product_room *room, const product *p)
 }
 
 typedef struct {
+    const row_pass *pass;
+    ptrdiff_t slab_rows;
+    double (*sums)[MAX_SUMS];
+} slab_job;
+
+static void pass_slabs(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
+{
+    (void)pack;
+    const slab_job *const job = argument;
+    for (ptrdiff_t slab = first; slab < end; slab++)
+        job->pass->body(job->pass->job, slab * job->slab_rows,
+                        smaller((slab + 1) * job->slab_rows, job->pass->rows), job->sums[slab]);
+}
+
+void slicot_lsq_pass_by_slabs(thread_team *team, const row_pass *pass, double *sums)
+{
+    double parts[MAX_SLABS][MAX_SUMS];
+    const ptrdiff_t most = smaller(pass->rows / PASS_MIN_ROWS, MAX_SLABS);
+    const slab_job job = {pass, round_up(pass->rows / most + 1, LINE), parts};
+    const ptrdiff_t slabs = (pass->rows - 1) / job.slab_rows + 1;
+    share(team, &(shared_loop){pass_slabs, &job, slabs, 1, 1,
+                               (int64_t)pass->rows * pass->columns * PASS_WORK, NO_PACK});
+    for (ptrdiff_t j = 0; j < pass->sum_count; j++) {
+        sums[j] = 0.0;
+        for (ptrdiff_t slab = 0; slab < slabs; slab++)
+            sums[j] += parts[slab][j];
+    }
+}
+
+typedef struct {
     const kernel_table *kernels;
     matrix x;
     double *y;

@@ -25,6 +25,28 @@ static inline product_room unshared_room(const product_room *room)
     return (product_room){.kernels = room->kernels};
 }
 
+enum { MAX_SUMS = 16 };
+
+/* A pass down some rows, which also makes up to MAX_SUMS sums over them. */
+typedef struct {
+    void (*body)(const void *job, ptrdiff_t first, ptrdiff_t end, double *sums);
+    const void *job;
+    ptrdiff_t rows;
+    ptrdiff_t columns; /* that it reads or writes */
+    ptrdiff_t sum_count;
+} row_pass;
+
+void slicot_lsq_pass_by_slabs(thread_team *team, const row_pass *pass, double *sums);
+
+/* Long columns go in slabs, whose sums are added in order. team is null for none. */
+static inline void pass_down(thread_team *team, const row_pass *pass, double *sums)
+{
+    if (pass->rows < 2 * (ptrdiff_t)PASS_MIN_ROWS)
+        pass->body(pass->job, 0, pass->rows, sums);
+    else
+        slicot_lsq_pass_by_slabs(team, pass, sums);
+}
+
 /* As the kernels of these names. */
 void slicot_lsq_multiply(const product_room *room, const product *p);
 void slicot_lsq_swap(resources *with, double *x, double *y, ptrdiff_t count);

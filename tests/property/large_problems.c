@@ -1,5 +1,5 @@
 /* The blocked steps on hard matrices, with and without the memory that they ask for. */
-#include "kernels/kernels.h"
+#include "householder/block_reflector.h"
 #include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/spies.h"

@@ -5,7 +5,6 @@ enum {
     TILE_ROWS = TILE_VECTORS * WIDTH,
     TALL_TILE_VECTORS = 8, /* for one column: enough sums to keep the adders busy */
     TALL_STRIPS = TALL_TILE_VECTORS / TILE_VECTORS,
-    PACK_FROM_COLS = 13, /* a narrower product does not repay a copy of the left factor */
     PRODUCT_DEPTH = 128, /* of one pass, when the left factor is not transposed */
     UNPACKED_ROWS = 512,
     TRANSPOSED_ROWS = 64

@@ -1,96 +1,127 @@
-/* One reflector on a few columns at a time: dot products, then the update while they are cached. */
+/* Single reflectors, on a few columns at a time. */
 
-enum { REFLECT_COLS = 4 };
-
-SPECIALIZED void add_dots(vec dots[], const double *v, const double *a, ptrdiff_t stride,
-                          ptrdiff_t cols, ptrdiff_t lanes)
-{
-    const vec common = vec_load_first(v, lanes);
-    UNROLL
-    for (ptrdiff_t c = 0; c < cols; c++)
-        dots[c] = vec_add_product(dots[c], common, vec_load_first(a + c * stride, lanes));
-}
+/* A pass down some columns c: c = c - u weights', then dots = c'v, or only one of the two. */
+typedef struct {
+    ptrdiff_t cols;
+    bool subtracts;
+    bool takes_dots;
+    double *c;
+    ptrdiff_t stride;
+    const double *u;
+    const double *v;
+    vec weights[REFLECT_COLS];
+} column_pass;
 
 /* Loads come before stores: columns shorter than a vector overlap in the processor's eyes. */
-SPECIALIZED void subtract_multiples(const vec weights[], const double *v, double *a,
-                                    ptrdiff_t stride, ptrdiff_t cols, ptrdiff_t lanes)
+SPECIALIZED void reflect_lanes(const column_pass *p, ptrdiff_t row, ptrdiff_t lanes, vec dots[])
 {
-    const vec common = vec_load_first(v, lanes);
-    vec updated[REFLECT_COLS];
+    const vec u = p->subtracts ? vec_load_first(p->u + row, lanes) : vec_zero();
+    const vec v = p->takes_dots ? vec_load_first(p->v + row, lanes) : vec_zero();
+    vec x[REFLECT_COLS];
     UNROLL
-    for (ptrdiff_t c = 0; c < cols; c++)
-        updated[c] = vec_sub_product(vec_load_first(a + c * stride, lanes), common, weights[c]);
+    for (ptrdiff_t j = 0; j < p->cols; j++)
+        x[j] = vec_load_first(p->c + row + j * p->stride, lanes);
     UNROLL
-    for (ptrdiff_t c = 0; c < cols; c++)
-        vec_store_first(a + c * stride, updated[c], lanes);
+    for (ptrdiff_t j = 0; j < p->cols; j++) {
+        if (p->subtracts) {
+            x[j] = vec_sub_product(x[j], u, p->weights[j]);
+            vec_store_first(p->c + row + j * p->stride, x[j], lanes);
+        }
+        if (p->takes_dots)
+            dots[j] = vec_add_product(dots[j], v, x[j]);
+    }
 }
 
-/* dots = dots + a'v, lane by lane. */
-SPECIALIZED void add_run_of_dots(vec dots[], const double *v, const double *a, ptrdiff_t rows,
-                                 ptrdiff_t stride, ptrdiff_t cols)
+/* The lanes of each of dots are yet to be added. */
+SPECIALIZED void reflect_rows(const column_pass *p, ptrdiff_t rows, vec dots[])
 {
     enum { STEP = 2 * WIDTH };
-    vec even[REFLECT_COLS];
-    vec odd[REFLECT_COLS];
     UNROLL
-    for (ptrdiff_t c = 0; c < cols; c++)
-        even[c] = odd[c] = vec_zero();
-    ptrdiff_t i = 0;
-    for (; i + STEP <= rows; i += STEP) {
-        add_dots(even, v + i, a + i, stride, cols, WIDTH);
-        add_dots(odd, v + i + WIDTH, a + i + WIDTH, stride, cols, WIDTH);
+    for (ptrdiff_t j = 0; j < p->cols; j++)
+        dots[j] = vec_zero();
+    for (ptrdiff_t i = 0; i < rows;) {
+        const ptrdiff_t end = p->takes_dots ? smaller(i + 2 * (ptrdiff_t)RUN_ROWS, rows) : rows;
+        vec even[REFLECT_COLS];
+        vec odd[REFLECT_COLS];
+        UNROLL
+        for (ptrdiff_t j = 0; j < p->cols; j++)
+            even[j] = odd[j] = vec_zero();
+        for (; p->takes_dots && i + STEP <= end; i += STEP) {
+            reflect_lanes(p, i, WIDTH, even);
+            reflect_lanes(p, i + WIDTH, WIDTH, odd);
+        }
+        for (; i + WIDTH <= end; i += WIDTH)
+            reflect_lanes(p, i, WIDTH, even);
+        if (i < end)
+            reflect_lanes(p, i, end - i, odd);
+        i = end;
+        UNROLL
+        for (ptrdiff_t j = 0; j < p->cols; j++)
+            dots[j] = vec_add(dots[j], vec_add(even[j], odd[j]));
     }
-    if (i + WIDTH <= rows) {
-        add_dots(even, v + i, a + i, stride, cols, WIDTH);
-        i += WIDTH;
-    }
-    if (i < rows)
-        add_dots(odd, v + i, a + i, stride, cols, rows - i);
-    UNROLL
-    for (ptrdiff_t c = 0; c < cols; c++)
-        dots[c] = vec_add(dots[c], vec_add(even[c], odd[c]));
 }
 
-SPECIALIZED void reflect_columns(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
-                                 double *a, ptrdiff_t rows, ptrdiff_t stride, ptrdiff_t cols)
+/* The dot products, then the update while the columns are cached. */
+SPECIALIZED void reflect_group(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
+                               matrix c, ptrdiff_t cols)
 {
-    enum { STEP = 2 * RUN_ROWS };
     vec dots[REFLECT_COLS];
+    reflect_rows(&(column_pass){cols, false, true, c.data, c.stride, .v = v}, c.rows, dots);
+    column_pass update = {cols, true, false, c.data, c.stride, .u = v};
     UNROLL
-    for (ptrdiff_t c = 0; c < cols; c++)
-        dots[c] = vec_zero();
-    for (ptrdiff_t i = 0; i < rows; i += STEP)
-        add_run_of_dots(dots, v + i, a + i, smaller(STEP, rows - i), stride, cols);
-
-    vec weights[REFLECT_COLS];
-    UNROLL
-    for (ptrdiff_t c = 0; c < cols; c++) {
-        const double head = heads[c * heads_stride];
-        const vec dot = vec_add(vec_splat(head), vec_sum(dots[c]));
-        weights[c] = vec_mul(vec_splat(tau), dot);
-        heads[c * heads_stride] = head - vec_scalar(weights[c]);
+    for (ptrdiff_t j = 0; j < cols; j++) {
+        const double head = heads[j * heads_stride];
+        update.weights[j] = vec_mul(vec_splat(tau), vec_add(vec_splat(head), vec_sum(dots[j])));
+        heads[j * heads_stride] = head - vec_scalar(update.weights[j]);
     }
-
-    ptrdiff_t i = 0;
-    for (; i + WIDTH <= rows; i += WIDTH)
-        subtract_multiples(weights, v + i, a + i, stride, cols, WIDTH);
-    if (i < rows)
-        subtract_multiples(weights, v + i, a + i, stride, cols, rows - i);
+    reflect_rows(&update, c.rows, dots);
 }
 
 static void reflect(double tau, const double *v, double *heads, ptrdiff_t heads_stride,
                     const matrix *body)
 {
-    const matrix a = *body;
-    if (tau == 0.0)
-        return;
-    ptrdiff_t j = 0;
-    for (; j + REFLECT_COLS <= a.cols; j += REFLECT_COLS)
-        reflect_columns(tau, v, heads + j * heads_stride, heads_stride, entry(a, 0, j), a.rows,
-                        a.stride, REFLECT_COLS);
+    const matrix c = *body;
+    for (ptrdiff_t j = 0; j < c.cols && tau != 0.0; j += REFLECT_COLS) {
+        const matrix group = {entry(c, 0, j), c.rows, smaller(REFLECT_COLS, c.cols - j), c.stride};
+        UNROLL
+        for (ptrdiff_t cols = REFLECT_COLS; cols > 0; cols--)
+            if (cols == group.cols)
+                reflect_group(tau, v, heads + j * heads_stride, heads_stride, group, cols);
+    }
+}
+
+SPECIALIZED void pass_group(column_pass p, ptrdiff_t rows, const double *weights, double *dots)
+{
+    vec sums[REFLECT_COLS];
     UNROLL
-    for (ptrdiff_t cols = 1; cols < REFLECT_COLS; cols++)
-        if (cols == a.cols - j)
-            reflect_columns(tau, v, heads + j * heads_stride, heads_stride, entry(a, 0, j), a.rows,
-                            a.stride, cols);
+    for (ptrdiff_t j = 0; j < p.cols; j++)
+        p.weights[j] = p.subtracts ? vec_splat(weights[j]) : vec_zero();
+    reflect_rows(&p, rows, sums);
+    UNROLL
+    for (ptrdiff_t j = 0; j < p.cols; j++)
+        if (p.takes_dots)
+            dots[j] = vec_scalar(vec_sum(sums[j]));
+}
+
+SPECIALIZED void pass_groups(column_pass p, matrix c, const double *weights, double *dots)
+{
+    for (ptrdiff_t j = 0; j < c.cols; j += REFLECT_COLS) {
+        p.c = entry(c, 0, j);
+        p.stride = c.stride;
+        UNROLL
+        for (p.cols = REFLECT_COLS; p.cols > 0; p.cols--)
+            if (p.cols == smaller(REFLECT_COLS, c.cols - j))
+                pass_group(p, c.rows, weights + j, dots + j);
+    }
+}
+
+static void subtract_and_dot(const matrix *c, const double *u, const double *weights,
+                             const double *v, double *dots)
+{
+    if (u == NULL)
+        pass_groups((column_pass){.takes_dots = true, .v = v}, *c, weights, dots);
+    else if (v == NULL)
+        pass_groups((column_pass){.subtracts = true, .u = u}, *c, weights, dots);
+    else
+        pass_groups((column_pass){0, true, true, .u = u, .v = v}, *c, weights, dots);
 }

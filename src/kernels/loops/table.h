@@ -40,6 +40,7 @@ const kernel_table KERNEL_TABLE = {
     .copy = copy,
     .transpose = transpose,
     .reflect = reflect,
+    .subtract_and_dot = subtract_and_dot,
     .apply_narrow_block = apply_narrow_block,
     .column_sweeps = {start_sweeps, sweep, catch_up},
     .row_sweeps = {start_row_sweeps, sweep_rows, finish_row_sweeps},
