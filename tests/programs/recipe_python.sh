@@ -1,0 +1,49 @@
+# The manual's Python function agrees with NumPy, refuses what does not fit, and keeps its arguments.
+source "$SOURCE/tests/support/script.sh"
+for python in python3 /usr/bin/python3 ''; do
+    [[ $python ]] || skip "NumPy is not installed"
+    ! "$python" -c 'import numpy' 2>/dev/null || break
+done
+
+"$CC" -shared -Wl,--whole-archive "$ARCHIVE" -Wl,--no-whole-archive -llapack -lblas -lm \
+    -o libslicot_lsq.so.1
+export LD_LIBRARY_PATH=$WORK:${LD_LIBRARY_PATH:-}
+doc_block docs/recipes.md#from-python python 1 >recipe.py
+doc_block docs/recipes.md#from-python output 1 >expected
+"$python" recipe.py >output
+same_output expected output
+
+"$python" -W error - <<'END'
+import numpy as np
+from recipe import solve
+
+random = np.random.default_rng(1)
+layouts = [np.ascontiguousarray, np.asfortranarray, lambda v: np.repeat(v, 2, axis=0)[::2],
+           lambda v: v[::-1].copy()[::-1], lambda v: v.astype(np.float32), lambda v: v.astype(int),
+           lambda v: v.astype(">f8"), np.ndarray.tolist]
+for m, n, rank in (3000, 20, 20), (40, 9, 4), (5, 30, 5), (7, 1, 1), (1, 7, 1):
+    a = random.integers(1, 9, (m, rank)) @ random.integers(-9, 9, (rank, n)).astype(float)
+    for columns in (), (1,), (3,):
+        b = random.integers(-9, 9, (m, *columns)).astype(float)
+        expected = np.linalg.lstsq(a, b, rcond=1e-10)[0]
+        for layout in layouts:
+            given = layout(a.copy()), layout(b.copy())
+            x, found = solve(*given, 1e-10)
+            assert found == rank and x.shape == expected.shape
+            assert np.linalg.norm(x - expected) <= 1e-9 * np.linalg.norm(expected)
+            assert np.array_equal(given[0], a) and np.array_equal(given[1], b)
+
+for m, n in (0, 3), (3, 0), (0, 0):
+    x, found = solve(np.ones((m, n)), np.ones(m), 0)
+    assert found == 0 and np.array_equal(x, np.zeros(n))
+
+a, b = np.ones((3, 2)), np.ones(3)
+for wrong in [(a, b[:2], 0), (a, b[:1], 0), (a, np.ones(4), 0), (a, 1, 0), (b, b, 0),
+              (a, np.ones((3, 1, 1)), 0), (a * 1j, b, 0), (a, b * 1j, 0), (a * np.nan, b, 0),
+              (a, b, 2), (np.empty((2**32 + 3, 0)), np.empty((2**32 + 3, 0)), 0)]:
+    try:
+        solve(*wrong)
+    except (TypeError, ValueError):
+        continue
+    raise AssertionError(f"accepted: {wrong}")
+END
