@@ -11,7 +11,7 @@ set(SLICOT_LSQ_LAPACK_PREFIX "" CACHE STRING "Goes before each symbol of LAPACK,
 set(SLICOT_LSQ_LAPACK_SUFFIX "" CACHE STRING "Goes after each symbol of LAPACK, as 64_ does")
 option(SLICOT_LSQ_THREADS "Let the tuned engine use threads, where the platform has them" ON)
 set(SLICOT_LSQ_ENGINE default CACHE STRING
-    "The engine where the environment names none: default (SLICOT's bits) or tuned (faster)")
+    "The setting where the environment gives none: default (SLICOT's bits) or tuned (faster)")
 set_property(CACHE SLICOT_LSQ_ENGINE PROPERTY STRINGS default tuned)
 set(SLICOT_LSQ_KERNELS all CACHE STRING
     "The kernels to build beside the portable ones: all, avx2, avx512, neon, or generic for none")

@@ -79,8 +79,8 @@ slicot_lsq_int slicot_lsq_threads(void);
  *
  * Every argument goes by address, without hidden string lengths. Of a mode argument only the first
  * letter counts, in either case. An illegal argument number i sets info = -i, calls XERBLA
- * (LAPACK's stops the program) and changes nothing else. ldwork = -1 asks for the best ldwork,
- * which is returned in dwork[0]; no other array is referenced then. */
+ * (reference LAPACK's stops the program, OpenBLAS's returns) and changes nothing else. ldwork = -1
+ * asks for the best ldwork, which is returned in dwork[0]; no other array is referenced then. */
 
 #define mb02qd SLICOT_LSQ_FORTRAN_NAME(mb02qd, MB02QD)
 #define mb02qy SLICOT_LSQ_FORTRAN_NAME(mb02qy, MB02QY)
@@ -120,6 +120,8 @@ void mb02qd(const char *job, const char *iniper, const slicot_lsq_int *m, const 
             const slicot_lsq_int *ldwork, slicot_lsq_int *info);
 
 /* Computes the minimum-norm solution from mb03od's factorization A P = Q R.
+ * Do not call it twice on the same factors: if rank < n it overwrites R, and a second call returns
+ * a wrong X with info = 0. Give each call a fresh copy of a.
  *
  * m, n, nrhs  Rows and columns of A, and columns of B; each >= 0.
  * rank     From mb03od, in 0..mn.

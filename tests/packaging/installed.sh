@@ -41,3 +41,19 @@ for slicot in -l:libslicot.a -lslicot; do
         uses_ours_indirectly indirect/build/app
     done
 done
+
+# A target that lists SLICOT's sources. Empty routines stand for the four, and the archive for the rest.
+consumer listed 1 Fortran TAB01ND.f
+for name in MB02QD MB02QY MB03OD MB03OY; do
+    printf '      %s\n' "SUBROUTINE $name" END >listed/$name.f
+done
+{
+    sed '/^add_executable/,$d' listed/CMakeLists.txt
+    echo 'file(GLOB SLICOT_SOURCES *.f)'
+    doc_block docs/linking.md#moving-a-slicot-program-over cmake 1
+    echo 'add_executable(app ${SLICOT_SOURCES})'
+    echo 'target_link_libraries(app PRIVATE slicot_lsq::slicot_lsq -l:libslicot.a)'
+} >filtered
+mv filtered listed/CMakeLists.txt
+build_project listed listed/build "${find[@]}"
+uses_ours_indirectly listed/build/app

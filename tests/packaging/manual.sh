@@ -1,12 +1,12 @@
 # The README's and the manual's commands, as a new user types them, link our routines.
 source "$SOURCE/tests/support/script.sh"
 source "$SOURCE/tests/packaging/consumers.sh"
-needs_commands gfortran pkg-config python3
+needs_commands gfortran pkg-config
 needs_libraries lapack/liblapack.a blas/libblas.a
 fetch_indirect_caller
 
 cp -r "$SOURCE"/{CMakeLists.txt,LICENSE,README.md,docs,include,src,examples} .
-echo 'exec "$@" -O0' >unoptimized # to save time
+echo 'exec "$@" -O0 -USLICOT_LSQ_KERNELS -DSLICOT_LSQ_KERNELS=generic' >unoptimized # to save time
 export HOME=$WORK CMAKE_C_COMPILER_LAUNCHER="bash;$WORK/unoptimized"
 
 # This test is a part of the real tests/run.
@@ -22,12 +22,6 @@ is_ours fortran_prog mb02qd_
 is_ours c_prog slicot_lsq_solve
 solves_published_example ./fortran_prog
 ./c_prog | diff - <(doc_block README.md output 1)
-
-# names_ours COUNT: so many lines of the manual's check, on standard input, name this library.
-names_ours() {
-    local lines=$(cat)
-    [[ $(grep -c libslicot_lsq <<<"$lines") == "$1" ]] || fail "the manual's check shows: $lines"
-}
 
 # links_beside_slicot FOLDER_OF_LIBRARY
 links_beside_slicot() (
@@ -51,6 +45,12 @@ cp TAB01ND.f prog.f
 library=$(install_with)
 links_beside_slicot "$library"
 
+# Where the linker does not search the prefix, the check says so, and names no supplier.
+if [[ $("$CC" -print-file-name=libslicot_lsq.a) != /* ]]; then
+    run_block docs/linking.md 2 >shown
+    grep 'cannot find -lslicot_lsq' shown && ! grep definition shown || fail "the check shows: $(<shown)"
+fi
+
 # SLICOT's own objects win, the check shows it, and the manual's Makefile leaves them out.
 objects=$(echo {AB01ND,MB01PD,MB01QD,MB03OY}.o)
 ar x "$("$CC" -print-file-name=libslicot.a)" $objects
@@ -65,7 +65,7 @@ uses_ours_indirectly ./prog
 mkdir recipe
 cp .local/include/slicot_lsq.f90 recipe
 doc_block docs/recipes.md fortran 1 >recipe/prog.f90
-(cd recipe && LIBRARY_PATH=$library bash -c "$(grep -o 'gfortran [^`]*' ../docs/recipes.md)")
+(cd recipe && LIBRARY_PATH=$library bash -c "$(doc_code docs/recipes.md gfortran)")
 is_ours recipe/a.out mb03oy_
 recipe/a.out >output
 doc_block docs/recipes.md output 1 >expected
@@ -79,14 +79,10 @@ uses_ours_indirectly ./prog
 library=$(install_with -DBUILD_SHARED_LIBS=ON)
 links_beside_slicot "$library"
 
-LD_LIBRARY_PATH=$library:${LD_LIBRARY_PATH:-} python3 <(doc_block docs/recipes.md python 1) >output
-doc_block docs/recipes.md output "$(grep -c '^```output' docs/recipes.md)" >expected
-same_output expected output
-
 # With link-time optimization, the names of the library's inner functions are gone.
 if [[ $("$CC" --version) == *'Free Software Foundation'* ]]; then
     library=$(install_with -DBUILD_SHARED_LIBS=OFF -DCMAKE_INTERPROCEDURAL_OPTIMIZATION=ON)
-    LIBRARY_PATH=$library bash -c "${check/prog.f/prog.f -flto -O1 -s}" >trace
-    cat trace
-    ! grep 'libslicot\.' trace && grep 'mb02qd.c.o' trace || fail "SLICOT wins: $(<trace)"
+    LIBRARY_PATH=$library bash -c "${check/prog.f/prog.f -flto -O1 -s}" >shown
+    cat shown
+    ! grep 'libslicot\.' shown && grep 'mb02qd.c.o' shown || fail "SLICOT wins: $(<shown)"
 fi

@@ -6,19 +6,26 @@ needs_libraries lapack/liblapack.a blas/libblas.a
 fetch_indirect_caller
 "$FC" -std=legacy -c TAB01ND.f
 
+section=docs/linking.md#with-pkg-config
 mkdir app
-cp "${C_EXAMPLE[@]}" app
-cat >app/CMakeLists.txt <<'END'
+cp "${C_EXAMPLE[@]}" TAB01ND.o app
+cat >app/CMakeLists.txt <<END
 cmake_minimum_required(VERSION 3.21)
 project(app C)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LSQ REQUIRED IMPORTED_TARGET slicot_lsq)
+$(doc_code $section 'pkg_check_modules(')
 add_executable(app mb02qd_example.c list_input.c)
-target_link_libraries(app PRIVATE PkgConfig::LSQ)
+target_link_libraries(app PRIVATE $(doc_code $section PkgConfig::))
+add_executable(indirect TAB01ND.o)
+target_link_libraries(indirect PRIVATE $(doc_code $section PkgConfig::) slicot gfortran)
+set_target_properties(indirect PROPERTIES LINKER_LANGUAGE C)
 END
-cat >app/meson.build <<'END'
+cat >app/meson.build <<END
 project('app', 'c')
-executable('app', 'mb02qd_example.c', 'list_input.c', dependencies: dependency('slicot_lsq'))
+lsq = $(doc_code $section 'dependency(')
+executable('app', 'mb02qd_example.c', 'list_input.c', dependencies: lsq)
+slicot = meson.get_compiler('c').find_library('slicot')
+executable('indirect', objects: 'TAB01ND.o', dependencies: [lsq, slicot], link_args: '-lgfortran')
 END
 
 # install_as NAME CMAKE_OPTION...: sets flags.
@@ -30,10 +37,11 @@ install_as() {
     read -ra flags < <(pkg-config --cflags --libs slicot_lsq)
 }
 
-for shared in OFF ON; do
+for shared in ON OFF; do # the next build then has nothing to compile
     install_as prefix_$shared -DBUILD_SHARED_LIBS=$shared
     build_project app by_cmake_$shared
     solves_published_example by_cmake_$shared/app
+    uses_ours_indirectly by_cmake_$shared/indirect
     "$FC" TAB01ND.o "${flags[@]}" "${flags[@]}" -lslicot -o twice
     uses_ours_indirectly ./twice
 done
@@ -54,4 +62,12 @@ for shared in OFF ON; do
     PKG_CONFIG_PATH=$WORK/prefix_$shared/lib/pkgconfig quietly meson setup by_meson_$shared app
     quietly meson compile -C by_meson_$shared
     solves_published_example by_meson_$shared/app
+    uses_ours_indirectly by_meson_$shared/indirect
 done
+
+# Meson says that the file is missing, and does not take the CMake package for it.
+if ! PKG_CONFIG_PATH= pkg-config --exists slicot_lsq; then
+    ! PKG_CONFIG_PATH= CMAKE_PREFIX_PATH=$WORK/prefix_OFF meson setup by_package app >log ||
+        fail "Meson takes the CMake package"
+    grep 'Dependency "slicot_lsq" not found' log || fail "$(<log)"
+fi
