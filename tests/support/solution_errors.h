@@ -1,0 +1,23 @@
+/* Solutions in long double, and the errors of MB02QD's X beside them. */
+#ifndef TESTS_SOLUTION_ERRORS_H
+#define TESTS_SOLUTION_ERRORS_H
+
+#include "support/calls.h"
+
+/* Blocks are allowed for more reflectors than this, with at least so many right-hand sides. */
+enum { MAX_UNBLOCKED_REFLECTORS = 32, MIN_BLOCKED_SIDES = 16 };
+
+/* A X, summed in long double. */
+matrix exact_product(matrix a, matrix x);
+
+/* The X of least norm, once R22 is dropped. Takes only JPVT and RANK from the factors. */
+matrix exact_solution(const problem *p, const result *factors);
+
+/* For each unknown, its largest error in any column, in DBL_EPSILON. */
+double *errors_by_unknown(matrix x, matrix exact);
+
+/* The same for a peer, as the worst over multiples of A and B. They have the same X but round
+ * otherwise, so that the peer is not lucky with all. */
+double *unlucky_errors(const routines *peer, char iniper, const problem *p, matrix exact);
+
+#endif
