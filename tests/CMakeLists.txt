@@ -48,7 +48,7 @@ target_link_libraries(test_support PUBLIC ${TMGLIB_LIBRARY} ${CMAKE_DL_LIBS})
 
 add_library(test_suite OBJECT
     support/calls.c support/checks.c support/climb.c support/errors.c support/families.c
-    support/spies.c support/suite.c)
+    support/solution_errors.c support/spies.c support/suite.c)
 target_link_libraries(test_suite PUBLIC test_support ${CMOCKA_LIBRARY} Threads::Threads)
 target_include_directories(test_suite SYSTEM PUBLIC ${CMOCKA_INCLUDE_DIR})
 
@@ -160,6 +160,8 @@ foreach(build IN ITEMS "" shrunk)
     if(needing_slicot)
         add_program(property/accuracy ${tuned_settings} LINK ${build})
         add_program(property/hill_climb ${tuned_settings} LINK ${build})
+        add_program(property/independent_parts ${tuned_settings} LINK ${build})
+        add_program(property/initial_columns ${tuned_settings} LINK ${build})
         add_program(property/weighted_rows ${tuned_settings} LINK ${build})
     endif()
     if(SLICOT_LSQ_THREADS)
