@@ -2,6 +2,7 @@
 #include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/errors.h"
+#include "support/solution_errors.h"
 #include "support/structured_matrices.h"
 
 #include <float.h>
@@ -14,23 +15,20 @@ enum { ORDINARY_RATIO = 4, STRUCTURED_RATIO = 8, SOLUTION_RATIO = 10 };
 
 #define RCOND 1e-13
 
-/* X's error over SLICOT's, for a matrix of full column rank. */
+/* In DBL_EPSILON. Below full column rank, X depends on the pivots, which may differ on a tie. */
+static double solution_error(const routines *with, const problem *p, matrix known)
+{
+    const result r = call_mb02qd(with, 'N', p);
+    const matrix exact = r.rank == p->a.cols ? known : exact_solution(p, &r);
+    return (double)(distance(r.x, exact) / (DBL_EPSILON * norm(exact)));
+}
+
+/* X's error over SLICOT's. */
 static double solution_ratio(matrix a)
 {
     const matrix known = gaussian(&(rng){1}, a.cols, 6);
-    const problem p = {
-        .a = a, .b = new_matrix(a.rows, known.cols), .rcond = RCOND, .zeroed_work = true};
-    for (ptrdiff_t k = 0; k < known.cols; k++) {
-        for (ptrdiff_t i = 0; i < a.rows; i++) {
-            long double sum = 0.0L;
-            for (ptrdiff_t j = 0; j < a.cols; j++)
-                sum += (long double)*entry(a, i, j) * *entry(known, j, k);
-            *entry(p.b, i, k) = (double)sum;
-        }
-    }
-    const long double unit = DBL_EPSILON * norm(known);
-    return error_ratio((double)(distance(call_mb02qd(&ours, 'N', &p).x, known) / unit),
-                       (double)(distance(call_mb02qd(&slicot, 'N', &p).x, known) / unit));
+    const problem p = {.a = a, .b = exact_product(a, known), .rcond = RCOND, .zeroed_work = true};
+    return error_ratio(solution_error(&ours, &p, known), solution_error(&slicot, &p, known));
 }
 
 /* Returns our rank. */
@@ -45,7 +43,7 @@ static ptrdiff_t compare(const char *name, matrix a, double allowed, bool by_row
     const double by_rows = by_rows_too ? error_ratio(my.row, their.row) : 0.0;
     const double in_q = error_ratio(my.orthogonality, their.orthogonality);
     const double in_tau = error_ratio(my.tau, their.tau);
-    const double in_x = mine.rank == a.cols && theirs.rank == a.cols ? solution_ratio(a) : 0.0;
+    const double in_x = solution_ratio(a);
     printf("%-16s %5td by %3td: %5.1f eps; over SLICOT's: columns %.2f, rows %.2f, Q'Q %.2f, "
            "TAU %.2f, X %.2f\n",
            name, a.rows, a.cols, my.column, by_columns, by_rows, in_q, in_tau, in_x);

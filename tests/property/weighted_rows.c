@@ -4,6 +4,7 @@
 #include "support/checks.h"
 #include "support/climb.h"
 #include "support/errors.h"
+#include "support/solution_errors.h"
 
 #include <float.h>
 #include <stdio.h>
@@ -23,15 +24,11 @@ static double known_x(ptrdiff_t j, ptrdiff_t side)
 /* The first so many columns are initial. */
 static problem with_known_x(matrix a, ptrdiff_t nrhs, double rcond, ptrdiff_t initial)
 {
-    const matrix b = new_matrix(a.rows, nrhs);
-    for (ptrdiff_t side = 0; side < nrhs; side++) {
-        for (ptrdiff_t i = 0; i < a.rows; i++) {
-            long double sum = 0.0L;
-            for (ptrdiff_t j = 0; j < a.cols; j++)
-                sum += (long double)*entry(a, i, j) * known_x(j, side);
-            *entry(b, i, side) = (double)sum;
-        }
-    }
+    const matrix x = new_matrix(a.cols, nrhs);
+    for (ptrdiff_t side = 0; side < nrhs; side++)
+        for (ptrdiff_t j = 0; j < a.cols; j++)
+            *entry(x, j, side) = known_x(j, side);
+    const matrix b = exact_product(a, x);
     integer *const marks = allocate(a.cols, sizeof *marks);
     for (ptrdiff_t j = 0; j < initial; j++)
         marks[j] = 1;
