@@ -48,6 +48,12 @@ static inline ptrdiff_t smaller(ptrdiff_t x, ptrdiff_t y)
     return x < y ? x : y;
 }
 
+/* Those that reach the diagonal. */
+static inline matrix leading_columns(matrix a)
+{
+    return (matrix){a.data, a.rows, smaller(a.rows, a.cols), a.stride};
+}
+
 static inline ptrdiff_t larger(ptrdiff_t x, ptrdiff_t y)
 {
     return x > y ? x : y;

@@ -14,7 +14,7 @@ static integer first_illegal(const char *job, const char *iniper, const least_sq
         return 3;
     if (p->qr.a.cols < 0)
         return 4;
-    if (p->qr.b.cols < 0)
+    if (p->b.cols < 0)
         return 5;
     if (is_outside_0_to_1(p->qr.test.rcond))
         return 6;
@@ -22,9 +22,9 @@ static integer first_illegal(const char *job, const char *iniper, const least_sq
         return 7;
     if (p->qr.a.stride < larger(1, p->qr.a.rows))
         return 9;
-    if (p->qr.b.stride < larger(1, larger(p->qr.a.rows, p->qr.a.cols)))
+    if (p->b.stride < larger(1, larger(p->qr.a.rows, p->qr.a.cols)))
         return 11;
-    const double minimum = least_squares_min_work(p->qr.a.rows, p->qr.a.cols, p->qr.b.cols);
+    const double minimum = least_squares_min_work(p->qr.a.rows, p->qr.a.cols, p->b.cols);
     return is_too_little_work((integer)p->work.words, minimum) ? 17 : 0;
 }
 
@@ -35,7 +35,7 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
 {
     least_squares p;
     pose_qr(&p.qr, is_mode(iniper, 'P') ? FULL_QR : TRUNCATED_QR, *rcond, *svlmax, a, *m, *n, *lda);
-    p.qr.b = (matrix){b, *m, *nrhs, *ldb};
+    p.b = (matrix){b, *m, *nrhs, *ldb};
     p.qr.jpvt = jpvt;
     p.y = is_mode(job, 'F') ? y : NULL;
     p.work = (workspace){dwork, *ldwork};
@@ -50,12 +50,10 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
         return;
     }
 
-    engine_run run;
-    start_engine(&run, p.qr.test.kind, &p.qr.a, p.qr.b.cols);
+    run_on_engine(p.qr.test.kind, &p.qr.a, slicot_lsq_least_squares, &p);
     /* Without XERBLA: bad data must not stop a running program. */
-    if (!slicot_lsq_least_squares(&run, &p))
+    if (!p.is_finite)
         *info = isnan(*rcond) ? -6 : isnan(*svlmax) ? -7 : -8;
-    stop_engine(&run);
     report_rank(&p.qr.found, rank, sval);
     /* The reflectors' scalars make room for DWORK(1). */
     for (ptrdiff_t k = smaller(*m, *n) + p.qr.found.rank; k > 0; k--)

@@ -27,7 +27,7 @@ static integer first_illegal(matrix a, matrix b, integer rank, integer ldwork)
 }
 
 /* Scales R and Q1' B, which is the start of B's m rows. False if R is zero. */
-static bool scale(const triangular_problem *p, ptrdiff_t m, problem_scaling *s)
+static bool scale_r_and_b(const triangular_problem *p, ptrdiff_t m, problem_scaling *s)
 {
     const double largest = largest_entry(p->r, UPPER_PART);
     if (!is_ordinary(largest)) {
@@ -52,26 +52,22 @@ void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integ
         return;
 
     problem_scaling s = {NO_SCALING, NO_SCALING};
-    const triangular_problem p = {.r = top_rows(a_view, *rank),
-                                  .tau = tau,
-                                  .jpvt = jpvt,
-                                  .x = top_rows(b_view, *n),
-                                  .y = NULL,
-                                  .scaling = &s,
-                                  .undoes_b_first = false,
-                                  .work = {dwork, *ldwork}};
-    double best = 0.0;
+    triangular_problem p = {.r = top_rows(a_view, *rank),
+                            .tau = tau,
+                            .jpvt = jpvt,
+                            .x = top_rows(b_view, *n),
+                            .y = NULL,
+                            .scaling = &s,
+                            .undoes_b_first = false,
+                            .work = {dwork, *ldwork}};
     if (*ldwork == QUERY) { /* for any rank: a caller may ask before it knows the true one */
-        best = slicot_lsq_query_triangular_problem(top_rows(a_view, smaller(*m, *n)), p.x);
-    } else if (*n > 0 && *nrhs > 0 && (*rank == *n || scale(&p, *m, &s))) {
-        engine_run run;
-        start_engine(&run, FULL_QR, &p.r, b_view.cols);
-        best = slicot_lsq_solve_triangular_problem(&run, &p);
-        stop_engine(&run);
+        p.best_work = slicot_lsq_query_triangular_problem(top_rows(a_view, smaller(*m, *n)), p.x);
+    } else if (*n > 0 && *nrhs > 0 && (*rank == *n || scale_r_and_b(&p, *m, &s))) {
+        run_on_engine(FULL_QR, &p.r, slicot_lsq_solve_triangular_problem, &p);
     } else if (*n > 0 && *nrhs > 0) {
         set_zero(tau, *rank);
         for (ptrdiff_t j = 0; j < p.x.cols; j++)
             set_zero(entry(p.x, 0, j), p.x.rows);
     }
-    dwork[0] = reported_work(best, min_work(a_view, b_view));
+    dwork[0] = reported_work(p.best_work, min_work(a_view, b_view));
 }

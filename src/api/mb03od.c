@@ -29,40 +29,47 @@ static integer first_illegal(const char *jobqr, matrix a, rank_test test, intege
     return is_too_little_work(ldwork, min_work(jobqr, a)) ? 13 : 0;
 }
 
+typedef struct {
+    qr_problem qr;
+    bool factors;
+    double best_work;
+} rank_problem;
+
+static void find_rank(const engine *by, resources *with, void *problem)
+{
+    rank_problem *const p = problem;
+    if (p->factors)
+        p->best_work = by->factor(with, &p->qr);
+    else
+        by->rank_of_triangle(&p->qr);
+}
+
 void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, const integer *lda,
             integer *jpvt, const double *rcond, const double *svlmax, double *tau, integer *rank,
             double *sval, double *dwork, const integer *ldwork, integer *info)
 {
-    qr_problem p;
-    pose_qr(&p, FULL_QR, *rcond, *svlmax, a, *m, *n, *lda);
-    const double minimum = min_work(jobqr, p.a);
-    if (reject("MB03OD", first_illegal(jobqr, p.a, p.test, *ldwork), info))
+    rank_problem p;
+    pose_qr(&p.qr, FULL_QR, *rcond, *svlmax, a, *m, *n, *lda);
+    const double minimum = min_work(jobqr, p.qr.a);
+    if (reject("MB03OD", first_illegal(jobqr, p.qr.a, p.qr.test, *ldwork), info))
         return;
     if (!is_countable(minimum)) {
         *info = -13;
         return;
     }
 
-    const bool factors = is_mode(jobqr, 'Q');
-    const bool is_empty = *m == 0 || *n == 0;
-    double best = 0.0;
-    if (*ldwork == QUERY) {
-        if (factors && !is_empty)
-            best = lapack_geqp3(p.a, NULL, NULL, WORKSPACE_QUERY);
-    } else {
-        p.jpvt = jpvt;
-        p.tau = tau;
-        p.work = (workspace){dwork, *ldwork};
-        engine_run run;
-        start_engine(&run, FULL_QR, &p.a, 0);
-        if (factors && !is_empty)
-            best = run.engine->factor(&run, &p);
-        else
-            run.engine->rank_of_triangle(&p);
-        if (factors && is_empty)
+    p.factors = is_mode(jobqr, 'Q') && *m > 0 && *n > 0;
+    p.best_work = 0.0;
+    if (*ldwork != QUERY) {
+        p.qr.jpvt = jpvt;
+        p.qr.tau = tau;
+        p.qr.work = (workspace){dwork, *ldwork};
+        run_on_engine(FULL_QR, &p.qr.a, find_rank, &p);
+        if (is_mode(jobqr, 'Q') && !p.factors)
             put_initial_columns_first(jpvt, *n);
-        stop_engine(&run);
-        report_rank(&p.found, rank, sval);
+        report_rank(&p.qr.found, rank, sval);
+    } else if (p.factors) {
+        p.best_work = lapack_geqp3(p.qr.a, NULL, NULL, WORKSPACE_QUERY);
     }
-    dwork[0] = reported_work(best, minimum);
+    dwork[0] = reported_work(p.best_work, minimum);
 }

@@ -18,6 +18,11 @@ static integer first_illegal(matrix a, rank_test test)
     return is_negative(test.svlmax) ? 6 : 0;
 }
 
+static void factor_to_the_rank(const engine *by, resources *with, void *problem)
+{
+    by->factor(with, problem);
+}
+
 void mb03oy(const integer *m, const integer *n, double *a, const integer *lda, const double *rcond,
             const double *svlmax, integer *rank, double *sval, integer *jpvt, double *tau,
             double *dwork, integer *info)
@@ -31,10 +36,7 @@ void mb03oy(const integer *m, const integer *n, double *a, const integer *lda, c
         p.jpvt = jpvt;
         p.tau = tau;
         p.work = (workspace){dwork, 3 * p.a.cols - 1};
-        engine_run run;
-        start_engine(&run, TRUNCATED_QR, &p.a, 0);
-        run.engine->factor(&run, &p);
-        stop_engine(&run);
+        run_on_engine(TRUNCATED_QR, &p.a, factor_to_the_rank, &p);
     } else {
         set_identity(jpvt, *n);
         set_rank_zero(&p.found, 0.0);

@@ -13,16 +13,16 @@ static int first_illegal(const least_squares *p)
         return 1;
     if (p->qr.a.cols < 0)
         return 2;
-    if (p->qr.b.cols < 0)
+    if (p->b.cols < 0)
         return 3;
     if (p->qr.a.data == NULL && p->qr.a.rows > 0 && p->qr.a.cols > 0)
         return 4;
     if (p->qr.a.stride < larger(1, p->qr.a.rows))
         return 5;
     const ptrdiff_t b_rows = larger(p->qr.a.rows, p->qr.a.cols);
-    if (p->qr.b.data == NULL && b_rows > 0 && p->qr.b.cols > 0)
+    if (p->b.data == NULL && b_rows > 0 && p->b.cols > 0)
         return 6;
-    if (p->qr.b.stride < larger(1, b_rows))
+    if (p->b.stride < larger(1, b_rows))
         return 7;
     return isnan(p->qr.test.rcond) || is_outside_0_to_1(p->qr.test.rcond) ? 8 : 0;
 }
@@ -31,17 +31,14 @@ static int solve_in(least_squares *p, workspace work, integer *jpvt)
 {
     p->work = work;
     p->qr.jpvt = jpvt;
-    engine_run run;
-    start_engine(&run, p->qr.test.kind, &p->qr.a, p->qr.b.cols);
-    const bool is_finite = slicot_lsq_least_squares(&run, p);
-    stop_engine(&run);
-    return is_finite ? SLICOT_LSQ_SUCCESS : SLICOT_LSQ_NOT_FINITE;
+    run_on_engine(TRUNCATED_QR, &p->qr.a, slicot_lsq_least_squares, p);
+    return p->is_finite ? SLICOT_LSQ_SUCCESS : SLICOT_LSQ_NOT_FINITE;
 }
 
 static int solve_with_workspace(least_squares *p)
 {
-    const double words = least_squares_min_work(p->qr.a.rows, p->qr.a.cols, p->qr.b.cols);
-    if (p->qr.a.cols <= STACK_ORDER && p->qr.b.cols <= STACK_ORDER) {
+    const double words = least_squares_min_work(p->qr.a.rows, p->qr.a.cols, p->b.cols);
+    if (p->qr.a.cols <= STACK_ORDER && p->b.cols <= STACK_ORDER) {
         double work[4 * STACK_ORDER + 1];
         integer jpvt[STACK_ORDER];
         return solve_in(p, (workspace){work, (ptrdiff_t)words}, jpvt);
@@ -64,7 +61,7 @@ int slicot_lsq_solve(integer m, integer n, integer nrhs, double *a, integer lda,
 {
     least_squares p;
     pose_qr(&p.qr, TRUNCATED_QR, rcond, 0.0, a, m, n, lda);
-    p.qr.b = (matrix){b, m, nrhs, ldb};
+    p.b = (matrix){b, m, nrhs, ldb};
     p.qr.test.needs_sval = sval != NULL;
     p.y = NULL;
     set_rank_zero(&p.qr.found, 0.0);

@@ -15,10 +15,8 @@ if(family MATCHES "^(GNU|LLVM)$" AND NOT MSVC)
 endif()
 
 # A source's own options come last, after a parent project's.
-function(_slicot_lsq_add_flags pattern)
-    get_target_property(sources slicot_lsq SOURCES)
-    list(FILTER sources INCLUDE REGEX "${pattern}")
-    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS ${ARGN})
+function(_slicot_lsq_add_flags list)
+    set_property(SOURCE ${slicot_lsq_${list}} APPEND PROPERTY COMPILE_OPTIONS ${ARGN})
 endfunction()
 
 # Sets the variable to the option, for each configuration whose flags match the pattern.
@@ -61,13 +59,13 @@ elseif(NOT family STREQUAL "GNU")
         "wrong results unless CMAKE_C_FLAGS asks for IEEE arithmetic: no reordered, fused or "
         "speculated operations, and no flushing to zero. Check the build with tests/run.")
 endif()
-_slicot_lsq_add_flags(. ${slicot_lsq_ieee_flags})
+_slicot_lsq_add_flags(sources ${slicot_lsq_ieee_flags})
 
 if(is_like_gcc)
     # -Ofast also allows stores that race, and fast math at link time makes a shared library set
     # flush-to-zero for the whole process. Only a later -O takes back -Ofast.
     _slicot_lsq_option_against(-Ofast -O3 undo)
-    _slicot_lsq_add_flags(. ${undo})
+    _slicot_lsq_add_flags(sources ${undo})
     target_link_options(slicot_lsq PRIVATE ${undo})
     target_link_options(slicot_lsq PRIVATE -fno-fast-math -fno-unsafe-math-optimizations)
 endif()
@@ -97,10 +95,9 @@ if(is_like_gcc) # a parent project that names no build type still gets an optimi
     target_compile_options(slicot_lsq PRIVATE $<$<CONFIG:>:-O3>)
 endif()
 
-# These loops mostly run a few times, fewer than repay a vector loop's set-up or a call of memset.
-set(short_loops "^src/(api|solver|engines)/|_steps|panel|lazy_norms|rank_estimator|scalar_rz")
+# Short loops run fewer times than repay a vector loop's set-up or a call of memset.
 if(family STREQUAL "GNU")
-    _slicot_lsq_add_flags(${short_loops} -fno-tree-vectorize -fno-tree-loop-distribute-patterns)
+    _slicot_lsq_add_flags(short_loops -fno-tree-vectorize -fno-tree-loop-distribute-patterns)
 endif()
 
 if(family STREQUAL "GNU" AND SLICOT_LSQ_TARGET_IS_X86_64)
@@ -110,7 +107,7 @@ if(family STREQUAL "GNU" AND SLICOT_LSQ_TARGET_IS_X86_64)
     # Dirty upper halves of the vector registers would slow the caller's SSE code. gcc clears them
     # only with its expensive optimizations, and never when it optimizes for size.
     _slicot_lsq_option_against(-O[sz] -O2 not_for_size)
-    _slicot_lsq_add_flags(kernels/avx -mvzeroupper -fexpensive-optimizations ${not_for_size})
+    _slicot_lsq_add_flags(avx_kernels -mvzeroupper -fexpensive-optimizations ${not_for_size})
     if(WIN32 OR CYGWIN) # see kernels.h; the option came with binutils 2.38
         check_c_compiler_flag(-Wa,-muse-unaligned-vector-move SLICOT_LSQ_HAS_UNALIGNED_MOVES)
     endif()
@@ -122,5 +119,5 @@ endif()
 
 if(family STREQUAL "GNU" AND SLICOT_LSQ_TARGET_IS_AARCH64)
     # gcc would move a tile's loads so early that its sums no longer fit the registers.
-    _slicot_lsq_add_flags(neon -fno-schedule-insns)
+    _slicot_lsq_add_flags(neon_kernels -fno-schedule-insns)
 endif()

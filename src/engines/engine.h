@@ -7,100 +7,80 @@
 #include "lapack/lapack.h"
 #include "qr/rank_estimator.h"
 #include "runtime/settings.h"
-#include "threads/team.h"
+#include "threads/resources.h"
 
-/* A P = Q R, its rank, and Q' B. */
+/* A P = Q R, and its rank. */
 typedef struct {
     rank_test test;
     matrix a; /* not empty */
-    matrix b; /* may have no columns */
     integer *jpvt;
     double *tau;
     workspace work; /* 3 a.cols - 1 words or more, and two more for a full QR */
     bool is_surveyed;
     /* From the survey. */
-    ptrdiff_t reach;    /* a is zero from this row on */
-    bool has_squares;   /* of a's columns, in range, at the start of work */
-    double largest;     /* a's largest entry in magnitude or, with has_squares, its largest norm */
-    bool is_b_ordinary; /* true only if b needs no scaling */
+    ptrdiff_t reach;  /* a is zero from this row on */
+    bool has_squares; /* of a's columns, in range, at the start of work */
+    double largest;   /* a's largest entry in magnitude or, with has_squares, its largest norm */
+    /* From the factorization. */
+    ptrdiff_t initial;
     rank_estimate found;
 } qr_problem;
 
-/* With no right-hand sides; jpvt, tau and work are yet to be set. The problem is filled where it
- * stays, because a copy of what was just stored would wait longer than a tiny call takes. */
+/* jpvt, tau and work are yet to be set. The problem is filled where it stays, because a copy of
+ * what was just stored would wait longer than a tiny call takes. */
 static inline void pose_qr(qr_problem *p, qr_kind kind, double rcond, double svlmax, double *a,
                            integer m, integer n, integer lda)
 {
     p->test = (rank_test){kind, rcond, svlmax, .needs_sval = true};
     p->a = (matrix){a, m, n, lda};
-    p->b = (matrix){NULL, m, 0, 0};
     p->is_surveyed = false;
 }
 
-typedef struct engine engine;
-
-/* An engine at work on one call. */
-typedef struct {
-    const engine *engine;
-    ptrdiff_t a_words; /* which limit the scratch on the heap */
-    ptrdiff_t order;   /* decides the scratch on the stack */
-    thread_team team;
-} engine_run;
-
 /* A function that takes a workspace returns the size that it would have liked, or 0. */
-struct engine {
-    /* One pass over A and B, which factor makes itself if it needs to. */
-    void (*survey)(engine_run *run, qr_problem *p);
-    double (*factor)(engine_run *run, qr_problem *p);
+typedef struct {
+    /* One pass over A, which factor makes itself if it needs to, and one over B. True only if B
+     * needs no scaling. */
+    bool (*survey)(resources *with, qr_problem *p, const matrix *b);
+    double (*factor)(resources *with, qr_problem *p);
     /* Only the rank, from a's upper triangle; work has twice as many words as its diagonal. */
     void (*rank_of_triangle)(qr_problem *p);
+    /* b = Q' b, once p is factored. */
+    double (*apply_qt)(resources *with, const qr_problem *p, const matrix *b, workspace work);
     /* [R11 R12] = [T11 0] Z, for 0 < r.rows < r.cols. */
-    double (*factor_rz)(engine_run *run, const matrix *r, double *tau, workspace work);
+    double (*factor_rz)(resources *with, const matrix *r, double *tau, workspace work);
     /* x(:r.rows, :) = inv(T11) x(:r.rows, :), with T11 at the start of r. */
-    void (*back_substitute)(engine_run *run, const matrix *r, const matrix *x);
+    void (*back_substitute)(resources *with, const matrix *r, const matrix *x);
     /* x = Z' x */
-    double (*apply_zt)(engine_run *run, const matrix *r, const double *tau, const matrix *x,
+    double (*apply_zt)(resources *with, const matrix *r, const double *tau, const matrix *x,
                        workspace work);
-};
+} engine;
 
 /* SLICOT's calls of LAPACK, and so its bits. It has no truncated QR. */
 extern const engine slicot_lsq_lapack_engine;
-/* The library's own vector kernels. */
+/* The library's own loops. */
 extern const engine slicot_lsq_tuned_engine;
 
-/* The same results, from scalar loops. */
-extern const engine slicot_lsq_small_engine;
-/* The small engine's factors, with the tuned engine for many right-hand sides. */
-extern const engine slicot_lsq_mixed_engine;
-
-/* Who factors A follows from A alone. */
-static inline void start_engine(engine_run *run, qr_kind kind, const matrix *a, ptrdiff_t nrhs)
+/* The survey in scalar loops. */
+static inline bool survey_by_entries(resources *with, qr_problem *p, const matrix *b)
 {
-    run->team.workers = NULL;
-    if (kind == FULL_QR && !is_tuned_throughout())
-        run->engine = &slicot_lsq_lapack_engine;
-    else if (is_small(a, larger(nrhs, 1)))
-        run->engine = &slicot_lsq_small_engine;
-    else
-        *run = (engine_run){.engine = is_small(a, 1) ? &slicot_lsq_mixed_engine
-                                                     : &slicot_lsq_tuned_engine,
-                            .a_words = a->rows * a->cols,
-                            .order = larger(larger(a->rows, a->cols), 0),
-                            .team = new_team(a->rows * a->cols, slicot_lsq_kernels()->lanes)};
-}
-
-/* The survey of an engine without kernels. */
-static inline void survey_by_entries(engine_run *run, qr_problem *p)
-{
-    (void)run;
+    (void)with;
     p->is_surveyed = true;
     p->largest = largest_entry(p->a, WHOLE_MATRIX);
-    p->is_b_ordinary = is_ordinary(largest_entry(p->b, WHOLE_MATRIX));
+    return is_ordinary(largest_entry(*b, WHOLE_MATRIX));
 }
 
-static inline void stop_engine(engine_run *run)
+/* What an entry point does once it has checked its arguments. */
+typedef void engine_job(const engine *by, resources *with, void *problem);
+
+void slicot_lsq_run_tuned(const matrix *a, engine_job *job, void *problem);
+
+/* Who computes, and with what, follows from the kind of QR and from A alone. */
+static inline void run_on_engine(qr_kind kind, const matrix *a, engine_job *job, void *problem)
 {
-    disband(&run->team);
+    if (kind == FULL_QR && !is_tuned_throughout())
+        job(&slicot_lsq_lapack_engine, NULL, problem);
+    else
+        slicot_lsq_run_tuned(a, job, problem);
 }
 
 #endif

@@ -55,40 +55,43 @@ static void rank_of_triangle(qr_problem *p)
     rank_by_columns(SUMS_BY_DLAIC1, NULL, &p->a, &p->test, p->work.data, &p->found);
 }
 
-static double factor(engine_run *run, qr_problem *p)
+static double factor(resources *with, qr_problem *p)
 {
-    (void)run;
+    (void)with;
     const double best = bounded_geqp3(p);
     rank_of_triangle(p);
-    if (p->b.cols == 0)
-        return best;
-    const matrix q = block(p->a, 0, 0, p->a.rows, smaller(p->a.rows, p->a.cols));
-    return greater(best, (double)q.cols +
-                             lapack_apply_qt(q, p->tau, p->b, workspace_after(p->work, q.cols)));
+    return best;
 }
 
-static double factor_rz(engine_run *run, const matrix *r, double *tau, workspace work)
+static double apply_qt(resources *with, const qr_problem *p, const matrix *b, workspace work)
 {
-    (void)run;
+    (void)with;
+    return lapack_apply_qt(leading_columns(p->a), p->tau, *b, work);
+}
+
+static double factor_rz(resources *with, const matrix *r, double *tau, workspace work)
+{
+    (void)with;
     return lapack_tzrzf(*r, tau, work);
 }
 
-static void back_substitute(engine_run *run, const matrix *r, const matrix *x)
+static void back_substitute(resources *with, const matrix *r, const matrix *x)
 {
-    (void)run;
+    (void)with;
     lapack_solve_upper(*r, top_rows(*x, r->rows));
 }
 
-static double apply_zt(engine_run *run, const matrix *r, const double *tau, const matrix *x,
+static double apply_zt(resources *with, const matrix *r, const double *tau, const matrix *x,
                        workspace work)
 {
-    (void)run;
+    (void)with;
     return lapack_apply_zt(*r, tau, *x, work);
 }
 
 const engine slicot_lsq_lapack_engine = {.survey = survey_by_entries,
                                          .factor = factor,
                                          .rank_of_triangle = rank_of_triangle,
+                                         .apply_qt = apply_qt,
                                          .factor_rz = factor_rz,
                                          .back_substitute = back_substitute,
                                          .apply_zt = apply_zt};

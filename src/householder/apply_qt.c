@@ -1,7 +1,6 @@
 /* Q'B from the finished reflectors. */
-#include "householder/apply_qt.h"
-
 #include "householder/block_reflector.h"
+#include "householder/factors.h"
 #include "kernels/magnitudes.h"
 
 static void apply_in_scalar_loops(matrix q, const double *tau, matrix b)
@@ -133,7 +132,7 @@ static bool apply_by_blocks(resources *with, const qr_factors *f, matrix q, matr
 void slicot_lsq_apply_qt(resources *with, const qr_factors *f, const matrix *b)
 {
     const double *const tau = f->tau;
-    matrix q = block(f->a, 0, 0, f->a.rows, smaller(f->a.rows, f->a.cols));
+    matrix q = leading_columns(f->a);
     while (q.cols > 0 && tau[q.cols - 1] == 0.0)
         q.cols--;
     if (q.cols == 0 || is_small(&q, b->cols)) {

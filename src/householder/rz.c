@@ -1,8 +1,7 @@
-#include "householder/rz.h"
-
+/* The RZ step on the vector kernels. Panels of rows are copied to scratch as columns. */
 #include "householder/block_reflector.h"
+#include "householder/factors.h"
 #include "householder/reflector.h"
-#include "householder/scalar_rz.h"
 #include "kernels/magnitudes.h"
 
 typedef struct {
@@ -46,7 +45,8 @@ static ptrdiff_t panel_width(const matrix *r)
 }
 
 /* Annihilates the panel's columns from the last to the first; triangle is its part of R11. */
-static void factor_panel(const kernel_table *kernels, matrix triangle, matrix panel, double *tau)
+static void annihilate_panel(const kernel_table *kernels, matrix triangle, matrix panel,
+                             double *tau)
 {
     for (ptrdiff_t k = panel.cols - 1; k >= 0; k--) {
         double *const diagonal = entry(triangle, k, k);
@@ -80,7 +80,7 @@ static bool factor_by_panels(resources *with, const matrix *r, double *tau)
             continue;
         }
         with->kernels->transpose(&rows, &panel);
-        factor_panel(with->kernels, trailing(*r, first, first), panel, tau + first);
+        annihilate_panel(with->kernels, trailing(*r, first, first), panel, tau + first);
         with->kernels->transpose(&panel, &rows);
         if (first > 0) {
             slicot_lsq_form_block(&rz.block, panel, tau + first);

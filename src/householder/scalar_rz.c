@@ -1,5 +1,5 @@
-#include "householder/scalar_rz.h"
-
+/* The RZ step in scalar loops, without scratch. */
+#include "householder/factors.h"
 #include "householder/long_sum.h"
 #include "householder/reflector.h"
 

@@ -1,7 +1,7 @@
-#include "qr/blocked_steps.h"
-
+/* A block at a time: factor a panel, then update the trailing matrix. */
 #include "householder/reflector.h"
 #include "qr/panel.h"
+#include "qr/steps.h"
 
 #include <string.h>
 
@@ -19,7 +19,8 @@ static bool is_worn(const updated_columns *c, ptrdiff_t j)
     return c->squares[j] < DOWNDATE_LIMIT * FALL_LIMIT * FALL_LIMIT * c->exact_squares[j];
 }
 
-static void downdate_norms(const void *context, thread_team *team, ptrdiff_t first, ptrdiff_t end)
+static void downdate_by_block(const void *context, thread_team *team, ptrdiff_t first,
+                              ptrdiff_t end)
 {
     const updated_columns *const c = context;
     const matrix all = c->all;
@@ -46,8 +47,7 @@ static void downdate_norms(const void *context, thread_team *team, ptrdiff_t fir
     }
 }
 
-static void apply_narrow_block(const void *context, ptrdiff_t first, ptrdiff_t end,
-                               pack_buffer pack)
+static void update_narrowly(const void *context, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
 {
     (void)pack;
     const updated_columns *const c = context;
@@ -71,15 +71,16 @@ static void update(const qr_state *qr, const block_reflector *h)
         h->v.rows > larger(1, c.rows / 2)) {
         const int64_t work = (int64_t)c.rows * c.cols * (4 * h->v.cols + PASS_WORK);
         share(qr->with->team,
-              &(shared_loop){apply_narrow_block, &columns, c.cols, 2, 4, work, NO_PACK});
+              &(shared_loop){update_narrowly, &columns, c.cols, 2, 4, work, NO_PACK});
     } else if (h->v.cols == 1) {
         apply_reflector(kernels_of(h), &h->v, 0, qr->tau[first], &reached);
         if (!is_finished(qr))
-            downdate_norms(&columns, qr->with->team, 0, c.cols);
+            downdate_by_block(&columns, qr->with->team, 0, c.cols);
     } else {
-        slicot_lsq_apply_block(h, &(block_target){.body = reached,
-                                                  .visit = is_finished(qr) ? NULL : downdate_norms,
-                                                  .context = &columns});
+        slicot_lsq_apply_block(h,
+                               &(block_target){.body = reached,
+                                               .visit = is_finished(qr) ? NULL : downdate_by_block,
+                                               .context = &columns});
     }
 }
 

@@ -1,7 +1,7 @@
-#include "qr/fused_steps.h"
-
+/* One reflector at a time on an aligned copy, with a single pass over it for each. */
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
+#include "qr/steps.h"
 
 #include <string.h>
 

@@ -138,7 +138,7 @@ typedef struct {
 } pivot_search;
 
 /* Finds the best refreshed column, and keeps only the candidates that may still beat it. */
-static void narrow(const lazy_norms *lazy, pivot_search *search)
+static void prune_candidates(const lazy_norms *lazy, pivot_search *search)
 {
     const double *const bounds = lazy->bounds;
     ptrdiff_t *const list = lazy->candidates;
@@ -180,14 +180,14 @@ ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double least)
     /* Where so many contend, the bounds say little, and an even sample says more. */
     if (search.count > larger(left / 4, 2 * (ptrdiff_t)SAMPLE_COLS)) {
         run_round(lazy, search.count, search.count / SAMPLE_COLS, 0.0);
-        narrow(lazy, &search);
+        prune_candidates(lazy, &search);
         if (bounds[search.best] < least)
             return NO_PIVOT;
     } else {
-        narrow(lazy, &search);
+        prune_candidates(lazy, &search);
     }
     /* The upper half goes first, and usually rules out most of the rest. */
-    for (; search.count > 0; narrow(lazy, &search))
+    for (; search.count > 0; prune_candidates(lazy, &search))
         run_round(lazy, search.count, 1, search.count > FEW_CANDIDATES ? search.cut : 0.0);
     return bounds[search.best] < least ? NO_PIVOT : search.best;
 }

@@ -1,11 +1,7 @@
-#include "qr/pivoted_qr.h"
-
+/* Which steps serve the trailing matrix. */
 #include "kernels/magnitudes.h"
-#include "qr/blocked_steps.h"
 #include "qr/boost.h"
-#include "qr/careful_steps.h"
-#include "qr/fused_steps.h"
-#include "qr/initial_steps.h"
+#include "qr/steps.h"
 
 _Static_assert(FUSED_MAX_VECTORS <= 256 && BY_ROWS_MAX_ROWS <= 256,
                "the fused steps make each sum in one run");
@@ -36,58 +32,69 @@ static ptrdiff_t block_width(const qr_state *qr)
                                                             : qr->with->kernels->narrow_width;
 }
 
-/* With the squares in range. False if there was no scratch. */
-static bool take_fast_steps(qr_state *qr)
+/* With the squares in range. */
+static void take_fast_steps(qr_state *qr)
 {
-    if (trailing_matrix(qr).cols == 1) { /* there is no pivot to choose, and nothing to update */
-        slicot_lsq_householder_step(qr);
-        return true;
-    }
+    const matrix rest = trailing_matrix(qr);
     const ptrdiff_t width = block_width(qr);
-    if (width > 0)
-        return slicot_lsq_blocked_steps(qr, block_width,
-                                        is_large(trailing_matrix(qr)) ? MEDIUM_BLOCK : width);
-    if (qr->done >= qr->initial)
-        return slicot_lsq_fused_steps(qr);
-    slicot_lsq_initial_steps(qr);
-    return true;
+    bool had_scratch = true;
+    if (rest.cols == 1) /* there is no pivot to choose, and nothing to update */
+        slicot_lsq_householder_step(qr);
+    else if (width > 0)
+        had_scratch =
+            slicot_lsq_blocked_steps(qr, block_width, is_large(rest) ? MEDIUM_BLOCK : width);
+    else if (qr->done >= qr->initial)
+        had_scratch = slicot_lsq_fused_steps(qr);
+    else
+        while (qr->done < qr->initial && !is_finished(qr))
+            slicot_lsq_householder_step(qr);
+    if (!had_scratch)
+        slicot_lsq_textbook_steps(qr, TO_THE_END);
 }
 
-/* Returns the largest. */
-static double find_squares(const qr_state *qr)
+/* Of the trailing matrix's largest squared norm. */
+typedef enum { ALL_ZERO, TOO_SMALL, IN_RANGE, TOO_LARGE } square_size;
+
+static square_size find_squares(const qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
-    return column_squares_of(qr->with->kernels, qr->with->team, &rest, qr->squares + qr->done);
+    if (slicot_lsq_is_zero(&rest))
+        return ALL_ZERO;
+    const double largest =
+        column_squares_of(qr->with->kernels, qr->with->team, &rest, qr->squares + qr->done);
+    if (squares_are_accurate(largest))
+        return IN_RANGE;
+    return largest <= SQUARES_LOW ? TOO_SMALL : TOO_LARGE;
 }
 
-/* If only zeros are left, the next column ends the rank, and no step would change anything. */
-static bool ends_in_zeros(qr_state *qr)
+/* The next column ends the rank, and no step would change anything. */
+static void end_in_zeros(qr_state *qr)
 {
-    const matrix rest = trailing_matrix(qr);
-    if (!slicot_lsq_is_zero(&rest))
-        return false;
     qr->tau[qr->done] = 0.0;
-    take_column(qr, entry(qr->a, 0, qr->done), *rest.data);
+    take_column(qr, entry(qr->a, 0, qr->done), *entry(qr->a, qr->done, qr->done));
     qr->has_stopped = true;
-    return true;
 }
 
 void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest)
 {
-    const rest_boost of_all = has_squares ? NO_BOOST : slicot_lsq_boost_into_range(qr, largest);
+    rest_boost of_all = NO_BOOST;
     rest_boost past_rank = NO_BOOST;
-    slicot_lsq_order_initial_columns(qr);
-    for (; !is_finished(qr) && (has_squares || !ends_in_zeros(qr)); has_squares = false) {
-        const double squares = has_squares ? 0.0 : find_squares(qr);
-        if (has_squares || squares_are_accurate(squares)) {
-            if (!take_fast_steps(qr))
-                slicot_lsq_careful_steps(qr, TO_THE_END);
-        } else if (squares <= SQUARES_LOW && qr->estimator.has_rejected && !is_boosted(past_rank)) {
-            /* What is left of equal columns may shrink by a factor of u in every step. */
+    if (has_squares)
+        take_fast_steps(qr);
+    else
+        of_all = slicot_lsq_boost_into_range(qr, largest);
+    while (!is_finished(qr)) {
+        const square_size size = find_squares(qr);
+        /* What is left of equal columns may shrink by a factor of u in every step. */
+        const bool is_fading = size == TOO_SMALL && qr->estimator.has_rejected;
+        if (size == IN_RANGE)
+            take_fast_steps(qr);
+        else if (size == ALL_ZERO)
+            end_in_zeros(qr);
+        else if (is_fading && !is_boosted(past_rank))
             past_rank = slicot_lsq_boost_into_range(qr, sqrt(SQUARES_LOW));
-        } else {
-            slicot_lsq_careful_steps(qr, UNTIL_IN_RANGE);
-        }
+        else
+            slicot_lsq_textbook_steps(qr, UNTIL_IN_RANGE);
     }
     slicot_lsq_undo_boost(qr, past_rank);
     slicot_lsq_undo_boost(qr, of_all);

@@ -1,9 +1,7 @@
-#include "qr/small_steps.h"
-
+/* The textbook steps in scalar loops, with exact norms. */
 #include "householder/reflector.h"
-#include "kernels/compiler.h"
 #include "kernels/magnitudes.h"
-#include "qr/permutation.h"
+#include "qr/steps.h"
 #include "qr/sure_verdicts.h"
 
 /* Squares are of the entries times an exact boost, and are computed anew in every step, with the
@@ -21,7 +19,7 @@ static inline void record(const small_norms *norms, ptrdiff_t j, double leading,
     norms->whole[j] = boosted * boosted + below;
 }
 
-static inline void find_squares(matrix a, ptrdiff_t k, const small_norms *norms)
+static inline void find_small_squares(matrix a, ptrdiff_t k, const small_norms *norms)
 {
     for (ptrdiff_t j = k; j < a.cols; j++) {
         const double *const x = entry(a, 0, j);
@@ -32,7 +30,7 @@ static inline void find_squares(matrix a, ptrdiff_t k, const small_norms *norms)
     }
 }
 
-static inline ptrdiff_t first_largest(const double *x, ptrdiff_t first, ptrdiff_t end)
+static inline ptrdiff_t largest_from(const double *x, ptrdiff_t first, ptrdiff_t end)
 {
     ptrdiff_t best = first;
     double most = x[first];
@@ -110,30 +108,19 @@ static inline reflector plan(double alpha, matrix x, double below, double boost)
     return slicot_lsq_reflector_at_any_scale(alpha, x);
 }
 
-/* Returns their number. */
-static ptrdiff_t move_initial_columns(matrix a, integer *jpvt)
-{
-    ptrdiff_t count = 0;
-    for (ptrdiff_t j = 0; j < a.cols; j++)
-        if (jpvt[j] != 0)
-            exchange(a, count++, j);
-    put_initial_columns_first(jpvt, a.cols);
-    return count;
-}
-
 /* The steps that have a reflector, until the QR stops. */
-OUT_OF_LINE void reflect_columns(qr_state *qr, sure_verdicts *sure, double largest)
+OUT_OF_LINE void take_reflected_steps(qr_state *qr, sure_verdicts *sure, double largest)
 {
     const matrix a = qr->a;
     const ptrdiff_t steps = smaller(a.rows - 1, a.cols);
     small_norms norms = {qr->squares, qr->exact_squares, boost_for(largest)};
-    find_squares(a, 0, &norms);
+    find_small_squares(a, 0, &norms);
     for (ptrdiff_t k = 0; k < steps; k++) {
-        ptrdiff_t pivot = k < qr->initial ? k : first_largest(norms.whole, k, a.cols);
+        ptrdiff_t pivot = k < qr->initial ? k : largest_from(norms.whole, k, a.cols);
         if (k > 0 && k >= qr->initial && norms.whole[pivot] <= SQUARES_LOW) {
             norms.boost = boost_for(largest_entry(trailing(a, k, k), WHOLE_MATRIX));
-            find_squares(a, k, &norms);
-            pivot = first_largest(norms.whole, k, a.cols);
+            find_small_squares(a, k, &norms);
+            pivot = largest_from(norms.whole, k, a.cols);
         }
         double *const diagonal = entry(a, k, k);
         const matrix below = column_vector(diagonal + 1, a.rows - k - 1);
@@ -150,7 +137,7 @@ OUT_OF_LINE void reflect_columns(qr_state *qr, sure_verdicts *sure, double large
                 below.data[i] = below.data[i] * h.prescale * h.factor;
             reflect_the_rest(a, k, h.tau, &norms);
         } else if (k + 1 < steps) {
-            find_squares(a, k + 1, &norms);
+            find_small_squares(a, k + 1, &norms);
         }
     }
 }
@@ -177,13 +164,9 @@ static inline void take_last_row(qr_state *qr, sure_verdicts *sure)
 
 void slicot_lsq_small_steps(qr_state *qr, double largest)
 {
-    if (stops_at_rank(qr))
-        set_identity(qr->jpvt, qr->a.cols);
-    else
-        qr->initial = move_initial_columns(qr->a, qr->jpvt);
     sure_verdicts sure = {.has_skipped_all = !qr->estimator.test->needs_sval};
     if (qr->a.rows > 1)
-        reflect_columns(qr, &sure, largest);
+        take_reflected_steps(qr, &sure, largest);
     if (!is_finished(qr))
         take_last_row(qr, &sure);
 }

@@ -18,7 +18,7 @@ typedef struct {
             double *squares;       /* the squared partial norm */
             double *exact_squares; /* its value when last computed, not downdated */
         };
-        struct { /* in careful steps: the same, not squared */
+        struct { /* in textbook steps: the same, not squared */
             double *norms;
             double *exact_norms;
         };

@@ -11,7 +11,7 @@ typedef union {
 } cache_line;
 
 typedef struct {
-    double *stack; /* or null */
+    double *stack;
     ptrdiff_t stack_words;
     ptrdiff_t capacity; /* the most words that a step may have */
     double *heap;
@@ -32,7 +32,7 @@ static inline scratch new_scratch(cache_line *stack, ptrdiff_t stack_words, ptrd
 /* Gives an arena the words that it has counted and rewinds it; false if they are not to be had. */
 static inline bool scratch_acquire(scratch *s, arena *counted)
 {
-    if (s->stack != NULL && counted->used <= s->stack_words) {
+    if (counted->used <= s->stack_words) {
         *counted = (arena){s->stack, 0};
         return true;
     }

@@ -15,15 +15,6 @@
 #endif
 
 enum {
-    /* Scratch on the stack, for every step of a problem up to that order. Larger problems use the
-     * heap, and leave the stack to blocks and to the start of threads. */
-    SMALL_STACK_ORDER = 16,
-    SMALL_STACK_WORDS = 512,
-    MEDIUM_STACK_ORDER = 32,
-    MEDIUM_STACK_WORDS = 1536,
-    LARGE_STACK_ORDER = 64,
-    LARGE_STACK_WORDS = 5632,
-
     /* Scalar loops serve a problem up to these sizes, and up to so many multiplications. */
     SMALL_MAX_ROWS = TUNED(32, 4),
     SMALL_MAX_COLS = TUNED(200, 4),

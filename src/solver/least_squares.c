@@ -21,45 +21,30 @@ static void skip_factorization(least_squares *p, double sval)
         set_identity(p->qr.jpvt, p->qr.a.cols);
 }
 
-/* Returns qr->largest, or 0 for an empty A. */
-static double survey(engine_run *run, qr_problem *qr)
+static void scale_a(qr_problem *qr, problem_scaling *s)
 {
-    if (qr->a.rows == 0 || qr->a.cols == 0)
-        return 0.0;
-    run->engine->survey(run, qr);
-    return qr->largest;
-}
-
-static void scale(qr_problem *qr, problem_scaling *s)
-{
-    if (!is_ordinary(qr->largest)) {
-        s->a = slicot_lsq_scaling_into_range(qr->largest);
-        rescale(qr->a, WHOLE_MATRIX, s->a);
-        qr->test.svlmax = slicot_lsq_scaled_bound(qr->test.svlmax, s->a);
-        qr->largest = is_scaled(s->a) ? s->a.to : qr->largest;
-    }
-    if (!qr->is_b_ordinary) {
-        s->b = slicot_lsq_right_sides_scaling(&qr->b);
-        rescale(qr->b, WHOLE_MATRIX, s->b);
-    }
+    s->a = slicot_lsq_scaling_into_range(qr->largest);
+    rescale(qr->a, WHOLE_MATRIX, s->a);
+    qr->test.svlmax = slicot_lsq_scaled_bound(qr->test.svlmax, s->a);
+    qr->is_surveyed = !is_scaled(s->a);
 }
 
 /* T11, Z and X, in the caller's units. */
-static void solve(engine_run *run, least_squares *p, const problem_scaling *s)
+static void solve(const engine *by, resources *with, least_squares *p, const problem_scaling *s)
 {
     const ptrdiff_t mn = diagonal_length(p);
-    const triangular_problem rest = {.r = top_rows(p->qr.a, p->qr.found.rank),
-                                     .tau = p->work.data + mn,
-                                     .jpvt = p->qr.jpvt,
-                                     .x = top_rows(p->qr.b, p->qr.a.cols),
-                                     .y = p->y,
-                                     .scaling = s,
-                                     .undoes_b_first = true,
-                                     .work = workspace_after(p->work, 2 * mn)};
+    triangular_problem rest = {.r = top_rows(p->qr.a, p->qr.found.rank),
+                               .tau = p->work.data + mn,
+                               .jpvt = p->qr.jpvt,
+                               .x = top_rows(p->b, p->qr.a.cols),
+                               .y = p->y,
+                               .scaling = s,
+                               .undoes_b_first = true,
+                               .work = workspace_after(p->work, 2 * mn)};
     if (p->qr.found.rank == p->qr.a.cols)
         set_zero(rest.tau, p->qr.found.rank);
-    const double best = 2.0 * (double)mn + slicot_lsq_solve_triangular_problem(run, &rest);
-    p->best_work = greater(best, p->best_work);
+    slicot_lsq_solve_triangular_problem(by, with, &rest);
+    p->best_work = greater(p->best_work, 2.0 * (double)mn + rest.best_work);
 }
 
 /* Returns the rest to the caller's units: R22, the residuals and sval. */
@@ -70,35 +55,46 @@ static void unscale(least_squares *p, problem_scaling s)
     const matrix_part r22_part = p->qr.test.kind == FULL_QR ? UPPER_PART : WHOLE_MATRIX;
     rescale(trailing(p->qr.a, p->qr.found.rank, p->qr.found.rank), r22_part, inverse(s.a));
     rescale(column_vector(p->qr.found.sval, 3), WHOLE_MATRIX, inverse(s.a));
-    rescale(trailing(p->qr.b, p->qr.a.cols, 0), WHOLE_MATRIX, inverse(s.b));
+    rescale(trailing(p->b, p->qr.a.cols, 0), WHOLE_MATRIX, inverse(s.b));
 }
 
-bool slicot_lsq_least_squares(engine_run *run, least_squares *p)
+void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
 {
-    const ptrdiff_t mn = diagonal_length(p);
+    least_squares *const p = problem;
     qr_problem *const qr = &p->qr;
+    const ptrdiff_t mn = diagonal_length(p);
     qr->tau = p->work.data;
     qr->work = workspace_after(p->work, mn);
-    problem_scaling s = {NO_SCALING, NO_SCALING};
+    qr->largest = 0.0;
     p->best_work = 0.0;
-    const double largest = survey(run, qr);
-    if (isinf(largest) || isnan(p->qr.test.rcond) || isnan(p->qr.test.svlmax)) {
+    problem_scaling s = {NO_SCALING, NO_SCALING};
+    const bool is_b_ordinary = mn == 0 || by->survey(with, qr, &p->b);
+    p->is_finite = !isinf(qr->largest) && !isnan(qr->test.rcond) && !isnan(qr->test.svlmax);
+    if (!p->is_finite) {
         skip_factorization(p, (double)NAN);
-        return false;
+        return;
     }
-    if (largest == 0.0) {
+    if (qr->largest == 0.0) {
         skip_factorization(p, 0.0);
-        for (ptrdiff_t j = 0; j < p->qr.b.cols && mn > 0; j++)
-            set_zero(entry(p->qr.b, 0, j), p->qr.b.rows);
-        solve(run, p, &s);
-        return true;
+        for (ptrdiff_t j = 0; j < p->b.cols && mn > 0; j++)
+            set_zero(entry(p->b, 0, j), p->b.rows);
+        solve(by, with, p, &s);
+        return;
     }
 
-    scale(qr, &s);
-    p->best_work = (double)mn + run->engine->factor(run, qr);
-    solve(run, p, &s);
+    if (!is_ordinary(qr->largest))
+        scale_a(qr, &s);
+    if (!is_b_ordinary) {
+        s.b = slicot_lsq_right_sides_scaling(&p->b);
+        rescale(p->b, WHOLE_MATRIX, s.b);
+    }
+    p->best_work = (double)mn + by->factor(with, qr);
+    if (p->b.cols > 0) {
+        const double best = by->apply_qt(with, qr, &p->b, workspace_after(p->work, 2 * mn));
+        p->best_work = greater(p->best_work, 2.0 * (double)mn + best);
+    }
+    solve(by, with, p, &s);
     unscale(p, s);
-    return true;
 }
 
 double slicot_lsq_query_least_squares(const least_squares *p)
@@ -107,11 +103,10 @@ double slicot_lsq_query_least_squares(const least_squares *p)
     if (p->qr.test.kind == TRUNCATED_QR || mn == 0)
         return 0.0;
     double to_solve =
-        slicot_lsq_query_triangular_problem(top_rows(p->qr.a, mn), top_rows(p->qr.b, p->qr.a.cols));
-    if (p->qr.b.cols > 0) {
-        const matrix q = {p->qr.a.data, p->qr.a.rows, mn, p->qr.a.stride};
-        to_solve = fmax(to_solve, lapack_apply_qt(q, NULL, p->qr.b, WORKSPACE_QUERY));
-    }
+        slicot_lsq_query_triangular_problem(top_rows(p->qr.a, mn), top_rows(p->b, p->qr.a.cols));
+    if (p->b.cols > 0)
+        to_solve =
+            fmax(to_solve, lapack_apply_qt(leading_columns(p->qr.a), NULL, p->b, WORKSPACE_QUERY));
     return (double)mn +
            fmax(lapack_geqp3(p->qr.a, NULL, NULL, WORKSPACE_QUERY), (double)mn + to_solve);
 }

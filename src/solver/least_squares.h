@@ -5,10 +5,12 @@
 #include "engines/engine.h"
 
 typedef struct {
-    qr_problem qr;    /* b has room for a.cols rows; the driver sets tau and work */
+    qr_problem qr;    /* the driver sets tau and work */
+    matrix b;         /* with room for a.cols rows; may have no columns */
     const double *y;  /* the free elements, or null for zeros */
     workspace work;   /* receives Q's mn scalars, then Z's */
     double best_work; /* for the engine */
+    bool is_finite;
 } least_squares;
 
 /* In floating point, where the sums cannot overflow. */
@@ -20,8 +22,9 @@ static inline double least_squares_min_work(ptrdiff_t m, ptrdiff_t n, ptrdiff_t 
     return to_factor > to_solve ? to_factor : to_solve;
 }
 
-/* Returns false, with a and b unchanged, if a is not finite or a tolerance is a NaN. */
-bool slicot_lsq_least_squares(engine_run *run, least_squares *p);
+/* A job on a least_squares. If a is not finite or a tolerance is a NaN, it leaves a and b as they
+ * are, and is_finite false. */
+engine_job slicot_lsq_least_squares;
 
 /* An upper bound on best_work for every rank and engine; references no array. */
 double slicot_lsq_query_least_squares(const least_squares *p);

@@ -24,27 +24,28 @@ static inline void unscale_solution(const triangular_problem *p, ptrdiff_t rows)
     rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->undoes_b_first ? p->scaling->a : undo_b);
 }
 
-double slicot_lsq_solve_triangular_problem(engine_run *run, const triangular_problem *p)
+void slicot_lsq_solve_triangular_problem(const engine *by, resources *with, void *problem)
 {
+    triangular_problem *const p = problem;
     const ptrdiff_t rank = p->r.rows;
     const bool has_z = rank > 0 && rank < p->r.cols;
-    double best = has_z ? run->engine->factor_rz(run, &p->r, p->tau, p->work) : 0.0;
+    double best = has_z ? by->factor_rz(with, &p->r, p->tau, p->work) : 0.0;
 
     if (p->x.rows > 0 && p->x.cols > 0) {
         if (rank > 0)
-            run->engine->back_substitute(run, &p->r, &p->x);
+            by->back_substitute(with, &p->r, &p->x);
         /* Y is in X's own units, and scaling it could overflow: unscale before it joins. */
         if (p->y != NULL)
             unscale_solution(p, rank);
         set_free_elements(p);
         if (has_z)
-            best = greater(best, run->engine->apply_zt(run, &p->r, p->tau, &p->x, p->work));
+            best = greater(best, by->apply_zt(with, &p->r, p->tau, &p->x, p->work));
         if (p->y == NULL)
             unscale_solution(p, p->x.rows);
         permute_rows(p->jpvt, p->x, p->work.data);
     }
     rescale(block(p->r, 0, 0, rank, rank), UPPER_PART, inverse(p->scaling->a));
-    return best;
+    p->best_work = best;
 }
 
 double slicot_lsq_query_triangular_problem(matrix r, matrix x)

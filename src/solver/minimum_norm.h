@@ -14,10 +14,11 @@ typedef struct {
     const problem_scaling *scaling; /* what r and Q1' B have been scaled by; undone in T11 and X */
     bool undoes_b_first; /* MB02QD does and MB02QY does not, which shows in X's last bits */
     workspace work;      /* at least max(n, nrhs) words */
+    double best_work;    /* for the engine */
 } triangular_problem;
 
-/* Returns the best workspace size for the engine. */
-double slicot_lsq_solve_triangular_problem(engine_run *run, const triangular_problem *p);
+/* A job on a triangular_problem. */
+engine_job slicot_lsq_solve_triangular_problem;
 
 /* An upper bound on that size for every engine and rank up to r.rows; references no array. */
 double slicot_lsq_query_triangular_problem(matrix r, matrix x);

@@ -30,7 +30,7 @@ is_layered() {
 
 is_layered "$SOURCE/src" || fail "an include points up, or around"
 
-for planted in kernels/dispatch.c:runtime/settings.h qr/state.h:qr/fused_steps.h; do
+for planted in kernels/dispatch.c:runtime/settings.h qr/state.h:qr/steps.h; do
     rm -rf copy
     cp -r "$SOURCE/src" copy
     echo "#include \"${planted#*:}\"" >>"copy/${planted%:*}"

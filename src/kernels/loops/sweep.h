@@ -98,7 +98,7 @@ SPECIALIZED bool swap_norms(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
     return true;
 }
 
-SPECIALIZED taken_pivot take_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
+SPECIALIZED taken_pivot take_column_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
 {
     if (!swap_norms(qr, k, pivot))
         return (taken_pivot){NO_PIVOT, 0.0};
@@ -124,7 +124,7 @@ SPECIALIZED void start_vectors(const lagging_qr *qr, const double *squares)
 static taken_pivot start_sweeps(const lagging_qr *qr, const double *squares)
 {
     start_vectors(qr, squares);
-    return take_pivot(qr, 0, first_largest(squares, qr->a.cols));
+    return take_column_pivot(qr, 0, first_largest(squares, qr->a.cols));
 }
 
 static void catch_up(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
@@ -229,7 +229,7 @@ SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, group_kind g)
 
 /* Finishes column k in memory, and returns its top vector as a reflector: zeros, a one, the rest.
  */
-SPECIALIZED vec store_reflector(sweep_step *s, double *column, double beta, double factor)
+SPECIALIZED vec finish_pivot_column(sweep_step *s, double *column, double beta, double factor)
 {
     const ptrdiff_t lane = s->diagonal_lane;
     const vec top = vec_load(column + s->top);
@@ -277,7 +277,7 @@ static taken_pivot sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double 
                     .tau = vec_splat(tau),
                     .largest = vec_zero(),
                     .excess = vec_zero()};
-    s.v_top = store_reflector(&s, entry(qr->a, 0, k), beta, factor);
+    s.v_top = finish_pivot_column(&s, entry(qr->a, 0, k), beta, factor);
     if (is_updating_step(k))
         sweep_groups(&s, k + 1, true);
     else
@@ -290,5 +290,5 @@ static taken_pivot sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double 
     const ptrdiff_t pivot = must_catch_up || vec_first_greater(s.excess, vec_zero()) < WIDTH
                                 ? renew_norms(qr, k + 1, must_catch_up)
                                 : k + 1 + find(qr->squares + k + 1, qr->a.cols - k - 1, largest);
-    return take_pivot(qr, k + 1, pivot);
+    return take_column_pivot(qr, k + 1, pivot);
 }

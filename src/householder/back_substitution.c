@@ -1,4 +1,4 @@
-#include "engines/back_substitution.h"
+#include "householder/factors.h"
 
 typedef struct {
     const kernel_table *kernels;
@@ -6,8 +6,8 @@ typedef struct {
     const matrix *x;
 } substitution_job;
 
-static inline void solve_columns(const void *argument, ptrdiff_t from, ptrdiff_t to,
-                                 pack_buffer pack)
+static inline void substitute_by_panels(const void *argument, ptrdiff_t from, ptrdiff_t to,
+                                        pack_buffer pack)
 {
     const substitution_job *const job = argument;
     for (ptrdiff_t end = job->r->rows; end > 0;) {
@@ -25,7 +25,26 @@ static inline void solve_columns(const void *argument, ptrdiff_t from, ptrdiff_t
     }
 }
 
-void slicot_lsq_back_substitute(resources *with, const matrix *r, const matrix *x)
+/* It divides, because the reciprocal of a tiny pivot may overflow. */
+static void substitute_in_scalar_loops(const matrix *r, const matrix *x)
+{
+    const matrix t = *r;
+    for (ptrdiff_t j = 0; j < x->cols; j++) {
+        double *const unknowns = entry(*x, 0, j);
+        double next = unknowns[t.rows - 1];
+        for (ptrdiff_t k = t.rows - 1; k > 0; k--) {
+            const double *const column = entry(t, 0, k);
+            const double known = next / column[k];
+            unknowns[k] = known;
+            next = unknowns[k - 1] - column[k - 1] * known;
+            for (ptrdiff_t i = k - 2; i >= 0; i--)
+                unknowns[i] -= column[i] * known;
+        }
+        unknowns[0] = next / *t.data;
+    }
+}
+
+OUT_OF_LINE void share_substitution(resources *with, const matrix *r, const matrix *x)
 {
     /* Many right-hand sides repay a packed copy of T's panels, which changes no bit. */
     const ptrdiff_t words = smaller(r->rows / WIDE_BLOCK * WIDE_BLOCK * WIDE_BLOCK, PACK_WORDS / 4);
@@ -35,7 +54,15 @@ void slicot_lsq_back_substitute(resources *with, const matrix *r, const matrix *
         scratch_acquire(&with->scratch, &memory))
         pack.data = memory.memory;
     const substitution_job job = {with->kernels, r, x};
-    share(with->team, &(shared_loop){solve_columns, &job, x->cols, COLS_UNIT, PIECE_MIN_COLS,
+    share(with->team, &(shared_loop){substitute_by_panels, &job, x->cols, COLS_UNIT, PIECE_MIN_COLS,
                                      (int64_t)r->rows * r->rows * x->cols, pack});
     scratch_release(&with->scratch);
+}
+
+void slicot_lsq_back_substitute(resources *with, const matrix *r, const matrix *x)
+{
+    if (is_small(&(matrix){r->data, r->rows, r->rows, r->stride}, x->cols))
+        substitute_in_scalar_loops(r, x);
+    else
+        share_substitution(with, r, x);
 }

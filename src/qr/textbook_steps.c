@@ -1,7 +1,8 @@
-#include "qr/careful_steps.h"
-
+/* The algorithm (Businger and Golub): swap in the column of largest partial norm, reflect it onto
+ * the diagonal, test the rank, reflect the later columns, and downdate their norms. */
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
+#include "qr/steps.h"
 
 void slicot_lsq_householder_step(qr_state *qr)
 {
@@ -10,11 +11,13 @@ void slicot_lsq_householder_step(qr_state *qr)
     const matrix column = block(qr->a, 0, k, qr->a.rows, 1);
     const ptrdiff_t reach = slicot_lsq_reach(&column, k + 1);
     const matrix below = column_vector(column.data + k + 1, reach - k - 1);
+    /* H = I - tau v v', with H x = (beta, 0, ..., 0)' */
     const reflector h = plan_for_column(kernels, column.data[k], below);
     if (!take_column(qr, column.data, h.beta))
         return;
     store_reflector(kernels, &h, column.data + k, below);
     qr->tau[k] = h.tau;
+    /* C = H C */
     const matrix later = block(qr->a, 0, k + 1, reach, qr->a.cols - k - 1);
     apply_reflector(kernels, &qr->a, k, h.tau, &later);
 }
@@ -26,7 +29,7 @@ static void renew_norm(const qr_state *qr, ptrdiff_t j)
     qr->exact_norms[j] = qr->norms[j];
 }
 
-/* Takes the newest row of R out of the norms. */
+/* norm^2 = norm^2 - R(k, j)^2 for the newest row k, unless that leaves too few digits. */
 static void downdate_norms(const qr_state *qr)
 {
     const ptrdiff_t k = qr->done;
@@ -49,7 +52,7 @@ static bool is_well_in_range(double norm)
     return norm > 2.0 * sqrt(SQUARES_LOW) && norm < 0.5 * sqrt(SQUARES_HIGH);
 }
 
-void slicot_lsq_careful_steps(qr_state *qr, careful_span span)
+void slicot_lsq_textbook_steps(qr_state *qr, step_span span)
 {
     const ptrdiff_t first = qr->done;
     for (ptrdiff_t j = first; j < qr->a.cols; j++)

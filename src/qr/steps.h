@@ -1,0 +1,32 @@
+/* Householder QR with column pivoting. textbook_steps.c is the algorithm; the fused and the blocked
+ * steps are the same loop with its updates put off. Each kind goes on from the columns done, and
+ * leaves A P = Q R true. */
+#ifndef SLICOT_LSQ_STEPS_H
+#define SLICOT_LSQ_STEPS_H
+
+#include "qr/state.h"
+
+/* The whole QR, by whichever steps suit what is left. A truncated one stops at the first column to
+ * fail the rank test. Either has_squares, and qr->squares holds a's, in range; or largest is a's
+ * largest magnitude. */
+void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest);
+
+/* The same in scalar loops, for a matrix too small to repay any set-up. A single row does not need
+ * largest. */
+void slicot_lsq_small_steps(qr_state *qr, double largest);
+
+/* Offers the next column as it stands. If it is taken, makes its reflector and applies that. */
+void slicot_lsq_householder_step(qr_state *qr);
+
+/* One step at least. These are right at any scale, and need no scratch. */
+typedef enum { TO_THE_END, UNTIL_IN_RANGE } step_span;
+void slicot_lsq_textbook_steps(qr_state *qr, step_span span);
+
+/* These start from exact squares in range, and go on until the QR ends or the squares leave the
+ * range. They return false if there is no scratch. Blocks also stop when the rule for their width
+ * gives 0. */
+typedef ptrdiff_t width_rule(const qr_state *qr);
+bool slicot_lsq_fused_steps(qr_state *qr);
+bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t widest);
+
+#endif
