@@ -100,7 +100,7 @@ static matrix next_panel(const qr_factors *f, ptrdiff_t k, ptrdiff_t most)
     ptrdiff_t width = 1;
     for (; width < most; width++) {
         const double size = size_of_row(f, k + width);
-        if (size < largest / FALL_LIMIT)
+        if (norm_falls_too_far(largest, size))
             break;
         largest = greater(largest, size);
     }
@@ -108,15 +108,26 @@ static matrix next_panel(const qr_factors *f, ptrdiff_t k, ptrdiff_t most)
     return top_rows(panel, slicot_lsq_reach(&panel, width));
 }
 
+typedef struct {
+    resources *with;
+    matrix b;
+    block_reflector h;
+} qt_space;
+
+static void lay_out_qt(void *arrays, arena *memory, ptrdiff_t width)
+{
+    qt_space *const s = arrays;
+    s->h = slicot_lsq_lay_out_block(s->with, memory, width, s->b.rows, s->b.cols);
+}
+
 /* False if there is no scratch. */
 static bool apply_by_blocks(resources *with, const qr_factors *f, matrix q, matrix b)
 {
     const ptrdiff_t width = q.rows >= WIDE_MIN_ROWS ? WIDE_BLOCK : MEDIUM_BLOCK;
-    arena memory = {0};
-    slicot_lsq_lay_out_block(with, &memory, width, q.rows, b.cols);
-    if (!scratch_acquire(&with->scratch, &memory))
+    qt_space s = {.with = with, .b = top_rows(b, q.rows)};
+    if (!scratch_acquire(&with->scratch, lay_out_qt, &s, width, width))
         return false;
-    block_reflector h = slicot_lsq_lay_out_block(with, &memory, width, q.rows, b.cols);
+    block_reflector h = s.h;
     for (ptrdiff_t k = 0; k < q.cols; k += h.v.cols) {
         const matrix panel = next_panel(f, k, smaller(width, q.cols - k));
         for (ptrdiff_t j = 0; j < panel.cols; j++)

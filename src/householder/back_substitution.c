@@ -44,15 +44,20 @@ static void substitute_in_scalar_loops(const matrix *r, const matrix *x)
     }
 }
 
+static void lay_out_pack(void *pack, arena *memory, ptrdiff_t words)
+{
+    *(pack_buffer *)pack = (pack_buffer){arena_vector(memory, words), words};
+}
+
 OUT_OF_LINE void share_substitution(resources *with, const matrix *r, const matrix *x)
 {
     /* Many right-hand sides repay a packed copy of T's panels, which changes no bit. */
     const ptrdiff_t words = smaller(r->rows / WIDE_BLOCK * WIDE_BLOCK * WIDE_BLOCK, PACK_WORDS / 4);
-    arena memory = {NULL, round_up(larger(words, PACK_MIN_WORDS), LINE)};
-    pack_buffer pack = {NULL, memory.used};
-    if (r->rows > WIDE_BLOCK && x->cols >= PACK_FROM_COLS &&
-        scratch_acquire(&with->scratch, &memory))
-        pack.data = memory.memory;
+    pack_buffer pack = NO_PACK;
+    if (r->rows > WIDE_BLOCK && x->cols >= PACK_FROM_COLS) {
+        const ptrdiff_t whole = round_up(larger(words, PACK_MIN_WORDS), LINE);
+        scratch_acquire(&with->scratch, lay_out_pack, &pack, whole, whole);
+    }
     const substitution_job job = {with->kernels, r, x};
     share(with->team, &(shared_loop){substitute_by_panels, &job, x->cols, COLS_UNIT, PIECE_MIN_COLS,
                                      (int64_t)r->rows * r->rows * x->cols, pack});

@@ -5,35 +5,31 @@
 #include "kernels/magnitudes.h"
 
 typedef struct {
-    matrix panel; /* some rows of R12, as columns */
+    resources *with;
+    ptrdiff_t length;  /* of R12's rows */
+    ptrdiff_t targets; /* the vectors that a block is applied to, or 0 for no blocks */
+    matrix panel;      /* some rows of R12, as columns */
     block_reflector block;
 } rz_space;
 
-static void lay_out(rz_space *rz, resources *with, arena *memory, ptrdiff_t length, ptrdiff_t width,
-                    ptrdiff_t targets)
+static inline void lay_out_rz(void *arrays, arena *memory, ptrdiff_t width)
 {
-    rz->panel = arena_matrix(memory, length, width);
-    if (targets > 0)
-        rz->block = slicot_lsq_lay_out_block(with, memory, width, length, targets);
+    rz_space *const rz = arrays;
+    rz->panel = arena_matrix(memory, rz->length, width);
+    if (rz->targets > 0)
+        rz->block = slicot_lsq_lay_out_block(rz->with, memory, width, rz->length, rz->targets);
 }
 
-/* Gets the widest panel from width down to least_width that scratch allows and, unless targets is
- * 0, room to apply it as a block to that many vectors. */
-static bool acquire(rz_space *rz, resources *with, const matrix *r, ptrdiff_t width,
-                    ptrdiff_t least_width, ptrdiff_t targets)
+static bool get_rz_space(rz_space *rz, resources *with, const matrix *r, ptrdiff_t width,
+                         ptrdiff_t least_width, ptrdiff_t targets)
 {
-    for (; width >= least_width; width /= 2) {
-        arena memory = {0};
-        lay_out(rz, with, &memory, r->cols - r->rows, width, targets);
-        if (scratch_acquire(&with->scratch, &memory)) {
-            lay_out(rz, with, &memory, r->cols - r->rows, width, targets);
-            return true;
-        }
-    }
-    return false;
+    rz->with = with;
+    rz->length = r->cols - r->rows;
+    rz->targets = targets;
+    return scratch_acquire(&with->scratch, lay_out_rz, rz, width, least_width);
 }
 
-static ptrdiff_t block_width(const matrix *r)
+static ptrdiff_t rz_block_width(const matrix *r)
 {
     return smaller(r->rows >= RZ_WIDE_MIN_ROWS ? WIDE_BLOCK : MEDIUM_BLOCK, r->rows);
 }
@@ -41,7 +37,7 @@ static ptrdiff_t block_width(const matrix *r)
 static ptrdiff_t panel_width(const matrix *r)
 {
     const ptrdiff_t r12_words = spread_stride(r->cols - r->rows) * r->rows;
-    return r12_words <= RZ_PANEL_WORDS ? r->rows : block_width(r);
+    return r12_words <= RZ_PANEL_WORDS ? r->rows : rz_block_width(r);
 }
 
 /* Annihilates the panel's columns from the last to the first; triangle is its part of R11. */
@@ -65,8 +61,8 @@ static bool factor_by_panels(resources *with, const matrix *r, double *tau)
     const ptrdiff_t length = r->cols - rank;
     const ptrdiff_t width = panel_width(r);
     rz_space rz;
-    const bool is_one_panel = width == rank && acquire(&rz, with, r, rank, rank, 0);
-    if (!is_one_panel && !acquire(&rz, with, r, width, 1, rank))
+    const bool is_one_panel = width == rank && get_rz_space(&rz, with, r, rank, rank, 0);
+    if (!is_one_panel && !get_rz_space(&rz, with, r, width, 1, rank))
         return false;
 
     for (ptrdiff_t end = rank; end > 0;) {
@@ -98,7 +94,8 @@ static bool apply_by_panels(resources *with, const matrix *r, const double *tau,
     const ptrdiff_t rank = r->rows;
     const bool blocked = may_take_blocks(rank, x->cols);
     rz_space rz;
-    if (!acquire(&rz, with, r, blocked ? block_width(r) : panel_width(r), 1, blocked ? x->cols : 0))
+    if (!get_rz_space(&rz, with, r, blocked ? rz_block_width(r) : panel_width(r), 1,
+                      blocked ? x->cols : 0))
         return false;
 
     const matrix body = trailing(*x, rank, 0);

@@ -1,22 +1,20 @@
-/* The kernels on AVX2 and FMA. generic.c defines the vector operations. */
-#include "kernels/compiler.h"
+/* The kernels on AVX2 and FMA. generic.c says what each operation does. */
 #include "kernels/kernels.h"
 
 #if BUILT_KERNELS & KERNELS_avx2
 
 #include "kernels/x86_intrinsics.h"
 
-#include <stdint.h>
+#include <string.h>
 
 BEGIN_TARGET("avx2,fma")
 
 #define KERNEL_NAME "avx2"
 #define KERNEL_TABLE slicot_lsq_avx2_kernels
 
-enum { WIDTH = 4, TILE_VECTORS = 2, TILE_COLS = 6, DOT_COLS = 3 };
-enum { SPLATS_FREELY = 1 };
+enum { WIDTH = 4, TILE_VECTORS = 2, TILE_COLS = 6, DOT_COLS = 3, SPLATS_FREELY = 1 };
 
-typedef __m256d vec;
+#include "kernels/vec.h"
 
 SPECIALIZED __m256i first_lanes(ptrdiff_t count)
 {
@@ -29,19 +27,9 @@ SPECIALIZED vec vec_splat(double x)
     return _mm256_set1_pd(x);
 }
 
-SPECIALIZED vec vec_load(const double *p)
-{
-    return _mm256_loadu_pd(p);
-}
-
-SPECIALIZED void vec_store(double *p, vec v)
-{
-    _mm256_storeu_pd(p, v);
-}
-
 SPECIALIZED vec vec_load_first(const double *p, ptrdiff_t count)
 {
-    return count == WIDTH ? vec_load(p) : _mm256_maskload_pd(p, first_lanes(count));
+    return count == WIDTH ? vec_load(p) : (vec)_mm256_maskload_pd(p, first_lanes(count));
 }
 
 /* In pieces, because AMD processors run the masked store in microcode. */
@@ -62,26 +50,6 @@ SPECIALIZED vec vec_in_register(vec v)
 {
     __asm__("" : "+x"(v));
     return v;
-}
-
-SPECIALIZED vec vec_add(vec a, vec b)
-{
-    return _mm256_add_pd(a, b);
-}
-
-SPECIALIZED vec vec_sub(vec a, vec b)
-{
-    return _mm256_sub_pd(a, b);
-}
-
-SPECIALIZED vec vec_div(vec a, vec b)
-{
-    return _mm256_div_pd(a, b);
-}
-
-SPECIALIZED vec vec_mul(vec a, vec b)
-{
-    return _mm256_mul_pd(a, b);
 }
 
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
@@ -124,11 +92,6 @@ SPECIALIZED vec vec_rotate(vec v, ptrdiff_t count)
     const __m256i halves = _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
                                             _mm256_set1_epi32(2 * (int)count));
     return _mm256_castps_pd(_mm256_permutevar8x32_ps(_mm256_castpd_ps(v), halves));
-}
-
-SPECIALIZED double vec_scalar(vec v)
-{
-    return _mm256_cvtsd_f64(v);
 }
 
 SPECIALIZED int first_set(vec comparison)

@@ -1,20 +1,20 @@
-/* The kernels on AVX-512F and AVX-512DQ. generic.c defines the vector operations. */
-#include "kernels/compiler.h"
+/* The kernels on AVX-512F and AVX-512DQ. generic.c says what each operation does. */
 #include "kernels/kernels.h"
 
 #if BUILT_KERNELS & KERNELS_avx512
 
 #include "kernels/x86_intrinsics.h"
 
+#include <string.h>
+
 BEGIN_TARGET(AVX512_FEATURES)
 
 #define KERNEL_NAME "avx512"
 #define KERNEL_TABLE slicot_lsq_avx512_kernels
 
-enum { WIDTH = 8, TILE_VECTORS = 4, TILE_COLS = 6, DOT_COLS = 3 };
-enum { SPLATS_FREELY = 1 };
+enum { WIDTH = 8, TILE_VECTORS = 4, TILE_COLS = 6, DOT_COLS = 3, SPLATS_FREELY = 1 };
 
-typedef __m512d vec;
+#include "kernels/vec.h"
 
 SPECIALIZED __mmask8 first_lanes(ptrdiff_t count)
 {
@@ -26,19 +26,9 @@ SPECIALIZED vec vec_splat(double x)
     return _mm512_set1_pd(x);
 }
 
-SPECIALIZED vec vec_load(const double *p)
-{
-    return _mm512_loadu_pd(p);
-}
-
-SPECIALIZED void vec_store(double *p, vec v)
-{
-    _mm512_storeu_pd(p, v);
-}
-
 SPECIALIZED vec vec_load_first(const double *p, ptrdiff_t count)
 {
-    return count == WIDTH ? vec_load(p) : _mm512_maskz_loadu_pd(first_lanes(count), p);
+    return count == WIDTH ? vec_load(p) : (vec)_mm512_maskz_loadu_pd(first_lanes(count), p);
 }
 
 SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
@@ -53,26 +43,6 @@ SPECIALIZED vec vec_in_register(vec v)
 {
     __asm__("" : "+v"(v));
     return v;
-}
-
-SPECIALIZED vec vec_add(vec a, vec b)
-{
-    return _mm512_add_pd(a, b);
-}
-
-SPECIALIZED vec vec_sub(vec a, vec b)
-{
-    return _mm512_sub_pd(a, b);
-}
-
-SPECIALIZED vec vec_div(vec a, vec b)
-{
-    return _mm512_div_pd(a, b);
-}
-
-SPECIALIZED vec vec_mul(vec a, vec b)
-{
-    return _mm512_mul_pd(a, b);
 }
 
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
@@ -110,11 +80,6 @@ SPECIALIZED vec vec_rotate(vec v, ptrdiff_t count)
 {
     const __m512i lanes = _mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0);
     return _mm512_permutexvar_pd(_mm512_add_epi64(lanes, _mm512_set1_epi64(count)), v);
-}
-
-SPECIALIZED double vec_scalar(vec v)
-{
-    return _mm512_cvtsd_f64(v);
 }
 
 SPECIALIZED int vec_first_greater(vec a, vec b)

@@ -60,9 +60,20 @@ static inline bool squares_are_accurate(double squares)
  * value: the square root of the unit roundoff (Drmac and Bujanovic). */
 #define DOWNDATE_LIMIT 1.0536712127723509e-8
 
-/* An update may lag only while the largest partial norm stays within this factor of what it was.
- * The bound on each row's error grows by the same factor (docs/algorithm.md). */
+/* The fall rule: an update may lag only while the largest partial norm stays within this factor of
+ * what it was. The bound on each row's error grows by the same factor (docs/algorithm.md). */
 #define FALL_LIMIT 8.0
+
+static inline bool falls_too_far(double old_squares, double squares)
+{
+    return squares * (FALL_LIMIT * FALL_LIMIT) < old_squares;
+}
+
+/* The same for norms, whose squares may be out of range. */
+static inline bool norm_falls_too_far(double old_norm, double norm)
+{
+    return norm < old_norm && falls_too_far(1.0, (norm / old_norm) * (norm / old_norm));
+}
 
 /* Householder QR whose updates wait for the next even step, where two of them share a pass with the
  * dot products. Before step k, column j >= k still lacks weights[j] times reflector k-1 and, if k
@@ -75,7 +86,7 @@ typedef struct {
     double *older_weights;
     double *squares;       /* squared partial norms */
     double *exact_squares; /* their values when last computed, not downdated */
-    matrix by_rows;        /* for row sweeps: room for a' */
+    matrix copy;           /* a itself for column sweeps; room for a' for row sweeps */
 } lagging_qr;
 
 /* A pivot that has been brought up to date and swapped into place. */

@@ -1,5 +1,4 @@
-/* The kernels on AArch64's NEON. generic.c defines the vector operations. */
-#include "kernels/compiler.h"
+/* The kernels on AArch64's NEON. generic.c says what each operation does. */
 #include "kernels/kernels.h"
 
 #if BUILT_KERNELS & KERNELS_neon
@@ -10,29 +9,18 @@
 #define KERNEL_TABLE slicot_lsq_neon_kernels
 
 /* 24 of the 32 registers hold a tile's sums. A multiply-add by lane needs no splat. */
-enum { WIDTH = 2, TILE_VECTORS = 4, TILE_COLS = 6, DOT_COLS = 6 };
-enum { SPLATS_FREELY = 1 };
+enum { WIDTH = 2, TILE_VECTORS = 4, TILE_COLS = 6, DOT_COLS = 6, SPLATS_FREELY = 1 };
 
-typedef float64x2_t vec;
+#include "kernels/vec.h"
 
 SPECIALIZED vec vec_splat(double x)
 {
     return vdupq_n_f64(x);
 }
 
-SPECIALIZED vec vec_load(const double *p)
-{
-    return vld1q_f64(p);
-}
-
-SPECIALIZED void vec_store(double *p, vec v)
-{
-    vst1q_f64(p, v);
-}
-
 SPECIALIZED vec vec_load_first(const double *p, ptrdiff_t count)
 {
-    return count == WIDTH ? vld1q_f64(p) : vcombine_f64(vld1_f64(p), vdup_n_f64(0.0));
+    return count == WIDTH ? vld1q_f64(p) : (vec)vcombine_f64(vld1_f64(p), vdup_n_f64(0.0));
 }
 
 SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
@@ -46,26 +34,6 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
 SPECIALIZED vec vec_in_register(vec v)
 {
     return v;
-}
-
-SPECIALIZED vec vec_add(vec a, vec b)
-{
-    return vaddq_f64(a, b);
-}
-
-SPECIALIZED vec vec_sub(vec a, vec b)
-{
-    return vsubq_f64(a, b);
-}
-
-SPECIALIZED vec vec_div(vec a, vec b)
-{
-    return vdivq_f64(a, b);
-}
-
-SPECIALIZED vec vec_mul(vec a, vec b)
-{
-    return vmulq_f64(a, b);
 }
 
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
@@ -106,11 +74,6 @@ SPECIALIZED vec vec_rotate(vec v, ptrdiff_t count)
 {
     (void)count;
     return vextq_f64(v, v, 1);
-}
-
-SPECIALIZED double vec_scalar(vec v)
-{
-    return vgetq_lane_f64(v, 0);
 }
 
 SPECIALIZED int first_set(uint64x2_t comparison)

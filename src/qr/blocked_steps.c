@@ -85,37 +85,27 @@ static void update(const qr_state *qr, const block_reflector *h)
 }
 
 typedef struct {
+    const qr_state *qr;
     block_reflector h;
     lazy_norms lazy;
 } block_scratch;
 
-static void lay_out(block_scratch *s, const qr_state *qr, arena *memory, ptrdiff_t width)
+static void lay_out_blocks(void *arrays, arena *memory, ptrdiff_t width)
 {
-    const matrix rest = trailing_matrix(qr);
-    s->h = slicot_lsq_lay_out_block(qr->with, memory, width, rest.rows,
+    block_scratch *const s = arrays;
+    const matrix rest = trailing_matrix(s->qr);
+    s->h = slicot_lsq_lay_out_block(s->qr->with, memory, width, rest.rows,
                                     larger(rest.cols, BLOCK_MIN_CHUNK));
     s->lazy = slicot_lsq_lay_out_lazy_norms(memory, width, rest.cols);
-}
-
-/* A very wide matrix is allowed too little scratch per column for whole blocks. */
-static bool acquire(block_scratch *s, const qr_state *qr, ptrdiff_t width)
-{
-    for (; width > 0; width /= 2) {
-        arena memory = {0};
-        lay_out(s, qr, &memory, width);
-        if (scratch_acquire(&qr->with->scratch, &memory)) {
-            lay_out(s, qr, &memory, width);
-            return true;
-        }
-    }
-    return false;
 }
 
 bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t widest)
 {
     const matrix rest = trailing_matrix(qr);
-    block_scratch s;
-    if (!acquire(&s, qr, smaller(widest, smaller(rest.rows, rest.cols))))
+    block_scratch s = {.qr = qr};
+    /* A very wide matrix is allowed too little scratch per column for whole blocks. */
+    if (!scratch_acquire(&qr->with->scratch, lay_out_blocks, &s,
+                         smaller(widest, smaller(rest.rows, rest.cols)), 1))
         return false;
     memcpy(qr->exact_squares + qr->done, qr->squares + qr->done,
            (size_t)rest.cols * sizeof(double));

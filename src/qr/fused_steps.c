@@ -44,36 +44,39 @@ static void run_steps(qr_state *qr, lagging_qr *state, const sweeps *sweep)
     sweep->finish(state, i, i);
 }
 
-static lagging_qr lay_out(arena *memory, matrix rest, bool is_by_rows)
+static bool is_by_rows(matrix rest)
 {
-    lagging_qr state = {.a = rest, .steps = smaller(rest.rows, rest.cols)};
-    state.weights = arena_vector(memory, rest.cols);
-    state.older_weights = arena_vector(memory, rest.cols);
-    state.squares = arena_vector(memory, rest.cols);
-    state.exact_squares = arena_vector(memory, rest.cols);
-    if (is_by_rows)
-        state.by_rows = arena_matrix(memory, rest.cols, rest.rows);
+    return rest.rows <= smaller(BY_ROWS_MAX_ROWS, 2 * rest.cols);
+}
+
+static inline void lay_out_copy(void *arrays, arena *memory, ptrdiff_t cols)
+{
+    lagging_qr *const state = arrays;
+    state->weights = arena_vector(memory, cols);
+    state->older_weights = arena_vector(memory, cols);
+    state->squares = arena_vector(memory, cols);
+    state->exact_squares = arena_vector(memory, cols);
+    if (is_by_rows(state->a))
+        state->copy = arena_matrix(memory, cols, state->a.rows);
     else
-        state.a = arena_matrix(memory, round_up(rest.rows, LINE), rest.cols);
-    return state;
+        state->copy = arena_matrix(memory, round_up(state->a.rows, LINE), cols);
 }
 
 bool slicot_lsq_fused_steps(qr_state *qr)
 {
     const kernel_table *const kernels = qr->with->kernels;
     const matrix rest = trailing_matrix(qr);
-    const bool is_by_rows = rest.rows <= smaller(BY_ROWS_MAX_ROWS, 2 * rest.cols);
-    arena memory = {0};
-    lay_out(&memory, rest, is_by_rows);
-    if (!scratch_acquire(&qr->with->scratch, &memory))
+    lagging_qr state = {.a = rest, .steps = smaller(rest.rows, rest.cols)};
+    if (!scratch_acquire(&qr->with->scratch, lay_out_copy, &state, rest.cols, rest.cols))
         return false;
-    lagging_qr state = lay_out(&memory, rest, is_by_rows);
-
-    if (!is_by_rows)
+    if (is_by_rows(rest)) {
+        run_steps(qr, &state, &kernels->row_sweeps);
+    } else {
+        state.a = state.copy;
         kernels->copy(&rest, &state.a);
-    run_steps(qr, &state, is_by_rows ? &kernels->row_sweeps : &kernels->column_sweeps);
-    if (!is_by_rows)
+        run_steps(qr, &state, &kernels->column_sweeps);
         kernels->copy(&state.a, &rest);
+    }
     scratch_release(&qr->with->scratch);
     return true;
 }

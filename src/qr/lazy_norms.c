@@ -161,27 +161,27 @@ static void prune_candidates(const lazy_norms *lazy, pivot_search *search)
     *search = (pivot_search){best, kept, mean < most ? mean : most};
 }
 
-ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double least)
+ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double old_squares)
 {
     const kernel_table *const kernels = kernels_of(lazy->h);
     const double *const bounds = lazy->bounds;
     const ptrdiff_t k = lazy->h->v.cols;
     const ptrdiff_t left = lazy->c.cols - k;
     pivot_search search = {.best = k + kernels->first_largest(bounds + k, left)};
-    if (bounds[search.best] < least)
+    if (falls_too_far(old_squares, bounds[search.best]))
         return NO_PIVOT;
     slicot_lsq_refresh(lazy, search.best);
 
-    const double to_beat = greater(bounds[search.best], least);
+    const double to_beat = bounds[search.best];
     for (ptrdiff_t j = k; j < lazy->c.cols; j++) {
         lazy->candidates[search.count] = j;
-        search.count += bounds[j] >= to_beat;
+        search.count += (int)(bounds[j] >= to_beat) & (int)!falls_too_far(old_squares, bounds[j]);
     }
     /* Where so many contend, the bounds say little, and an even sample says more. */
     if (search.count > larger(left / 4, 2 * (ptrdiff_t)SAMPLE_COLS)) {
         run_round(lazy, search.count, search.count / SAMPLE_COLS, 0.0);
         prune_candidates(lazy, &search);
-        if (bounds[search.best] < least)
+        if (falls_too_far(old_squares, bounds[search.best]))
             return NO_PIVOT;
     } else {
         prune_candidates(lazy, &search);
@@ -189,5 +189,5 @@ ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double least)
     /* The upper half goes first, and usually rules out most of the rest. */
     for (; search.count > 0; prune_candidates(lazy, &search))
         run_round(lazy, search.count, 1, search.count > FEW_CANDIDATES ? search.cut : 0.0);
-    return bounds[search.best] < least ? NO_PIVOT : search.best;
+    return falls_too_far(old_squares, bounds[search.best]) ? NO_PIVOT : search.best;
 }

@@ -31,8 +31,8 @@ void slicot_lsq_note_reflector(const lazy_norms *lazy, ptrdiff_t came_from);
 /* Brings a column's dot products and bound up to date, and returns the bound. */
 double slicot_lsq_refresh(const lazy_norms *lazy, ptrdiff_t column);
 
-/* The first of the largest columns, refreshed. NO_PIVOT if its squares are under least, or if a
- * sample of the columns suggests so: a block may end anywhere. */
-ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double least);
+/* The first of the largest columns, refreshed. NO_PIVOT if it has fallen too far from old_squares,
+ * or if a sample of the columns suggests so: a block may end anywhere. */
+ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double old_squares);
 
 #endif

@@ -78,13 +78,14 @@ static void take_pivot(qr_state *qr, block_reflector *h, matrix c, ptrdiff_t piv
 static ptrdiff_t next_pivot(const qr_state *qr, const lazy_norms *lazy, double largest)
 {
     const ptrdiff_t k = lazy->h->v.cols;
-    const double least = largest / (FALL_LIMIT * FALL_LIMIT);
     if (qr->done >= qr->initial)
-        return slicot_lsq_largest_column(lazy, least);
+        return slicot_lsq_largest_column(lazy, largest);
     const double own = slicot_lsq_refresh(lazy, k);
+    const double weaker = FALL_LIMIT * FALL_LIMIT / 4.0;
     const bool goes_on =
-        own >= least || (qr->initial > UNBLOCKED_MAX_REFLECTORS && own >= lazy->squares[k] / 4.0 &&
-                         slicot_lsq_largest_column(lazy, largest / 4.0) != NO_PIVOT);
+        !falls_too_far(largest, own) ||
+        (qr->initial > UNBLOCKED_MAX_REFLECTORS && !falls_too_far(weaker * lazy->squares[k], own) &&
+         slicot_lsq_largest_column(lazy, weaker * largest) != NO_PIVOT);
     return goes_on ? k : NO_PIVOT;
 }
 

@@ -16,8 +16,8 @@ static bool is_large(matrix rest)
 static bool falls_slowly(const qr_state *qr, ptrdiff_t steps)
 {
     const ptrdiff_t last = qr->done - 1;
-    return last >= steps && fabs(*entry(qr->a, last, last)) * FALL_LIMIT >=
-                                fabs(*entry(qr->a, last - steps, last - steps));
+    return last >= steps && !norm_falls_too_far(fabs(*entry(qr->a, last - steps, last - steps)),
+                                                fabs(*entry(qr->a, last, last)));
 }
 
 /* The width of the next block, or 0 if the trailing matrix is small enough for fused steps. A wider

@@ -4,6 +4,7 @@
 
 #include "kernels/kernels.h"
 
+#include <errno.h>
 #include <stdlib.h>
 
 #if defined(SLICOT_LSQ_NO_THREADS)
@@ -16,14 +17,18 @@
 
 enum { LINE_BYTES = LINE * sizeof(double) };
 
-/* Memory that starts a cache line, or null. bytes is a multiple of LINE_BYTES. */
+/* Memory that starts a cache line, or null. bytes is a multiple of LINE_BYTES. The call will
+ * succeed either way, so errno stays. */
 static inline void *allocate_lines(size_t bytes)
 {
+    const int callers_errno = errno;
 #ifdef _WIN32
-    return _aligned_malloc(bytes, LINE_BYTES);
+    void *const memory = _aligned_malloc(bytes, LINE_BYTES);
 #else
-    return aligned_alloc(LINE_BYTES, bytes);
+    void *const memory = aligned_alloc(LINE_BYTES, bytes);
 #endif
+    errno = callers_errno;
+    return memory;
 }
 
 static inline void free_lines(void *memory)

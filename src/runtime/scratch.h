@@ -29,17 +29,25 @@ static inline scratch new_scratch(cache_line *stack, ptrdiff_t stack_words, ptrd
     return (scratch){(double *)stack, stack_words, a_words / 4 + 1000000 - LINE, NULL};
 }
 
-/* Gives an arena the words that it has counted and rewinds it; false if they are not to be had. */
-static inline bool scratch_acquire(scratch *s, arena *counted)
+/* Lays out a step's arrays, for a block or panel of some width. */
+typedef void layout(void *arrays, arena *memory, ptrdiff_t width);
+
+/* Gets the arrays for that width or, failing that, for half of it, and so on down to least_width.
+ * False if not even those are to be had. */
+SPECIALIZED bool scratch_acquire(scratch *s, layout *lay_out, void *arrays, ptrdiff_t width,
+                                 ptrdiff_t least_width)
 {
-    if (counted->used <= s->stack_words) {
-        *counted = (arena){s->stack, 0};
-        return true;
+    for (; width >= least_width; width /= 2) {
+        arena counted = {NULL, 0};
+        lay_out(arrays, &counted, width);
+        if (counted.used > s->stack_words && counted.used <= s->capacity)
+            s->heap = allocate_lines((size_t)counted.used * sizeof(double));
+        if (counted.used <= s->stack_words || s->heap != NULL) {
+            lay_out(arrays, &(arena){s->heap != NULL ? s->heap : s->stack, 0}, width);
+            return true;
+        }
     }
-    if (counted->used <= s->capacity)
-        s->heap = allocate_lines((size_t)counted->used * sizeof(double));
-    *counted = (arena){s->heap, 0};
-    return s->heap != NULL;
+    return false;
 }
 
 static inline void scratch_release(scratch *s)

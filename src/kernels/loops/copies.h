@@ -1,4 +1,8 @@
 /* Copies and transposes. */
+#ifndef SLICOT_LSQ_COPIES_H
+#define SLICOT_LSQ_COPIES_H
+
+#include "kernels/vec.h"
 
 static void copy(const matrix *from, const matrix *to)
 {
@@ -69,3 +73,5 @@ static void transpose(const matrix *from, const matrix *to)
     }
     transpose_by_tiles(from, to);
 }
+
+#endif

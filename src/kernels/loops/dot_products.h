@@ -1,4 +1,8 @@
 /* a'b as dot products of columns where they lie. */
+#ifndef SLICOT_LSQ_DOT_PRODUCTS_H
+#define SLICOT_LSQ_DOT_PRODUCTS_H
+
+#include "kernels/loops/copies.h"
 
 /* DOT_DEPTH rows of a, which is narrow, stay in cache while b passes. */
 enum { DOT_DEPTH = 1024 };
@@ -110,3 +114,5 @@ OUT_OF_LINE void multiply_by_dots(const product *p)
             for (ptrdiff_t i = 0; i < c.rows; i += across ? DOT_COLS : WIDTH)
                 dot_tile(p, start, i, j, across);
 }
+
+#endif

@@ -2,6 +2,10 @@
  *
  * One loop down the rows updates a pair of columns, sums their squares, and takes the dot products
  * of the next pair. So each column is fetched once, while the arithmetic goes on. */
+#ifndef SLICOT_LSQ_NARROW_BLOCK_H
+#define SLICOT_LSQ_NARROW_BLOCK_H
+
+#include "kernels/vec.h"
 
 /* The width fills half of the registers with sums, and gives wider vectors more to do per word. */
 enum { PAIR = 2, NARROW_WIDTH = (int)WIDTH < (int)LINE ? 4 : 8 };
@@ -192,3 +196,5 @@ static void apply_narrow_block(const matrix *v, const matrix *t_lower, const mat
     squares[j] = found[0];
     squares[c->cols - 1] = found[1];
 }
+
+#endif

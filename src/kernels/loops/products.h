@@ -1,5 +1,9 @@
 /* Matrix products on register tiles. A tile loads vectors of the left factor and broadcasts entries
  * of the right one, so the right factor is never copied and its alignment does not matter. */
+#ifndef SLICOT_LSQ_PRODUCTS_H
+#define SLICOT_LSQ_PRODUCTS_H
+
+#include "kernels/loops/dot_products.h"
 
 enum {
     TILE_ROWS = TILE_VECTORS * WIDTH,
@@ -204,3 +208,5 @@ static void multiply(const product *p)
         }
     }
 }
+
+#endif

@@ -1,4 +1,8 @@
 /* Single reflectors, on a few columns at a time. */
+#ifndef SLICOT_LSQ_REFLECT_H
+#define SLICOT_LSQ_REFLECT_H
+
+#include "kernels/vec.h"
 
 /* A pass down some columns c: c = c - u weights', then dots = c'v, or only one of the two. */
 typedef struct {
@@ -125,3 +129,5 @@ static void subtract_and_dot(const matrix *c, const double *u, const double *wei
     else
         pass_groups((column_pass){0, true, true, .u = u, .v = v}, *c, weights, dots);
 }
+
+#endif

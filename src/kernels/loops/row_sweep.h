@@ -3,13 +3,18 @@
  * Each pivot moves from the copy to a. The updates that are due before step k start at row k. The
  * lanes of finished columns that share a vector with others hold stale numbers. There are too few
  * rows for sums to need runs. */
+#ifndef SLICOT_LSQ_ROW_SWEEP_H
+#define SLICOT_LSQ_ROW_SWEEP_H
+
+#include "kernels/loops/copies.h"
+#include "kernels/loops/sweep.h"
 
 enum { ROW_VECTORS = 4 };
 
 /* Brings column j up to date for step k, in column k of a. Returns its squares below row k. */
 SPECIALIZED double fetch_column(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t j)
 {
-    const matrix copy = qr->by_rows;
+    const matrix copy = qr->copy;
     double *const to = entry(qr->a, 0, k);
     for (ptrdiff_t i = 0; i < copy.cols; i++)
         to[i] = *entry(copy, j, i);
@@ -34,7 +39,7 @@ SPECIALIZED taken_pivot take_row_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdif
     if (!swap_norms(qr, k, pivot))
         return (taken_pivot){NO_PIVOT, 0.0};
     const double squares = fetch_column(qr, k, pivot);
-    const matrix copy = qr->by_rows;
+    const matrix copy = qr->copy;
     for (ptrdiff_t i = 0; i < copy.cols; i++)
         *entry(copy, pivot, i) = *entry(copy, k, i);
     qr->weights[pivot] = qr->weights[k];
@@ -44,7 +49,7 @@ SPECIALIZED taken_pivot take_row_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdif
 
 static taken_pivot start_row_sweeps(const lagging_qr *qr, const double *squares)
 {
-    const matrix copy = qr->by_rows;
+    const matrix copy = qr->copy;
     for (ptrdiff_t i = 0; i < copy.cols; i++)
         vec_store(entry(copy, round_up(copy.rows, WIDTH) - WIDTH, i), vec_zero());
     transpose(&qr->a, &copy);
@@ -59,7 +64,7 @@ SPECIALIZED due_pair entries_in_row(const double *newer, const double *older, pt
 
 static void finish_row_sweeps(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
 {
-    const matrix copy = qr->by_rows;
+    const matrix copy = qr->copy;
     for (ptrdiff_t i = k; i < qr->reach && k > 0; i++) {
         const due_pair entries =
             entries_in_row(due_reflector(qr, k, 0), due_reflector(qr, k, 1), i);
@@ -183,9 +188,9 @@ OUT_OF_LINE ptrdiff_t renew_norms_by_rows(const lagging_qr *qr, ptrdiff_t k)
         const due_pair weights = due_entries(qr->weights, qr->older_weights, j, WIDTH);
         vec sum = vec_zero();
         for (ptrdiff_t i = k; i < qr->a.rows; i++) {
-            vec x = apply_due(vec_load(entry(qr->by_rows, j, i)), entries_in_row(newer, older, i),
+            vec x = apply_due(vec_load(entry(qr->copy, j, i)), entries_in_row(newer, older, i),
                               weights);
-            vec_store(entry(qr->by_rows, j, i), x);
+            vec_store(entry(qr->copy, j, i), x);
             sum = vec_add_product(sum, x, x);
         }
         vec_store(qr->weights + j, vec_zero());
@@ -200,7 +205,7 @@ OUT_OF_LINE ptrdiff_t renew_norms_by_rows(const lagging_qr *qr, ptrdiff_t k)
 SPECIALIZED ptrdiff_t downdate_by_row(const lagging_qr *qr, ptrdiff_t k, double beta)
 {
     const ptrdiff_t cols = qr->a.cols;
-    const double *const row = entry(qr->by_rows, 0, k);
+    const double *const row = entry(qr->copy, 0, k);
     double *const squares = qr->squares;
     const double *const exact = qr->exact_squares;
     vec largest = vec_zero();
@@ -218,7 +223,7 @@ SPECIALIZED ptrdiff_t downdate_by_row(const lagging_qr *qr, ptrdiff_t k, double 
         excess = vec_max(excess, lack);
     }
     largest = vec_largest(largest);
-    if (falls_too_far(k, beta, largest) || vec_first_greater(excess, vec_zero()) < WIDTH)
+    if (must_catch_up(k, beta, largest) || vec_first_greater(excess, vec_zero()) < WIDTH)
         return renew_norms_by_rows(qr, k + 1);
     return k + 1 + find(squares + k + 1, cols - k - 1, largest);
 }
@@ -227,7 +232,7 @@ static taken_pivot sweep_rows(const lagging_qr *qr, ptrdiff_t k, double beta, do
                               double tau)
 {
     double *const v = entry(qr->a, 0, k);
-    row_step s = {.copy = {qr->by_rows.data, qr->by_rows.rows, qr->reach, qr->by_rows.stride},
+    row_step s = {.copy = {qr->copy.data, qr->copy.rows, qr->reach, qr->copy.stride},
                   .k = k,
                   .v = v,
                   .newer = due_reflector(qr, k, 0),
@@ -245,3 +250,5 @@ static taken_pivot sweep_rows(const lagging_qr *qr, ptrdiff_t k, double beta, do
         return (taken_pivot){NO_PIVOT, 0.0};
     return take_row_pivot(qr, k + 1, downdate_by_row(qr, k, beta));
 }
+
+#endif

@@ -3,6 +3,10 @@
  * Vectors start at multiples of WIDTH rows in every step, so a load finds the whole of an earlier
  * store. The top vector, which holds row k, is updated at once: it yields row k of R. So the
  * updates that are due before step k start at the first vector boundary at or below row k. */
+#ifndef SLICOT_LSQ_SWEEP_H
+#define SLICOT_LSQ_SWEEP_H
+
+#include "kernels/loops/vectors.h"
 
 /* The due reflector of age 0 or 1. Where there is none its weights are zero, and any column
  * serves. */
@@ -17,9 +21,9 @@ SPECIALIZED bool is_updating_step(ptrdiff_t k)
 }
 
 /* Whether reflector k must be applied before the next step takes its dot products. */
-SPECIALIZED bool falls_too_far(ptrdiff_t k, double beta, vec largest_squares)
+SPECIALIZED bool must_catch_up(ptrdiff_t k, double beta, vec largest_squares)
 {
-    return k % 2 == 0 && vec_scalar(largest_squares) * (FALL_LIMIT * FALL_LIMIT) < beta * beta;
+    return k % 2 == 0 && falls_too_far(beta * beta, vec_scalar(largest_squares));
 }
 
 SPECIALIZED ptrdiff_t vector_start(ptrdiff_t row)
@@ -286,9 +290,11 @@ static taken_pivot sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double 
     if (k + 1 == qr->steps)
         return (taken_pivot){NO_PIVOT, 0.0};
     const vec largest = vec_largest(s.largest);
-    const bool must_catch_up = falls_too_far(k, beta, largest);
-    const ptrdiff_t pivot = must_catch_up || vec_first_greater(s.excess, vec_zero()) < WIDTH
-                                ? renew_norms(qr, k + 1, must_catch_up)
+    const bool of_all = must_catch_up(k, beta, largest);
+    const ptrdiff_t pivot = of_all || vec_first_greater(s.excess, vec_zero()) < WIDTH
+                                ? renew_norms(qr, k + 1, of_all)
                                 : k + 1 + find(qr->squares + k + 1, qr->a.cols - k - 1, largest);
     return take_column_pivot(qr, k + 1, pivot);
 }
+
+#endif

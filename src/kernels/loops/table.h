@@ -1,30 +1,17 @@
-/* The loops, written once over vec, and their table. Each instruction set's source defines vec,
- * then includes this file. kernels.h says what each kernel does.
+/* The loops, written once over vec, and their table. Each instruction set's source defines the
+ * operations, then includes this file. kernels.h says what each kernel does.
  *
  * A SPECIALIZED function is called with constant counts, so its arrays of vectors are registers.
  * Most loops call one twice: with WIDTH lanes for the body, and with fewer for the tail. */
-
-/* A long sum goes in runs of this many terms, each summed on its own: in one chain, the rounding
- * errors of terms of one sign would grow with the whole length. */
-enum { RUN_TERMS = 64, RUN_ROWS = RUN_TERMS * WIDTH };
-
-SPECIALIZED vec vec_zero(void)
-{
-    return vec_splat(0.0);
-}
-
-#include "kernels/loops/vectors.h"
-
 #include "kernels/loops/copies.h"
+#include "kernels/loops/dot_products.h"
 #include "kernels/loops/narrow_block.h"
+#include "kernels/loops/products.h"
 #include "kernels/loops/reflect.h"
+#include "kernels/loops/row_sweep.h"
 #include "kernels/loops/sweep.h"
 #include "kernels/loops/triangle.h"
-
-#include "kernels/loops/row_sweep.h"
-
-#include "kernels/loops/dot_products.h"
-#include "kernels/loops/products.h"
+#include "kernels/loops/vectors.h"
 
 const kernel_table KERNEL_TABLE = {
     .name = KERNEL_NAME,

@@ -1,4 +1,8 @@
 /* Back substitution, WIDTH unknowns at a time in registers. */
+#ifndef SLICOT_LSQ_TRIANGLE_H
+#define SLICOT_LSQ_TRIANGLE_H
+
+#include "kernels/vec.h"
 
 enum { SOLVE_COLS = 8 };
 
@@ -75,3 +79,5 @@ static void solve_upper(const matrix *t, const matrix *x)
         }
     }
 }
+
+#endif

@@ -1,4 +1,8 @@
 /* Norms, searches and other single passes over vectors. */
+#ifndef SLICOT_LSQ_VECTORS_H
+#define SLICOT_LSQ_VECTORS_H
+
+#include "kernels/vec.h"
 
 SPECIALIZED vec add_squares(vec sum, vec x)
 {
@@ -202,3 +206,5 @@ static inline void swap(double *x, double *y, ptrdiff_t count)
     if (i < count)
         swap_lanes(x + i, y + i, count - i);
 }
+
+#endif

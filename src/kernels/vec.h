@@ -1,0 +1,68 @@
+/* A vector of WIDTH lanes, and the operations that are alike on every instruction set. The source
+ * of an instruction set defines WIDTH first, and the other operations after. */
+#ifndef SLICOT_LSQ_VEC_H
+#define SLICOT_LSQ_VEC_H
+
+#include "kernels/kernels.h"
+
+#include <string.h>
+
+#ifdef HAS_GNU_EXTENSIONS
+typedef double vec __attribute__((vector_size(WIDTH * sizeof(double))));
+#define LANE(v, i) (v)[i]
+#define LANEWISE(a, op, b) ((a)op(b))
+#else /* only the portable kernels are built */
+typedef struct {
+    double lane[2];
+} vec;
+#define LANE(v, i) (v).lane[i]
+#define LANEWISE(a, op, b) ((vec){{LANE(a, 0) op LANE(b, 0), LANE(a, 1) op LANE(b, 1)}})
+#endif
+
+/* A long sum goes in runs of this many terms, each summed on its own: in one chain, the rounding
+ * errors of terms of one sign would grow with the whole length. */
+enum { RUN_TERMS = 64, RUN_ROWS = RUN_TERMS * WIDTH };
+
+SPECIALIZED vec vec_zero(void)
+{
+    return (vec){0};
+}
+
+SPECIALIZED double vec_scalar(vec v)
+{
+    return LANE(v, 0);
+}
+
+SPECIALIZED vec vec_load(const double *p)
+{
+    vec v;
+    memcpy(&v, p, sizeof v);
+    return v;
+}
+
+SPECIALIZED void vec_store(double *p, vec v)
+{
+    memcpy(p, &v, sizeof v);
+}
+
+SPECIALIZED vec vec_add(vec a, vec b)
+{
+    return LANEWISE(a, +, b);
+}
+
+SPECIALIZED vec vec_sub(vec a, vec b)
+{
+    return LANEWISE(a, -, b);
+}
+
+SPECIALIZED vec vec_div(vec a, vec b)
+{
+    return LANEWISE(a, /, b);
+}
+
+SPECIALIZED vec vec_mul(vec a, vec b)
+{
+    return LANEWISE(a, *, b);
+}
+
+#endif
