@@ -52,7 +52,7 @@ static double bounded_geqp3(const qr_problem *p)
 
 static void rank_of_triangle(qr_problem *p)
 {
-    rank_by_columns(SUMS_BY_DLAIC1, NULL, &p->a, &p->test, p->work.data, &p->found);
+    rank_by_columns(SUMS_BY_DLAIC1, &p->a, &p->test, p->work.data, &p->found);
 }
 
 static double factor(resources *with, qr_problem *p)

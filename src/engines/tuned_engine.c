@@ -61,8 +61,7 @@ static inline void start_qr(qr_state *qr, resources *with, qr_problem *p)
     qr->initial = 0;
     qr->done = 0;
     qr->has_stopped = false;
-    start_estimator(&qr->estimator, &p->test, &p->found, OWN_SUMS,
-                    is_small(&p->a, 1) ? NULL : with->kernels, qr->squares, qr->a.cols);
+    start_estimator(&qr->estimator, &p->test, &p->found, OWN_SUMS, qr->squares, qr->a.cols);
     if (p->test.kind == FULL_QR)
         order_initial_columns(qr);
     else
@@ -93,8 +92,7 @@ static double factor(resources *with, qr_problem *p)
 
 static void rank_of_triangle(qr_problem *p)
 {
-    rank_by_columns(OWN_SUMS, is_small(&p->a, 1) ? NULL : slicot_lsq_kernels(), &p->a, &p->test,
-                    p->work.data, &p->found);
+    rank_by_columns(OWN_SUMS, &p->a, &p->test, p->work.data, &p->found);
 }
 
 static double apply_qt(resources *with, const qr_problem *p, const matrix *b, workspace work)

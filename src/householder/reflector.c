@@ -29,7 +29,7 @@ reflector slicot_lsq_reflector_at_any_scale(double alpha, matrix x)
 
 double slicot_lsq_norm(const kernel_table *kernels, matrix x)
 {
-    const double squares = kernels->sum_squares(x.data, x.rows);
+    const double squares = kernels->column_squares(&x, NULL);
     if (squares_are_accurate(squares))
         return sqrt(squares);
     if (squares == 0.0 && slicot_lsq_are_zero(x.data, x.rows))

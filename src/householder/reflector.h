@@ -56,7 +56,7 @@ static inline reflector plan_reflector(double alpha, matrix x, double x_squares)
 
 static inline reflector plan_for_column(const kernel_table *kernels, double alpha, matrix x)
 {
-    return plan_reflector(alpha, x, kernels->sum_squares(x.data, x.rows));
+    return plan_reflector(alpha, x, kernels->column_squares(&x, NULL));
 }
 
 static inline void apply_prescale(const kernel_table *kernels, const reflector *h, matrix column)

@@ -40,8 +40,8 @@
 
 /* Doubles in a cache line, and in the widest vector. */
 enum { LINE = 8 };
-/* Columns that a single reflector meets at a time. */
-enum { REFLECT_COLS = 4 };
+/* Columns that a single reflector meets at a time, and the most sums of one pass down the rows. */
+enum { REFLECT_COLS = 4, MAX_SUMS = 16 };
 /* A larger matrix is taken to come from main memory at each pass. */
 enum { CACHED_WORDS = 1800000 };
 
@@ -149,7 +149,6 @@ typedef struct {
     ptrdiff_t lanes; /* of a vector */
     ptrdiff_t narrow_width;
 
-    double (*sum_squares)(const double *x, ptrdiff_t count);
     /* Returns the largest of the columns' sums of squares; stores each unless squares is null. */
     double (*column_squares)(const matrix *a, double *squares);
     /* The index of the first largest of count > 0 numbers, none a NaN and one at least >= 0. */
@@ -172,6 +171,9 @@ typedef struct {
     /* c = c - u weights', then dots = c'v. One of the vectors u and v may be null. */
     void (*subtract_and_dot)(const matrix *c, const double *u, const double *weights,
                              const double *v, double *dots);
+    /* For a panel [V d] of up to MAX_SUMS columns: x = c - V weights takes the place of d, which
+     * takes that of c, and dots = [V x]' x. c may be d. The squares must be in range. */
+    void (*update_pivot)(const matrix *panel, double *c, const double *weights, double *dots);
     /* c = (I - v t v')' c, for up to narrow_width columns of v. squares
      * gets those of c's columns, without the first v->cols rows; they must be in range. */
     void (*apply_narrow_block)(const matrix *v, const matrix *t_lower, const matrix *c,

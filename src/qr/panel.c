@@ -3,73 +3,78 @@
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 
-/* dots = [V x]' x over the rows below the diagonal, where x is the panel's last column. */
-static void find_dots(const block_reflector *h, matrix panel, double *dots)
+_Static_assert(MEDIUM_BLOCK <= (int)MAX_SUMS,
+               "a pivot's pass makes a sum for each of the panel's columns");
+
+/* The pivot c on its way into the last column of the panel [V x]. */
+typedef struct {
+    const kernel_table *kernels;
+    matrix panel;
+    double *c;
+    double weights[MAX_SUMS];
+    double factor;
+} pivot_pass;
+
+/* The passes go over the rows below the diagonal. */
+static inline void update_below(const void *job, ptrdiff_t first, ptrdiff_t end, double *dots)
 {
-    const matrix below = trailing(panel, panel.cols, 0);
-    if (below.rows == 0)
-        set_zero(dots, panel.cols);
-    else if (below.cols == 1)
-        dots[0] = kernels_of(h)->sum_squares(below.data, below.rows);
-    else
-        slicot_lsq_multiply(&h->room, &(product){.c = column_vector(dots, panel.cols),
-                                                 .a = below,
-                                                 .transpose_a = true,
-                                                 .b = trailing(below, 0, panel.cols - 1)});
+    const pivot_pass *const p = job;
+    const matrix rows = block(p->panel, p->panel.cols + first, 0, end - first, p->panel.cols);
+    p->kernels->update_pivot(&rows, p->c + p->panel.cols + first, p->weights, dots);
 }
 
-/* x = c - V T' d for the panel's last column c, where d = V'c. */
-static void update_pivot(const block_reflector *h, matrix panel, double *d)
+static inline void scale_below(const void *job, ptrdiff_t first, ptrdiff_t end, double *no_sums)
 {
-    const ptrdiff_t k = panel.cols - 1;
-    double weights[MAX_ORDER];
-    kernels_of(h)->multiply(
-        &(product){.c = column_vector(weights, k), .a = t_lower_of(h), .b = column_vector(d, k)});
-    slicot_lsq_multiply(&h->room, &(product){.c = trailing(panel, 0, k),
-                                             .mode = PRODUCT_SUBTRACT,
-                                             .a = block(panel, 0, 0, panel.rows, k),
-                                             .b = column_vector(weights, k)});
+    (void)no_sums;
+    const pivot_pass *const p = job;
+    p->kernels->scale(entry(p->panel, p->panel.cols + first, p->panel.cols - 1), end - first,
+                      p->factor);
 }
 
-/* Turns the panel's last column into a reflector, and adds that to h. */
-static void add_reflector(resources *with, block_reflector *h, matrix panel, const reflector *r,
-                          double *dots)
-{
-    const ptrdiff_t k = panel.cols - 1;
-    const matrix below = column_vector(entry(panel, k + 1, k), panel.rows - k - 1);
-    apply_prescale(with->kernels, r, below);
-    /* The dot products of a tiny column may have underflowed. */
-    if (r->prescale != 1.0)
-        find_dots(h, panel, dots);
-    slicot_lsq_scale(with, below.data, below.rows, r->factor);
-    *entry(panel, k, k) = r->beta;
-    slicot_lsq_stash_triangle(h, panel, k);
-    /* V'v = V(k, :)' + factor V'x */
-    for (ptrdiff_t j = 0; j < k; j++)
-        dots[j] = *entry(panel, k, j) + r->factor * dots[j];
-    slicot_lsq_extend_t(h, k, dots, r->tau);
-    h->v = panel;
-}
-
-/* Swaps in column pivot of the block's trailing matrix c, and offers it. d is V'c for it. */
+/* Swaps in column pivot of the block's trailing matrix c, and offers it. d is V'c for it. If it is
+ * taken, its reflector joins h. */
 static void take_pivot(qr_state *qr, block_reflector *h, matrix c, ptrdiff_t pivot, double *d)
 {
     const ptrdiff_t k = h->v.cols;
-    swap_columns(qr, qr->done, qr->done - k + pivot);
+    const ptrdiff_t top = qr->done - k;
     /* The panel ends at its last nonzero row. */
-    const matrix column = block(c, 0, k, c.rows, 1);
+    const matrix column = block(c, 0, pivot, c.rows, 1);
     const ptrdiff_t reach = slicot_lsq_reach(&column, larger(h->v.rows, k + 1));
-    const matrix panel = block(c, 0, 0, reach, k + 1);
-    double dots[MAX_ORDER];
+    pivot_pass p = {kernels_of(h), block(c, 0, 0, reach, k + 1), column.data, {0.0}, 1.0};
+    double *const diagonal = entry(c, k, k);
+    const matrix below = column_vector(diagonal + 1, reach - k - 1);
+    const row_pass update = {update_below, &p, below.rows, k + 4, k + 1};
+    double dots[MAX_SUMS];
+    swap_in(qr, top + pivot, top, top + reach);
+
+    /* w = T' V'c */
     if (k > 0)
-        update_pivot(h, panel, d);
-    find_dots(h, panel, dots);
-    const reflector r =
-        plan_reflector(column.data[k], column_vector(column.data + k + 1, reach - k - 1), dots[k]);
+        p.kernels->multiply(&(product){
+            .c = column_vector(p.weights, k), .a = t_lower_of(h), .b = column_vector(d, k)});
+    /* x = c - V w, down to the diagonal and then below it, where dots = [V x]' x */
+    p.kernels->update_pivot(&(matrix){c.data, k + 1, k + 1, c.stride}, p.c, p.weights, dots);
+    pass_down(qr->with->team, &update, dots);
+    /* H x = (R(:k, k), beta, 0, ..., 0)' */
+    const reflector r = plan_reflector(*diagonal, below, dots[k]);
     if (!take_column(qr, entry(qr->a, 0, qr->done), r.beta))
         return;
-    qr->tau[qr->done - 1] = r.tau;
-    add_reflector(qr->with, h, panel, &r, dots);
+    qr->tau[top + k] = r.tau;
+    if (r.prescale != 1.0) { /* the dot products of a tiny column may have underflowed */
+        apply_prescale(p.kernels, &r, below);
+        p.c = entry(c, 0, k);
+        set_zero(p.weights, k);
+        pass_down(qr->with->team, &update, dots);
+    }
+    /* v = factor x */
+    p.factor = r.factor;
+    pass_down(qr->with->team, &(row_pass){scale_below, &p, below.rows, 2, 0}, NULL);
+    *diagonal = r.beta;
+    slicot_lsq_stash_triangle(h, p.panel, k);
+    /* V'v = V(k, :)' + factor V'x, and T(:k, k) = -tau T V'v */
+    for (ptrdiff_t j = 0; j < k; j++)
+        dots[j] = *entry(c, k, j) + r.factor * dots[j];
+    slicot_lsq_extend_t(h, k, dots, r.tau);
+    h->v = p.panel;
 }
 
 /* The fall rule bounds the rows' errors for an initial column as for a pivot. Where LAPACK would
@@ -81,7 +86,7 @@ static ptrdiff_t next_pivot(const qr_state *qr, const lazy_norms *lazy, double l
     if (qr->done >= qr->initial)
         return slicot_lsq_largest_column(lazy, largest);
     const double own = slicot_lsq_refresh(lazy, k);
-    const double weaker = FALL_LIMIT * FALL_LIMIT / 4.0;
+    const double weaker = FALL_LIMIT * FALL_LIMIT / 4.0; /* allows a fall of 2 */
     const bool goes_on =
         !falls_too_far(largest, own) ||
         (qr->initial > UNBLOCKED_MAX_REFLECTORS && !falls_too_far(weaker * lazy->squares[k], own) &&

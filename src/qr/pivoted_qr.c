@@ -75,6 +75,15 @@ static void end_in_zeros(qr_state *qr)
     qr->has_stopped = true;
 }
 
+/* Too small even when boosted, it is under 2^-1150: no number, unless all of A was scaled down.
+ * That left no nonzero entry under 2^-450, so this is far below the rounding error of any. */
+static void clear_the_rest(const qr_state *qr)
+{
+    const matrix rest = trailing_matrix(qr);
+    for (ptrdiff_t j = 0; j < rest.cols; j++)
+        set_zero(entry(rest, 0, j), rest.rows);
+}
+
 void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest)
 {
     rest_boost of_all = NO_BOOST;
@@ -93,6 +102,8 @@ void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest)
             end_in_zeros(qr);
         else if (is_fading && !is_boosted(past_rank))
             past_rank = slicot_lsq_boost_into_range(qr, sqrt(SQUARES_LOW));
+        else if (is_fading)
+            clear_the_rest(qr);
         else
             slicot_lsq_textbook_steps(qr, UNTIL_IN_RANGE);
     }

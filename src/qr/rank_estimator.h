@@ -29,8 +29,7 @@ typedef enum { SUMS_BY_DLAIC1, OWN_SUMS } sum_maker;
 typedef struct {
     const rank_test *test;
     sum_maker sums;
-    const kernel_table *kernels; /* or null for scalar loops */
-    double unit;                 /* what 1 in R and sval is in the units of the test */
+    double unit; /* what 1 in R and sval is in the units of the test */
     /* The approximate singular vectors for sval[0] and sval[1]. Each is extended for an accepted
      * column only when the next one comes. */
     growing_vector vectors[2];
@@ -46,12 +45,10 @@ static inline void set_rank_zero(rank_estimate *found, double sval)
 
 /* The vectors start at work and at work + gap, and grow by one word per accepted column. */
 static inline void start_estimator(rank_estimator *e, const rank_test *test, rank_estimate *found,
-                                   sum_maker sums, const kernel_table *kernels, double *work,
-                                   ptrdiff_t gap)
+                                   sum_maker sums, double *work, ptrdiff_t gap)
 {
     e->test = test;
     e->sums = sums;
-    e->kernels = kernels;
     e->unit = 1.0;
     e->vectors[0] = (growing_vector){work, 0.0, 1.0, 0.0};
     e->vectors[1] = (growing_vector){work + gap, 0.0, 1.0, 0.0};
@@ -93,23 +90,20 @@ static inline bool accept_column(rank_estimator *e, const double *column, double
                                : slicot_lsq_accept_later_column(e, column, diagonal);
 }
 
-/* The columns from the second on of a triangle of that order, until one fails. */
-void slicot_lsq_accept_later_columns(rank_estimator *e, const matrix *r, ptrdiff_t order);
-
-/* The same from the first. */
+/* The columns of a triangle of that order, until one fails. */
 static inline void accept_columns(rank_estimator *e, const matrix *r, ptrdiff_t order)
 {
-    if (order > 0 && accept_column(e, r->data, *r->data) && order > 1)
-        slicot_lsq_accept_later_columns(e, r, order);
+    for (ptrdiff_t k = 0; k < order && !e->has_rejected; k++)
+        accept_column(e, entry(*r, 0, k), *entry(*r, k, k));
 }
 
 /* Tests the columns of r's upper triangle; work has twice as many words as r's diagonal. */
-static inline void rank_by_columns(sum_maker sums, const kernel_table *kernels, const matrix *r,
-                                   const rank_test *test, double *work, rank_estimate *found)
+static inline void rank_by_columns(sum_maker sums, const matrix *r, const rank_test *test,
+                                   double *work, rank_estimate *found)
 {
     const ptrdiff_t order = smaller(r->rows, r->cols);
     rank_estimator e;
-    start_estimator(&e, test, found, sums, kernels, work, order);
+    start_estimator(&e, test, found, sums, work, order);
     accept_columns(&e, r, order);
 }
 

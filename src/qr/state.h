@@ -63,14 +63,17 @@ static inline void swap_labels(integer *jpvt, ptrdiff_t i, ptrdiff_t j)
     jpvt[j] = held;
 }
 
-/* With their labels and norms. */
-static inline void swap_columns(const qr_state *qr, ptrdiff_t i, ptrdiff_t j)
+/* Of columns done and j: their labels and norms, and the rows before first and from end on. */
+static inline void swap_in(const qr_state *qr, ptrdiff_t j, ptrdiff_t first, ptrdiff_t end)
 {
-    if (i != j)
-        slicot_lsq_swap(qr->with, entry(qr->a, 0, i), entry(qr->a, 0, j), qr->a.rows);
-    swap_labels(qr->jpvt, i, j);
-    swap_numbers(qr->squares, i, j);
-    swap_numbers(qr->exact_squares, i, j);
+    const ptrdiff_t k = qr->done;
+    if (j == k)
+        return;
+    qr->with->kernels->swap(entry(qr->a, 0, k), entry(qr->a, 0, j), first);
+    qr->with->kernels->swap(entry(qr->a, end, k), entry(qr->a, end, j), qr->a.rows - end);
+    swap_labels(qr->jpvt, k, j);
+    swap_numbers(qr->squares, k, j);
+    swap_numbers(qr->exact_squares, k, j);
 }
 
 #endif

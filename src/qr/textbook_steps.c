@@ -64,7 +64,7 @@ void slicot_lsq_textbook_steps(qr_state *qr, step_span span)
                 largest = j;
         if (span == UNTIL_IN_RANGE && k > first && is_well_in_range(qr->norms[largest]))
             return;
-        swap_columns(qr, k, k < qr->initial ? k : largest);
+        swap_in(qr, k < qr->initial ? k : largest, 0, 0);
         slicot_lsq_householder_step(qr);
         if (!is_finished(qr))
             downdate_norms(qr);

@@ -7,15 +7,13 @@
 #define SLICOT_LSQ_TUNED_BY_DEFAULT 0
 #endif
 
-const kernel_table *slicot_lsq_kernels(void)
+/* Threads that race to choose store the same value. */
+_Atomic(const kernel_table *) slicot_lsq_chosen_kernels;
+
+const kernel_table *slicot_lsq_choose_kernels(void)
 {
-    /* Threads that race here store the same pointer to constant data. */
-    static _Atomic(const kernel_table *) chosen;
-    const kernel_table *kernels = atomic_load_explicit(&chosen, memory_order_relaxed);
-    if (kernels == NULL) {
-        kernels = slicot_lsq_widest_kernels(getenv("SLICOT_LSQ_KERNEL"));
-        atomic_store_explicit(&chosen, kernels, memory_order_relaxed);
-    }
+    const kernel_table *const kernels = slicot_lsq_widest_kernels(getenv("SLICOT_LSQ_KERNEL"));
+    atomic_store_explicit(&slicot_lsq_chosen_kernels, kernels, memory_order_relaxed);
     return kernels;
 }
 

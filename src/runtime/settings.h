@@ -6,8 +6,16 @@
 
 #include <stdatomic.h>
 
+extern _Atomic(const kernel_table *) slicot_lsq_chosen_kernels;
+const kernel_table *slicot_lsq_choose_kernels(void);
+
 /* The widest table that the processor and SLICOT_LSQ_KERNEL allow, chosen on the first call. */
-const kernel_table *slicot_lsq_kernels(void);
+static inline const kernel_table *slicot_lsq_kernels(void)
+{
+    const kernel_table *const kernels =
+        atomic_load_explicit(&slicot_lsq_chosen_kernels, memory_order_relaxed);
+    return kernels != NULL ? kernels : slicot_lsq_choose_kernels();
+}
 
 typedef enum { NOT_READ, AS_SLICOT, ALL_TUNED } engine_choice;
 

@@ -77,9 +77,7 @@ enum {
      * estimator's vectors up to this rank. */
     RZ_SCALAR_LENGTH = TUNED(8, 2),
     RZ_SCALAR_WORK = TUNED(32, 8),
-    SCALAR_MAX_RANK = 4,
-    /* Where DLAIC1 makes its own sums, scalar loops scale those vectors up to this length. */
-    SCALAR_MAX_SCALED = 16
+    SCALAR_MAX_RANK = TUNED(10, 4)
 };
 
 static inline bool is_small(const matrix *a, ptrdiff_t nrhs)

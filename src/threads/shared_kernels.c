@@ -167,13 +167,12 @@ typedef struct {
     const kernel_table *kernels;
     matrix x;
     double *y;
-    double factor;
-} pass_job;
+} squares_job;
 
 static void square_columns(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
 {
     (void)pack;
-    const pass_job *const job = argument;
+    const squares_job *const job = argument;
     const matrix columns = block(job->x, 0, first, job->x.rows, end - first);
     job->kernels->column_squares(&columns, job->y + first);
 }
@@ -181,36 +180,8 @@ static void square_columns(const void *argument, ptrdiff_t first, ptrdiff_t end,
 double slicot_lsq_share_column_squares(const kernel_table *kernels, thread_team *team,
                                        const matrix *a, double *squares)
 {
-    const pass_job job = {.kernels = kernels, .x = *a, .y = squares};
+    const squares_job job = {.kernels = kernels, .x = *a, .y = squares};
     share(team,
           &(shared_loop){square_columns, &job, a->cols, 1, 1, PASS_WORK * words_of(*a), NO_PACK});
     return squares[kernels->first_largest(squares, a->cols)];
-}
-
-static void swap_rows(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
-{
-    (void)pack;
-    const pass_job *const job = argument;
-    job->kernels->swap(job->x.data + first, job->y + first, end - first);
-}
-
-void slicot_lsq_swap(resources *with, double *x, double *y, ptrdiff_t count)
-{
-    const pass_job job = {.kernels = with->kernels, .x = column_vector(x, count), .y = y};
-    share(with->team, &(shared_loop){swap_rows, &job, count, ROWS_UNIT, PASS_MIN_ROWS,
-                                     4 * (int64_t)count * PASS_WORK, NO_PACK});
-}
-
-static void scale_rows(const void *argument, ptrdiff_t first, ptrdiff_t end, pack_buffer pack)
-{
-    (void)pack;
-    const pass_job *const job = argument;
-    job->kernels->scale(job->y + first, end - first, job->factor);
-}
-
-void slicot_lsq_scale(resources *with, double *x, ptrdiff_t count, double factor)
-{
-    const pass_job job = {.kernels = with->kernels, .y = x, .factor = factor};
-    share(with->team, &(shared_loop){scale_rows, &job, count, ROWS_UNIT, PASS_MIN_ROWS,
-                                     2 * (int64_t)count * PASS_WORK, NO_PACK});
 }

@@ -25,8 +25,6 @@ static inline product_room unshared_room(const product_room *room)
     return (product_room){.kernels = room->kernels};
 }
 
-enum { MAX_SUMS = 16 };
-
 /* A pass down some rows, which also makes up to MAX_SUMS sums over them. */
 typedef struct {
     void (*body)(const void *job, ptrdiff_t first, ptrdiff_t end, double *sums);
@@ -49,8 +47,6 @@ static inline void pass_down(thread_team *team, const row_pass *pass, double *su
 
 /* As the kernels of these names. */
 void slicot_lsq_multiply(const product_room *room, const product *p);
-void slicot_lsq_swap(resources *with, double *x, double *y, ptrdiff_t count);
-void slicot_lsq_scale(resources *with, double *x, ptrdiff_t count, double factor);
 double slicot_lsq_share_column_squares(const kernel_table *kernels, thread_team *team,
                                        const matrix *a, double *squares);
 

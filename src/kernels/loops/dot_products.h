@@ -26,15 +26,15 @@ typedef struct {
     const double *narrow[DOT_COLS];
 } dot_factors;
 
-SPECIALIZED void add_dot_tile(vec dots[DOT_COLS][WIDTH], const dot_factors *f, ptrdiff_t cols,
-                              ptrdiff_t row, ptrdiff_t lanes)
+SPECIALIZED void add_dot_tile(vec dots[DOT_COLS][WIDTH], const dot_factors *f, ptrdiff_t used,
+                              ptrdiff_t cols, ptrdiff_t row, ptrdiff_t lanes)
 {
     vec right[DOT_COLS];
     UNROLL
     for (ptrdiff_t j = 0; j < cols; j++)
         right[j] = vec_load_first(f->narrow[j] + row, lanes);
     UNROLL
-    for (ptrdiff_t i = 0; i < WIDTH; i++) {
+    for (ptrdiff_t i = 0; i < used; i++) {
         const vec left = vec_in_register(vec_load_first(f->wide[i] + row, lanes));
         UNROLL
         for (ptrdiff_t j = 0; j < cols; j++)
@@ -42,9 +42,9 @@ SPECIALIZED void add_dot_tile(vec dots[DOT_COLS][WIDTH], const dot_factors *f, p
     }
 }
 
-/* sums = the tile's dot products over the rows from row to end, in runs. */
-SPECIALIZED void sum_tile(vec sums[], const dot_factors *f, ptrdiff_t cols, ptrdiff_t row,
-                          ptrdiff_t end)
+/* sums = the dot products of the tile's first used lanes, from row to end, in runs. */
+SPECIALIZED void sum_tile(vec sums[], const dot_factors *f, ptrdiff_t used, ptrdiff_t cols,
+                          ptrdiff_t row, ptrdiff_t end)
 {
     UNROLL
     for (ptrdiff_t j = 0; j < cols; j++)
@@ -59,9 +59,9 @@ SPECIALIZED void sum_tile(vec sums[], const dot_factors *f, ptrdiff_t cols, ptrd
         }
         const ptrdiff_t run_end = smaller(row + RUN_ROWS, end);
         for (; row + WIDTH <= run_end; row += WIDTH)
-            add_dot_tile(dots, f, cols, row, WIDTH);
+            add_dot_tile(dots, f, used, cols, row, WIDTH);
         if (row < run_end)
-            add_dot_tile(dots, f, cols, row, run_end - row);
+            add_dot_tile(dots, f, used, cols, row, run_end - row);
         row = run_end;
         UNROLL
         for (ptrdiff_t j = 0; j < cols; j++)
@@ -88,14 +88,19 @@ SPECIALIZED void dot_tile(const product *p, ptrdiff_t start, ptrdiff_t i, ptrdif
     dot_factors f;
     point_at_columns(f.wide, across ? p->b : p->a, across ? p->b_columns : NULL, across ? j : i,
                      lanes);
-    for (ptrdiff_t l = 0; l < count; l++)
-        f.narrow[l] = across ? entry(p->a, 0, i + l)
-                             : entry(p->b, 0, p->b_columns != NULL ? p->b_columns[j + l] : j + l);
+    for (ptrdiff_t l = 0; l < DOT_COLS; l++) {
+        const ptrdiff_t at = (across ? i : j) + smaller(l, count - 1);
+        f.narrow[l] = across ? entry(p->a, 0, at)
+                             : entry(p->b, 0, p->b_columns != NULL ? p->b_columns[at] : at);
+    }
     vec sums[DOT_COLS];
     UNROLL
-    for (ptrdiff_t cols = 1; cols <= DOT_COLS; cols++)
-        if (cols == count)
-            sum_tile(sums, &f, cols, start, smaller(start + DOT_DEPTH, p->b.rows));
+    for (ptrdiff_t cols = 1; cols <= DOT_COLS; cols++) {
+        UNROLL
+        for (ptrdiff_t used = 2; used <= WIDTH; used *= 2)
+            if (cols == count && lanes <= used && (used == 2 || lanes > used / 2))
+                sum_tile(sums, &f, used, cols, start, smaller(start + DOT_DEPTH, p->b.rows));
+    }
     for (ptrdiff_t l = 0; l < count; l++) {
         if (across)
             scatter_product(entry(p->c, i + l, j), p->c.stride, sums[l], lanes, mode);

@@ -6,6 +6,7 @@
 #include "kernels/loops/copies.h"
 #include "kernels/loops/dot_products.h"
 #include "kernels/loops/narrow_block.h"
+#include "kernels/loops/pivot_column.h"
 #include "kernels/loops/products.h"
 #include "kernels/loops/reflect.h"
 #include "kernels/loops/row_sweep.h"
@@ -17,7 +18,6 @@ const kernel_table KERNEL_TABLE = {
     .name = KERNEL_NAME,
     .lanes = WIDTH,
     .narrow_width = NARROW_WIDTH,
-    .sum_squares = sum_squares,
     .column_squares = column_squares,
     .first_largest = first_largest,
     .residual_squares = residual_squares,
@@ -28,6 +28,7 @@ const kernel_table KERNEL_TABLE = {
     .transpose = transpose,
     .reflect = reflect,
     .subtract_and_dot = subtract_and_dot,
+    .update_pivot = update_pivot,
     .apply_narrow_block = apply_narrow_block,
     .column_sweeps = {start_sweeps, sweep, catch_up},
     .row_sweeps = {start_row_sweeps, sweep_rows, finish_row_sweeps},

@@ -10,33 +10,6 @@ SPECIALIZED vec add_squares(vec sum, vec x)
     return vec_add_product(sum, clamped, clamped);
 }
 
-enum { CHAINS = 4 };
-
-SPECIALIZED vec run_squares(const double *x, ptrdiff_t count)
-{
-    enum { STEP = CHAINS * WIDTH };
-    vec sum[CHAINS] = {vec_zero(), vec_zero(), vec_zero(), vec_zero()};
-    ptrdiff_t i = 0;
-    for (; i + STEP <= count; i += STEP) {
-        UNROLL
-        for (ptrdiff_t c = 0; c < CHAINS; c++)
-            sum[c] = add_squares(sum[c], vec_load(x + i + c * WIDTH));
-    }
-    vec total = vec_add(vec_add(sum[0], sum[1]), vec_add(sum[2], sum[3]));
-    for (; i < count; i += WIDTH)
-        total = add_squares(total, vec_load_first(x + i, smaller(WIDTH, count - i)));
-    return total;
-}
-
-static double sum_squares(const double *x, ptrdiff_t count)
-{
-    enum { STEP = CHAINS * RUN_ROWS };
-    vec total = vec_zero();
-    for (; count > STEP; x += STEP, count -= STEP)
-        total = vec_add(total, run_squares(x, STEP));
-    return vec_scalar(vec_sum(vec_add(total, run_squares(x, count))));
-}
-
 SPECIALIZED void add_group_squares(vec sums[], const double *a, ptrdiff_t stride, ptrdiff_t cols,
                                    ptrdiff_t lanes)
 {
