@@ -16,11 +16,17 @@ static void survey_a(resources *with, qr_problem *p)
     p->largest = p->has_squares ? sqrt(squares) : largest_entry(reached, WHOLE_MATRIX);
 }
 
+/* A single row has nothing to reflect. */
+static bool takes_small_steps(const matrix *a)
+{
+    return a->rows == 1 || is_small(a, 1);
+}
+
 static bool survey(resources *with, qr_problem *p, const matrix *b)
 {
     if (is_small(&p->a, larger(b->cols, 1)))
         return survey_by_entries(with, p, b);
-    if (is_small(&p->a, 1))
+    if (takes_small_steps(&p->a))
         survey_by_entries(with, p, &(matrix){0});
     else
         survey_a(with, p);
@@ -71,7 +77,7 @@ static inline void start_qr(qr_state *qr, resources *with, qr_problem *p)
 static double factor(resources *with, qr_problem *p)
 {
     qr_state qr;
-    if (is_small(&p->a, 1)) {
+    if (takes_small_steps(&p->a)) {
         p->reach = p->a.rows;
         start_qr(&qr, with, p);
         if (!p->is_surveyed)

@@ -27,13 +27,19 @@ reflector slicot_lsq_reflector_at_any_scale(double alpha, matrix x)
     return boosted_reflector(alpha, boosted_squares(x, boost), boost);
 }
 
-double slicot_lsq_norm(const kernel_table *kernels, matrix x)
+static double norm_from_squares(matrix x, double squares)
 {
-    const double squares = kernels->column_squares(&x, NULL);
     if (squares_are_accurate(squares))
         return sqrt(squares);
     if (squares == 0.0 && slicot_lsq_are_zero(x.data, x.rows))
         return 0.0;
     const double boost = boost_for(squares <= SQUARES_LOW ? 0.0 : SQUARES_CLAMP);
     return sqrt(boosted_squares(x, boost)) / boost;
+}
+
+void slicot_lsq_norms(const kernel_table *kernels, matrix a, double *norms)
+{
+    kernels->column_squares(&a, norms);
+    for (ptrdiff_t j = 0; j < a.cols; j++)
+        norms[j] = norm_from_squares(block(a, 0, j, a.rows, 1), norms[j]);
 }

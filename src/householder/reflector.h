@@ -84,7 +84,7 @@ static inline void apply_reflector(const kernel_table *kernels, const matrix *a,
     kernels->reflect(tau, entry(*a, k + 1, k), entry(*c, k, 0), c->stride, &body);
 }
 
-/* The Euclidean norm of a column, at any scale. */
-double slicot_lsq_norm(const kernel_table *kernels, matrix x);
+/* The Euclidean norms of a's columns, at any scale. */
+void slicot_lsq_norms(const kernel_table *kernels, matrix a, double *norms);
 
 #endif

@@ -16,9 +16,10 @@ static bool has_entry_under(matrix a, double least)
 
 static void scale_rest(const qr_state *qr, ptrdiff_t first, double factor)
 {
-    for (ptrdiff_t j = first; j < qr->a.cols; j++)
-        qr->with->kernels->scale(entry(qr->a, first, j),
-                                 (j < qr->done ? j + 1 : qr->a.rows) - first, factor);
+    const matrix a = qr->a;
+    for (ptrdiff_t j = first; j < a.cols; j++)
+        for (ptrdiff_t i = first, end = j < qr->done ? j + 1 : a.rows; i < end; i++)
+            *entry(a, i, j) *= factor;
 }
 
 rest_boost slicot_lsq_boost_into_range(qr_state *qr, double largest)

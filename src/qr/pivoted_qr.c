@@ -20,14 +20,26 @@ static bool falls_slowly(const qr_state *qr, ptrdiff_t steps)
                                                 fabs(*entry(qr->a, last, last)));
 }
 
-/* The width of the next block, or 0 if the trailing matrix is small enough for fused steps. A wider
- * block saves passes over that matrix if it fills, and costs more for each pivot. */
+static bool suits_fused_steps(const qr_state *qr)
+{
+    const matrix rest = trailing_matrix(qr);
+    const ptrdiff_t words = rest.rows * rest.cols;
+    if (rest.rows <= FUSED_MAX_VECTORS * qr->with->kernels->lanes && words <= FUSED_MAX_WORDS)
+        return true;
+    return rest.rows <= (words <= BY_ROWS_MAX_WORDS ? BY_ROWS_MAX_ROWS : SHORT_MAX_ROWS) &&
+           rest.rows <= ROWS_PER_PIVOT * (qr->done + 2) && slicot_lsq_copy_fits(qr);
+}
+
+/* The width of the next block, or 0 for fused steps. A wider block saves passes over the trailing
+ * matrix if it fills, and costs more for each pivot. A step takes so much from short columns that
+ * their stale norms rule out few of them. */
 static ptrdiff_t block_width(const qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
-    if (rest.rows <= FUSED_MAX_VECTORS * qr->with->kernels->lanes &&
-        rest.rows * rest.cols <= FUSED_MAX_WORDS)
+    if (suits_fused_steps(qr))
         return 0;
+    if (rest.rows <= SHORT_MAX_ROWS)
+        return 1;
     return is_large(rest) && falls_slowly(qr, MEDIUM_BLOCK) ? MEDIUM_BLOCK
                                                             : qr->with->kernels->narrow_width;
 }

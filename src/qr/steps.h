@@ -29,4 +29,7 @@ typedef ptrdiff_t width_rule(const qr_state *qr);
 bool slicot_lsq_fused_steps(qr_state *qr);
 bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t widest);
 
+/* Whether the limit on scratch allows the fused steps their copy. */
+bool slicot_lsq_copy_fits(const qr_state *qr);
+
 #endif

@@ -22,27 +22,36 @@ void slicot_lsq_householder_step(qr_state *qr)
     apply_reflector(kernels, &qr->a, k, h.tau, &later);
 }
 
-static void renew_norm(const qr_state *qr, ptrdiff_t j)
+static void renew_norms(const qr_state *qr, ptrdiff_t j, ptrdiff_t count)
 {
-    const ptrdiff_t k = qr->done;
-    qr->norms[j] = slicot_lsq_norm(qr->with->kernels, block(qr->a, k, j, qr->a.rows - k, 1));
-    qr->exact_norms[j] = qr->norms[j];
+    const matrix columns = block(qr->a, qr->done, j, qr->a.rows - qr->done, count);
+    slicot_lsq_norms(qr->with->kernels, columns, qr->norms + j);
+    memcpy(qr->exact_norms + j, qr->norms + j, (size_t)count * sizeof(double));
 }
 
-/* norm^2 = norm^2 - R(k, j)^2 for the newest row k, unless that leaves too few digits. */
-static void downdate_norms(const qr_state *qr)
+/* norm^2 = norm^2 - R(k, j)^2 for the newest row k. False if that would leave too few digits. */
+static bool downdate_norm(const qr_state *qr, ptrdiff_t j)
 {
-    const ptrdiff_t k = qr->done;
-    for (ptrdiff_t j = k; j < qr->a.cols; j++) {
-        if (qr->norms[j] == 0.0 || *entry(qr->a, k - 1, j) == 0.0)
-            continue;
-        const double part = fabs(*entry(qr->a, k - 1, j)) / qr->norms[j];
-        const double rest = (1.0 + part) * (1.0 - part);
-        const double wear = qr->norms[j] / qr->exact_norms[j];
-        if (rest * wear * wear > DOWNDATE_LIMIT)
-            qr->norms[j] *= sqrt(rest);
-        else
-            renew_norm(qr, j);
+    const double in_r = *entry(qr->a, qr->done - 1, j);
+    if (qr->norms[j] == 0.0 || in_r == 0.0)
+        return true;
+    const double part = fabs(in_r) / qr->norms[j];
+    const double rest = (1.0 + part) * (1.0 - part);
+    const double wear = qr->norms[j] / qr->exact_norms[j];
+    if (!(rest * wear * wear > DOWNDATE_LIMIT))
+        return false;
+    qr->norms[j] *= sqrt(rest);
+    return true;
+}
+
+static void update_norms(const qr_state *qr)
+{
+    for (ptrdiff_t j = qr->done; j < qr->a.cols; j++) {
+        const ptrdiff_t start = j;
+        while (j < qr->a.cols && !downdate_norm(qr, j))
+            j++;
+        if (j > start)
+            renew_norms(qr, start, j - start);
     }
 }
 
@@ -55,8 +64,7 @@ static bool is_well_in_range(double norm)
 void slicot_lsq_textbook_steps(qr_state *qr, step_span span)
 {
     const ptrdiff_t first = qr->done;
-    for (ptrdiff_t j = first; j < qr->a.cols; j++)
-        renew_norm(qr, j);
+    renew_norms(qr, first, qr->a.cols - first);
     for (ptrdiff_t k = first; !is_finished(qr); k++) {
         ptrdiff_t largest = k;
         for (ptrdiff_t j = k + 1; j < qr->a.cols; j++)
@@ -67,6 +75,6 @@ void slicot_lsq_textbook_steps(qr_state *qr, step_span span)
         swap_in(qr, k < qr->initial ? k : largest, 0, 0);
         slicot_lsq_householder_step(qr);
         if (!is_finished(qr))
-            downdate_norms(qr);
+            update_norms(qr);
     }
 }

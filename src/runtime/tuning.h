@@ -25,6 +25,11 @@ enum {
     FUSED_MAX_WORDS = TUNED(50000, 100),
     /* Their copy is by rows if there are so few, and at most twice as many as columns. */
     BY_ROWS_MAX_ROWS = TUNED(64, 8),
+    /* Such a copy also repays a matrix up to this size, and any number of short columns, once the
+     * rank has reached one for every ROWS_PER_PIVOT rows that are left. */
+    BY_ROWS_MAX_WORDS = TUNED(250000, 200),
+    SHORT_MAX_ROWS = TUNED(16, 5),
+    ROWS_PER_PIVOT = TUNED(3, 1),
 
     /* Reflectors in a block, where it is not the kernel's narrow one. Pivots take medium blocks
      * where the trailing matrix has at least so many entries, rows and columns. */

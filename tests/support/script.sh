@@ -61,7 +61,7 @@ solves_published_example() {
 is_ours() {
     local symbols name
     symbols=$(nm --defined-only "$1")
-    for name in "${@:2}" slicot_lsq_kernels; do
+    for name in "${@:2}" slicot_lsq_choose_kernels; do
         grep -qi " t $name\$" <<<"$symbols" || fail "$1 does not contain our $name"
     done
 }
