@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
-/* Up to this many rows, columns and right-hand sides, the workspace is on the stack. */
-enum { STACK_ORDER = 64 };
+/* Up to this many columns and right-hand sides, the workspace is on the stack. */
+enum { TINY_ORDER = 8, STACK_ORDER = 64 };
 
 static int first_illegal(const least_squares *p)
 {
@@ -35,14 +35,26 @@ static int solve_in(least_squares *p, workspace work, integer *jpvt)
     return p->is_finite ? SLICOT_LSQ_SUCCESS : SLICOT_LSQ_NOT_FINITE;
 }
 
+OUT_OF_LINE int solve_tiny(least_squares *p, ptrdiff_t words)
+{
+    double work[4 * TINY_ORDER + 1];
+    integer jpvt[TINY_ORDER];
+    return solve_in(p, (workspace){work, words}, jpvt);
+}
+
+OUT_OF_LINE int solve_on_stack(least_squares *p, ptrdiff_t words)
+{
+    double work[4 * STACK_ORDER + 1];
+    integer jpvt[STACK_ORDER];
+    return solve_in(p, (workspace){work, words}, jpvt);
+}
+
 static int solve_with_workspace(least_squares *p)
 {
     const double words = least_squares_min_work(p->qr.a.rows, p->qr.a.cols, p->b.cols);
-    if (p->qr.a.cols <= STACK_ORDER && p->b.cols <= STACK_ORDER) {
-        double work[4 * STACK_ORDER + 1];
-        integer jpvt[STACK_ORDER];
-        return solve_in(p, (workspace){work, (ptrdiff_t)words}, jpvt);
-    }
+    const ptrdiff_t order = larger(p->qr.a.cols, p->b.cols);
+    if (order <= STACK_ORDER)
+        return (order <= TINY_ORDER ? solve_tiny : solve_on_stack)(p, (ptrdiff_t)words);
     /* LAPACK must be able to count the words, and the address space to hold them. */
     if (words > fmin((double)INTEGER_MAX, (double)(PTRDIFF_MAX / 16)))
         return SLICOT_LSQ_OUT_OF_MEMORY;

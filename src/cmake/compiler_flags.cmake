@@ -100,6 +100,11 @@ if(family STREQUAL "GNU")
     _slicot_lsq_add_flags(short_loops -fno-tree-vectorize -fno-tree-loop-distribute-patterns)
 endif()
 
+# A second copy of each loop, for a stride of one, would add a twentieth to the code and no speed.
+if(family STREQUAL "GNU" AND CMAKE_C_COMPILER_VERSION VERSION_GREATER_EQUAL 9)
+    target_compile_options(slicot_lsq PRIVATE -fno-version-loops-for-strides)
+endif()
+
 if(family STREQUAL "GNU" AND SLICOT_LSQ_TARGET_IS_X86_64)
     # gcc would clear each small struct with "rep stos", a tenth of a tiny solve's time.
     target_compile_options(slicot_lsq PRIVATE

@@ -45,14 +45,19 @@
 #define END_TARGET PRAGMA(GCC pop_options)
 #endif
 
+typedef enum { FIRST_LEVEL, SECOND_LEVEL } cache_level;
+
 /* The offset may lead out of the array, so it is added as an integer. */
-SPECIALIZED void prefetch(const double *array, ptrdiff_t offset)
+SPECIALIZED void prefetch(const double *array, ptrdiff_t offset, cache_level into)
 {
-    const uintptr_t address = (uintptr_t)array + (uintptr_t)offset * sizeof *array;
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+    const void *const address =
+        (const void *)((uintptr_t)array + (uintptr_t)offset * sizeof *array);
 #if defined(HAS_GNU_EXTENSIONS)
-    __builtin_prefetch((const void *)address); /* NOLINT(performance-no-int-to-ptr) */
+    into == FIRST_LEVEL ? __builtin_prefetch(address) : __builtin_prefetch(address, 0, 2);
 #else
     (void)address;
+    (void)into;
 #endif
 }
 

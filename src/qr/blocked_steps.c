@@ -58,6 +58,15 @@ static void update_narrowly(const void *context, ptrdiff_t first, ptrdiff_t end,
     memcpy(c->exact_squares + first, c->squares + first, (size_t)piece.cols * sizeof(double));
 }
 
+/* That kernel skips no zeros, and reads all of V for each pair of columns. */
+static bool suits_narrow_kernel(const block_reflector *h, matrix c)
+{
+    const ptrdiff_t width = h->v.cols;
+    return width <= kernels_of(h)->narrow_width && c.cols > 0 &&
+           h->v.rows > larger(1, c.rows / 2) &&
+           (c.rows * width < NARROW_MAX_WORDS || c.cols <= 2 || width < PRODUCTS_MIN_WIDTH);
+}
+
 /* Applies the block to the columns that are not pivots. */
 static void update(const qr_state *qr, const block_reflector *h)
 {
@@ -66,9 +75,7 @@ static void update(const qr_state *qr, const block_reflector *h)
     const matrix c = trailing(qr->a, first, later);
     const updated_columns columns = {h, c, qr->squares + later, qr->exact_squares + later};
     const matrix reached = top_rows(c, h->v.rows);
-    /* The narrow kernel skips no zeros. */
-    if (h->v.cols <= kernels_of(h)->narrow_width && c.cols > 0 &&
-        h->v.rows > larger(1, c.rows / 2)) {
+    if (suits_narrow_kernel(h, c)) {
         const int64_t work = (int64_t)c.rows * c.cols * (4 * h->v.cols + PASS_WORK);
         share(qr->with->team,
               &(shared_loop){update_narrowly, &columns, c.cols, 2, 4, work, NO_PACK});

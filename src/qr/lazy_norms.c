@@ -103,10 +103,8 @@ static void refresh_candidates(const void *argument, ptrdiff_t first, ptrdiff_t 
     const lazy_norms *const lazy = round->lazy;
     column_batch batch;
     batch.count = 0;
-    /* Steps go to and fro, and so start with the columns that are still cached. */
-    const bool goes_back = lazy->h->v.cols % 2 == 1;
     for (ptrdiff_t i = first; i < end; i++) {
-        const ptrdiff_t j = lazy->candidates[(goes_back ? first + end - 1 - i : i) * round->step];
+        const ptrdiff_t j = lazy->candidates[i * round->step];
         if (lazy->bounds[j] >= round->least)
             batch.columns[batch.count++] = j;
         if (batch.count == BATCH) {

@@ -43,7 +43,7 @@ static void take_pivot(qr_state *qr, block_reflector *h, matrix c, ptrdiff_t piv
     pivot_pass p = {kernels_of(h), block(c, 0, 0, reach, k + 1), column.data, {0.0}, 1.0};
     double *const diagonal = entry(c, k, k);
     const matrix below = column_vector(diagonal + 1, reach - k - 1);
-    const row_pass update = {update_below, &p, below.rows, k + 4, k + 1};
+    const row_pass update = {update_below, &p, below.rows, k + 4, k + 1, true};
     double dots[MAX_SUMS];
     swap_in(qr, top + pivot, top, top + reach);
 
@@ -67,7 +67,7 @@ static void take_pivot(qr_state *qr, block_reflector *h, matrix c, ptrdiff_t piv
     }
     /* v = factor x */
     p.factor = r.factor;
-    pass_down(qr->with->team, &(row_pass){scale_below, &p, below.rows, 2, 0}, NULL);
+    pass_down(qr->with->team, &(row_pass){scale_below, &p, below.rows, 2, 0, false}, NULL);
     *diagonal = r.beta;
     slicot_lsq_stash_triangle(h, p.panel, k);
     /* V'v = V(k, :)' + factor V'x, and T(:k, k) = -tau T V'v */

@@ -37,6 +37,10 @@ enum {
     WIDE_BLOCK = TUNED(32, 9),
     MEDIUM_MIN_WORDS = TUNED(1800000, 600),
     MEDIUM_MIN_SIDE = TUNED(48, 12),
+    /* A narrow block with more entries than this leaves the cache. It goes by products, if it is
+     * wide enough to repay their second pass. */
+    NARROW_MAX_WORDS = TUNED(200000, 400),
+    PRODUCTS_MIN_WIDTH = TUNED(5, 2),
     /* Finished reflectors take wide blocks from so many rows on. */
     WIDE_MIN_ROWS = TUNED(96, 24),
     /* The search for a pivot samples so many columns, and refreshes so few all at once. */

@@ -143,9 +143,11 @@ static void pass_slabs(const void *argument, ptrdiff_t first, ptrdiff_t end, pac
 {
     (void)pack;
     const slab_job *const job = argument;
-    for (ptrdiff_t slab = first; slab < end; slab++)
+    for (ptrdiff_t i = first; i < end; i++) {
+        const ptrdiff_t slab = job->pass->last_slab_first ? first + end - 1 - i : i;
         job->pass->body(job->pass->job, slab * job->slab_rows,
                         smaller((slab + 1) * job->slab_rows, job->pass->rows), job->sums[slab]);
+    }
 }
 
 void slicot_lsq_pass_by_slabs(thread_team *team, const row_pass *pass, double *sums)

@@ -32,6 +32,7 @@ typedef struct {
     ptrdiff_t rows;
     ptrdiff_t columns; /* that it reads or writes */
     ptrdiff_t sum_count;
+    bool last_slab_first; /* after a pass that ended there, and left those rows cached */
 } row_pass;
 
 void slicot_lsq_pass_by_slabs(thread_team *team, const row_pass *pass, double *sums);

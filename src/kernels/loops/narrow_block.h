@@ -122,8 +122,8 @@ SPECIALIZED void pass_run(const column_pairs *p, narrow_kind kind, pair_sums *su
         row += peel;
     }
     for (; fetches && row + WIDTH <= end; row += WIDTH) {
-        prefetch(p->next[0], p->ahead + row);
-        prefetch(p->next[1], p->ahead + row);
+        prefetch(p->next[0], p->ahead + row, FIRST_LEVEL);
+        prefetch(p->next[1], p->ahead + row, FIRST_LEVEL);
         pass_lanes(p, kind, &run, row, WIDTH, 0);
     }
     for (; row + WIDTH <= end; row += WIDTH)

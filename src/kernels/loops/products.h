@@ -11,7 +11,8 @@ enum {
     TALL_STRIPS = TALL_TILE_VECTORS / TILE_VECTORS,
     PRODUCT_DEPTH = 128, /* of one pass, when the left factor is not transposed */
     UNPACKED_ROWS = 512,
-    TRANSPOSED_ROWS = 64
+    TRANSPOSED_ROWS = 64,
+    FETCH_FROM_WORDS = 400000 /* of a right factor that has left the second-level cache */
 };
 
 _Static_assert(TILE_VECTORS <= (int)TALL_TILE_VECTORS &&
@@ -29,6 +30,7 @@ typedef struct {
     const double *b;
     ptrdiff_t b_row_step;
     ptrdiff_t b_col_step;
+    bool fetches; /* the next tile's columns of b, a line for each term */
 } product_part;
 
 /* The shape of a tile, in constants. Its last vector has the given number of lanes. */
@@ -100,7 +102,13 @@ SPECIALIZED void product_tile(const product_part *p, tile_factors f, double *c, 
         const ptrdiff_t end = smaller(start + RUN_TERMS, p->depth);
         vec sums[TILE_COLS * TILE_VECTORS];
         clear_tile(sums, t);
-        for (ptrdiff_t k = start; k < end; k++)
+        ptrdiff_t k = start;
+        for (; t.cols == TILE_COLS && t.lanes == WIDTH && p->fetches && k < end; k++) {
+            const ptrdiff_t ahead = TILE_COLS + smaller(k % LINE, TILE_COLS - 1);
+            prefetch(f.b[0], ahead * p->b_col_step + k, SECOND_LEVEL);
+            add_term(sums, t, f, k);
+        }
+        for (; k < end; k++)
             add_term(sums, t, f, k);
         store_tile(sums, t, c, p->c.stride, mode_of_part(p->mode, start));
     }
@@ -196,7 +204,8 @@ static void multiply(const product *p)
                 .depth = smaller(depth, inner - start),
                 .b = p->transpose_b ? entry(p->b, 0, start) : entry(p->b, start, 0),
                 .b_row_step = p->transpose_b ? p->b.stride : 1,
-                .b_col_step = p->transpose_b ? 1 : p->b.stride};
+                .b_col_step = p->transpose_b ? 1 : p->b.stride,
+                .fetches = p->transpose_a && p->b.rows * p->b.cols > FETCH_FROM_WORDS};
             if (packed) {
                 pack_left_factor(p, top, start, &part);
             } else {

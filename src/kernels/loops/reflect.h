@@ -107,27 +107,24 @@ SPECIALIZED void pass_group(column_pass p, ptrdiff_t rows, const double *weights
             dots[j] = vec_scalar(vec_sum(sums[j]));
 }
 
-SPECIALIZED void pass_groups(column_pass p, matrix c, const double *weights, double *dots)
-{
-    for (ptrdiff_t j = 0; j < c.cols; j += REFLECT_COLS) {
-        p.c = entry(c, 0, j);
-        p.stride = c.stride;
-        UNROLL
-        for (p.cols = REFLECT_COLS; p.cols > 0; p.cols--)
-            if (p.cols == smaller(REFLECT_COLS, c.cols - j))
-                pass_group(p, c.rows, weights + j, dots + j);
-    }
-}
-
+/* Only the first and the last pass lack a vector, so they need no code for groups. */
 static void subtract_and_dot(const matrix *c, const double *u, const double *weights,
                              const double *v, double *dots)
 {
-    if (u == NULL)
-        pass_groups((column_pass){.takes_dots = true, .v = v}, *c, weights, dots);
-    else if (v == NULL)
-        pass_groups((column_pass){.subtracts = true, .u = u}, *c, weights, dots);
-    else
-        pass_groups((column_pass){0, true, true, .u = u, .v = v}, *c, weights, dots);
+    for (ptrdiff_t j = 0; j < c->cols; j += u != NULL && v != NULL ? REFLECT_COLS : 1) {
+        double *const first = entry(*c, 0, j);
+        if (u == NULL) {
+            pass_group((column_pass){1, false, true, first, .v = v}, c->rows, NULL, dots + j);
+        } else if (v == NULL) {
+            pass_group((column_pass){1, true, false, first, .u = u}, c->rows, weights + j, NULL);
+        } else {
+            UNROLL
+            for (ptrdiff_t cols = REFLECT_COLS; cols > 0; cols--)
+                if (cols == smaller(REFLECT_COLS, c->cols - j))
+                    pass_group((column_pass){cols, true, true, first, c->stride, u, .v = v},
+                               c->rows, weights + j, dots + j);
+        }
+    }
 }
 
 #endif
