@@ -203,14 +203,14 @@ add_script(programs/example_input)
 add_script(programs/layers)
 if(NOT SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit SLICOT and LAPACK
     foreach(name IN ITEMS
-            archive distributed docs engine_choice octave old_systems processors slycot
-            thread_choice thread_guest thread_places thread_sanitizer thread_stacks thread_valgrind
-            threaded_blas threaded_mkl)
+            archive distributed docs engine_choice octave old_systems processors
+            recipe_constraints recipe_python slycot thread_choice thread_guest thread_places
+            thread_sanitizer thread_stacks thread_valgrind threaded_blas threaded_mkl)
         add_script(programs/${name})
     endforeach()
     set(rebuilding
-        fast_math fetched ilp64 kernels manglings manual pkg_config renamed_lapack shared
-        without_cmake)
+        fast_math fetched ilp64 kernels linkers manglings manual pkg_config renamed_lapack
+        shared without_cmake)
     foreach(name IN ITEMS installed packages ${rebuilding})
         add_script(packaging/${name})
     endforeach()
