@@ -51,8 +51,7 @@ static inline bool is_countable(double words)
 /* A value for DWORK(1) that the routine accepts, even where LAPACK's own formula overflowed. */
 static inline double reported_work(double best, double minimum)
 {
-    const double limited = best < (double)INTEGER_MAX ? best : (double)INTEGER_MAX;
-    return limited > minimum ? limited : minimum;
+    return greater(best < (double)INTEGER_MAX ? best : (double)INTEGER_MAX, minimum);
 }
 
 static inline void report_rank(const rank_estimate *found, integer *rank, double *sval)

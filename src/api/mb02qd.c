@@ -4,7 +4,7 @@
 
 LINK_ALL_FOUR_WITH(mb02qd);
 
-static integer first_illegal(const char *job, const char *iniper, const least_squares *p)
+static integer check_mb02qd(const char *job, const char *iniper, const least_squares *p)
 {
     if (!is_mode(job, 'L') && !is_mode(job, 'F'))
         return 1;
@@ -39,7 +39,7 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
     p.qr.jpvt = jpvt;
     p.y = is_mode(job, 'F') ? y : NULL;
     p.work = (workspace){dwork, *ldwork};
-    if (reject("MB02QD", first_illegal(job, iniper, &p), info))
+    if (reject("MB02QD", check_mb02qd(job, iniper, &p), info))
         return;
     const double minimum = least_squares_min_work(*m, *n, *nrhs);
     if (*ldwork == QUERY) {

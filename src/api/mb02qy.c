@@ -4,12 +4,12 @@
 
 LINK_ALL_FOUR_WITH(mb02qy);
 
-static double min_work(matrix a, matrix b)
+static double mb02qy_min_work(matrix a, matrix b)
 {
     return (double)larger(1, larger(a.cols, b.cols));
 }
 
-static integer first_illegal(matrix a, matrix b, integer rank, integer ldwork)
+static integer check_mb02qy(matrix a, matrix b, integer rank, integer ldwork)
 {
     if (a.rows < 0)
         return 1;
@@ -23,7 +23,7 @@ static integer first_illegal(matrix a, matrix b, integer rank, integer ldwork)
         return 6;
     if (b.stride < 1 || (b.cols > 0 && b.stride < larger(a.rows, a.cols)))
         return 9;
-    return is_too_little_work(ldwork, min_work(a, b)) ? 12 : 0;
+    return is_too_little_work(ldwork, mb02qy_min_work(a, b)) ? 12 : 0;
 }
 
 /* Scales R and Q1' B, which is the start of B's m rows. False if R is zero. */
@@ -33,11 +33,11 @@ static bool scale_r_and_b(const triangular_problem *p, ptrdiff_t m, problem_scal
     if (!is_ordinary(largest)) {
         if (largest == 0.0)
             return false;
-        s->a = slicot_lsq_scaling_into_range(largest);
+        s->a = scaling_into_range(largest);
         rescale(p->r, UPPER_PART, s->a);
     }
     /* All rows decide B's scaling, but those past X keep their values. */
-    s->b = slicot_lsq_right_sides_scaling(&(matrix){p->x.data, m, p->x.cols, p->x.stride});
+    s->b = right_sides_scaling(&(matrix){p->x.data, m, p->x.cols, p->x.stride});
     rescale(top_rows(p->x, p->r.rows), WHOLE_MATRIX, s->b);
     return true;
 }
@@ -48,7 +48,7 @@ void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integ
 {
     const matrix a_view = {a, *m, *n, *lda};
     const matrix b_view = {b, *m, *nrhs, *ldb};
-    if (reject("MB02QY", first_illegal(a_view, b_view, *rank, *ldwork), info))
+    if (reject("MB02QY", check_mb02qy(a_view, b_view, *rank, *ldwork), info))
         return;
 
     problem_scaling s = {NO_SCALING, NO_SCALING};
@@ -69,5 +69,5 @@ void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integ
         for (ptrdiff_t j = 0; j < p.x.cols; j++)
             set_zero(entry(p.x, 0, j), p.x.rows);
     }
-    dwork[0] = reported_work(p.best_work, min_work(a_view, b_view));
+    dwork[0] = reported_work(p.best_work, mb02qy_min_work(a_view, b_view));
 }

@@ -5,7 +5,7 @@
 
 LINK_ALL_FOUR_WITH(mb03oy);
 
-static integer first_illegal(matrix a, rank_test test)
+static integer check_mb03oy(matrix a, rank_test test)
 {
     if (a.rows < 0)
         return 1;
@@ -18,25 +18,20 @@ static integer first_illegal(matrix a, rank_test test)
     return is_negative(test.svlmax) ? 6 : 0;
 }
 
-static void factor_to_the_rank(const engine *by, resources *with, void *problem)
-{
-    by->factor(with, problem);
-}
-
 void mb03oy(const integer *m, const integer *n, double *a, const integer *lda, const double *rcond,
             const double *svlmax, integer *rank, double *sval, integer *jpvt, double *tau,
             double *dwork, integer *info)
 {
     qr_problem p;
     pose_qr(&p, TRUNCATED_QR, *rcond, *svlmax, a, *m, *n, *lda);
-    if (reject("MB03OY", first_illegal(p.a, p.test), info))
+    if (reject("MB03OY", check_mb03oy(p.a, p.test), info))
         return;
 
     if (*m > 0 && *n > 0) {
         p.jpvt = jpvt;
         p.tau = tau;
         p.work = (workspace){dwork, 3 * p.a.cols - 1};
-        run_on_engine(TRUNCATED_QR, &p.a, factor_to_the_rank, &p);
+        run_on_engine(TRUNCATED_QR, &p.a, factor_only, &p);
     } else {
         set_identity(jpvt, *n);
         set_rank_zero(&p.found, 0.0);

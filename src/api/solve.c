@@ -7,7 +7,7 @@
 /* Up to this many columns and right-hand sides, the workspace is on the stack. */
 enum { TINY_ORDER = 8, STACK_ORDER = 64 };
 
-static int first_illegal(const least_squares *p)
+static int check_solve(const least_squares *p)
 {
     if (p->qr.a.rows < 0)
         return 1;
@@ -77,7 +77,7 @@ int slicot_lsq_solve(integer m, integer n, integer nrhs, double *a, integer lda,
     p.qr.test.needs_sval = sval != NULL;
     p.y = NULL;
     set_rank_zero(&p.qr.found, 0.0);
-    const int position = first_illegal(&p);
+    const int position = check_solve(&p);
     if (position != 0)
         return -position;
     const int status = solve_with_workspace(&p);

@@ -4,10 +4,9 @@
 #define SLICOT_LSQ_ENGINE_H
 
 #include "kernels/magnitudes.h"
-#include "lapack/lapack.h"
 #include "qr/rank_estimator.h"
 #include "runtime/settings.h"
-#include "threads/resources.h"
+#include "threads/shared_kernels.h"
 
 /* A P = Q R, and its rank. */
 typedef struct {
@@ -24,6 +23,7 @@ typedef struct {
     /* From the factorization. */
     ptrdiff_t initial;
     rank_estimate found;
+    double best_work; /* the size of work that it would have liked, or 0 */
 } qr_problem;
 
 /* jpvt, tau and work are yet to be set. The problem is filled where it stays, because a copy of
@@ -34,25 +34,22 @@ static inline void pose_qr(qr_problem *p, qr_kind kind, double rcond, double svl
     p->test = (rank_test){kind, rcond, svlmax, .needs_sval = true};
     p->a = (matrix){a, m, n, lda};
     p->is_surveyed = false;
+    p->best_work = 0.0;
 }
 
-/* A function that takes a workspace returns the size that it would have liked, or 0. */
 typedef struct {
     /* One pass over A, which factor makes itself if it needs to, and one over B. True only if B
      * needs no scaling. */
     bool (*survey)(resources *with, qr_problem *p, const matrix *b);
-    double (*factor)(resources *with, qr_problem *p);
-    /* Only the rank, from a's upper triangle; work has twice as many words as its diagonal. */
-    void (*rank_of_triangle)(qr_problem *p);
+    void (*factor)(resources *with, qr_problem *p);
     /* b = Q' b, once p is factored. */
-    double (*apply_qt)(resources *with, const qr_problem *p, const matrix *b, workspace work);
+    void (*apply_qt)(resources *with, const qr_problem *p, const matrix *b);
     /* [R11 R12] = [T11 0] Z, for 0 < r.rows < r.cols. */
-    double (*factor_rz)(resources *with, const matrix *r, double *tau, workspace work);
+    void (*factor_rz)(resources *with, const matrix *r, double *tau);
     /* x(:r.rows, :) = inv(T11) x(:r.rows, :), with T11 at the start of r. */
     void (*back_substitute)(resources *with, const matrix *r, const matrix *x);
     /* x = Z' x */
-    double (*apply_zt)(resources *with, const matrix *r, const double *tau, const matrix *x,
-                       workspace work);
+    void (*apply_zt)(resources *with, const matrix *r, const double *tau, const matrix *x);
 } engine;
 
 /* SLICOT's calls of LAPACK, and so its bits. It has no truncated QR. */
@@ -72,13 +69,18 @@ static inline bool survey_by_entries(resources *with, qr_problem *p, const matri
 /* What an entry point does once it has checked its arguments. */
 typedef void engine_job(const engine *by, resources *with, void *problem);
 
+static inline void factor_only(const engine *by, resources *with, void *problem)
+{
+    by->factor(with, problem);
+}
+
 void slicot_lsq_run_tuned(const matrix *a, engine_job *job, void *problem);
 
 /* Who computes, and with what, follows from the kind of QR and from A alone. */
 static inline void run_on_engine(qr_kind kind, const matrix *a, engine_job *job, void *problem)
 {
     if (kind == FULL_QR && !is_tuned_throughout())
-        job(&slicot_lsq_lapack_engine, NULL, problem);
+        job(&slicot_lsq_lapack_engine, &(resources){0}, problem);
     else
         slicot_lsq_run_tuned(a, job, problem);
 }

@@ -50,48 +50,38 @@ static double bounded_geqp3(const qr_problem *p)
     return lapack_geqp3(p->a, p->jpvt, p->tau, p->work);
 }
 
-static void rank_of_triangle(qr_problem *p)
+static void by_dgeqp3(resources *with, qr_problem *p)
 {
+    (void)with;
+    p->best_work = bounded_geqp3(p);
     rank_by_columns(SUMS_BY_DLAIC1, &p->a, &p->test, p->work.data, &p->found);
 }
 
-static double factor(resources *with, qr_problem *p)
+static void by_dormqr(resources *with, const qr_problem *p, const matrix *b)
 {
-    (void)with;
-    const double best = bounded_geqp3(p);
-    rank_of_triangle(p);
-    return best;
+    const double best = lapack_apply_qt(leading_columns(p->a), p->tau, *b, with->work);
+    with->best_work = greater(with->best_work, best);
 }
 
-static double apply_qt(resources *with, const qr_problem *p, const matrix *b, workspace work)
+static void by_dtzrzf(resources *with, const matrix *r, double *tau)
 {
-    (void)with;
-    return lapack_apply_qt(leading_columns(p->a), p->tau, *b, work);
+    with->best_work = greater(with->best_work, lapack_tzrzf(*r, tau, with->work));
 }
 
-static double factor_rz(resources *with, const matrix *r, double *tau, workspace work)
-{
-    (void)with;
-    return lapack_tzrzf(*r, tau, work);
-}
-
-static void back_substitute(resources *with, const matrix *r, const matrix *x)
+static void by_dtrsm(resources *with, const matrix *r, const matrix *x)
 {
     (void)with;
     lapack_solve_upper(*r, top_rows(*x, r->rows));
 }
 
-static double apply_zt(resources *with, const matrix *r, const double *tau, const matrix *x,
-                       workspace work)
+static void by_dormrz(resources *with, const matrix *r, const double *tau, const matrix *x)
 {
-    (void)with;
-    return lapack_apply_zt(*r, tau, *x, work);
+    with->best_work = greater(with->best_work, lapack_apply_zt(*r, tau, *x, with->work));
 }
 
 const engine slicot_lsq_lapack_engine = {.survey = survey_by_entries,
-                                         .factor = factor,
-                                         .rank_of_triangle = rank_of_triangle,
-                                         .apply_qt = apply_qt,
-                                         .factor_rz = factor_rz,
-                                         .back_substitute = back_substitute,
-                                         .apply_zt = apply_zt};
+                                         .factor = by_dgeqp3,
+                                         .apply_qt = by_dormqr,
+                                         .factor_rz = by_dtzrzf,
+                                         .back_substitute = by_dtrsm,
+                                         .apply_zt = by_dormrz};

@@ -74,7 +74,7 @@ static inline void start_qr(qr_state *qr, resources *with, qr_problem *p)
         set_identity(p->jpvt, qr->a.cols);
 }
 
-static double factor(resources *with, qr_problem *p)
+static void factor(resources *with, qr_problem *p)
 {
     qr_state qr;
     if (takes_small_steps(&p->a)) {
@@ -93,40 +93,16 @@ static double factor(resources *with, qr_problem *p)
     set_zero(p->tau + qr.done, smaller(p->a.rows, p->a.cols) - qr.done);
     for (ptrdiff_t j = qr.a.cols; j < p->a.cols; j++)
         p->jpvt[j] = (integer)(j + 1);
-    return 0.0;
 }
 
-static void rank_of_triangle(qr_problem *p)
+static void apply_qt(resources *with, const qr_problem *p, const matrix *b)
 {
-    rank_by_columns(OWN_SUMS, &p->a, &p->test, p->work.data, &p->found);
-}
-
-static double apply_qt(resources *with, const qr_problem *p, const matrix *b, workspace work)
-{
-    (void)work;
     slicot_lsq_apply_qt(with, &(qr_factors){top_rows(p->a, p->reach), p->tau, p->initial}, b);
-    return 0.0;
-}
-
-static double factor_rz(resources *with, const matrix *r, double *tau, workspace work)
-{
-    (void)work;
-    slicot_lsq_factor_rz(with, r, tau);
-    return 0.0;
-}
-
-static double apply_zt(resources *with, const matrix *r, const double *tau, const matrix *x,
-                       workspace work)
-{
-    (void)work;
-    slicot_lsq_apply_zt(with, r, tau, x);
-    return 0.0;
 }
 
 const engine slicot_lsq_tuned_engine = {.survey = survey,
                                         .factor = factor,
-                                        .rank_of_triangle = rank_of_triangle,
                                         .apply_qt = apply_qt,
-                                        .factor_rz = factor_rz,
+                                        .factor_rz = slicot_lsq_factor_rz,
                                         .back_substitute = slicot_lsq_back_substitute,
-                                        .apply_zt = apply_zt};
+                                        .apply_zt = slicot_lsq_apply_zt};

@@ -9,7 +9,8 @@ static inline void run_with(const matrix *a, engine_job *job, void *problem, cac
 {
     const kernel_table *const kernels = slicot_lsq_kernels();
     thread_team team = new_team(a->rows * a->cols, kernels->lanes);
-    resources with = {kernels, &team, new_scratch(stack, lines * LINE, a->rows * a->cols)};
+    resources with = {kernels, &team,
+                      .scratch = new_scratch(stack, lines * LINE, a->rows * a->cols)};
     job(&slicot_lsq_tuned_engine, &with, problem);
     disband(&team);
 }

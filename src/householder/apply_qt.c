@@ -1,22 +1,15 @@
 /* Q'B from the finished reflectors. */
 #include "householder/block_reflector.h"
 #include "householder/factors.h"
+#include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 
 static void apply_in_scalar_loops(matrix q, const double *tau, matrix b)
 {
     for (ptrdiff_t k = 0; k < q.cols; k++) {
-        const double *const v = entry(q, 0, k);
-        for (ptrdiff_t j = 0; j < b.cols && tau[k] != 0.0; j++) {
-            double *const x = entry(b, 0, j);
-            double dot = x[k];
-            for (ptrdiff_t i = k + 1; i < q.rows; i++)
-                dot += v[i] * x[i];
-            const double weight = tau[k] * dot;
-            x[k] -= weight;
-            for (ptrdiff_t i = k + 1; i < q.rows; i++)
-                x[i] -= weight * v[i];
-        }
+        const matrix v = {entry(q, k + 1, k), 1, q.rows - k - 1, 1};
+        for (ptrdiff_t j = 0; j < b.cols && tau[k] != 0.0; j++)
+            reflect_in_place(tau[k], v, entry(b, k, j), entry(b, k + 1, j), 1);
     }
 }
 

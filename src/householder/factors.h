@@ -3,7 +3,7 @@
 #ifndef SLICOT_LSQ_FACTORS_H
 #define SLICOT_LSQ_FACTORS_H
 
-#include "threads/resources.h"
+#include "threads/shared_kernels.h"
 
 /* In DGEQP3's format, with a scalar for each diagonal entry. */
 typedef struct {

@@ -1,21 +1,27 @@
 #include "householder/reflector.h"
 
-#include "householder/long_sum.h"
 #include "kernels/magnitudes.h"
 
-/* Of a row or a column. */
-static double boosted_squares(matrix x, double boost)
+double slicot_lsq_long_dot(matrix x, const double *y, ptrdiff_t y_step, double boost)
 {
     const ptrdiff_t count = x.rows * x.cols;
     const ptrdiff_t step = x.rows == 1 ? x.stride : 1;
-    long_sum sum = {0.0, 0.0};
+    double sum = 0.0;
+    double excess = 0.0; /* what rounding has added to the sum */
     for (ptrdiff_t start = 0; start < count; start += SCALAR_RUN) {
         double run = 0.0;
         for (ptrdiff_t i = start; i < smaller(start + SCALAR_RUN, count); i++)
-            run += (x.data[i * step] * boost) * (x.data[i * step] * boost);
-        add_run(&sum, run);
+            run += (x.data[i * step] * boost) * (y[i * y_step] * boost);
+        const double total = sum + (run - excess);
+        excess = isfinite(total) ? (total - sum) - (run - excess) : 0.0;
+        sum = total;
     }
-    return sum.value;
+    return sum;
+}
+
+static double boosted_squares(matrix x, double boost)
+{
+    return slicot_lsq_long_dot(x, x.data, x.rows == 1 ? x.stride : 1, boost);
 }
 
 reflector slicot_lsq_reflector_at_any_scale(double alpha, matrix x)

@@ -84,6 +84,24 @@ static inline void apply_reflector(const kernel_table *kernels, const matrix *a,
     kernels->reflect(tau, entry(*a, k + 1, k), entry(*c, k, 0), c->stride, &body);
 }
 
+/* (boost x)'(boost y) in scalar loops, for a row or a column x. The terms go in runs, which are
+ * added with Kahan's compensation, so the error does not grow with the length. */
+enum { SCALAR_RUN = 64 };
+double slicot_lsq_long_dot(matrix x, const double *y, ptrdiff_t y_step, double boost);
+
+/* Applies I - tau [1; z] [1; z]' to [head; x] in scalar loops. z is a row; x's entries are step
+ * apart. */
+static inline void reflect_in_place(double tau, matrix z, double *head, double *x, ptrdiff_t step)
+{
+    double dot = z.cols > SCALAR_RUN ? *head + slicot_lsq_long_dot(z, x, step, 1.0) : *head;
+    for (ptrdiff_t j = 0; j < z.cols && z.cols <= SCALAR_RUN; j++)
+        dot += *entry(z, 0, j) * x[j * step];
+    const double weight = tau * dot;
+    *head -= weight;
+    for (ptrdiff_t j = 0; j < z.cols; j++)
+        x[j * step] -= weight * *entry(z, 0, j);
+}
+
 /* The Euclidean norms of a's columns, at any scale. */
 void slicot_lsq_norms(const kernel_table *kernels, matrix a, double *norms);
 

@@ -1,24 +1,6 @@
 /* The RZ step in scalar loops, without scratch. */
 #include "householder/factors.h"
-#include "householder/long_sum.h"
 #include "householder/reflector.h"
-
-/* start + z x, where z is a row and x's entries are step apart. */
-static inline double add_dot(double start, matrix z, const double *x, ptrdiff_t step)
-{
-    for (ptrdiff_t j = 0; j < z.cols; j++)
-        start += *entry(z, 0, j) * x[j * step];
-    return start;
-}
-
-OUT_OF_LINE double long_dot(matrix z, const double *x, ptrdiff_t step)
-{
-    long_sum sum = {0.0, 0.0};
-    for (ptrdiff_t j = 0; j < z.cols; j += SCALAR_RUN)
-        add_run(&sum, add_dot(0.0, block(z, 0, j, 1, smaller(SCALAR_RUN, z.cols - j)), x + j * step,
-                              step));
-    return sum.value;
-}
 
 static inline reflector plan_for_row(double alpha, matrix z)
 {
@@ -30,17 +12,6 @@ static inline reflector plan_for_row(double alpha, matrix z)
         squares += size < SQUARES_CLAMP ? size * size : SQUARES_HIGH;
     }
     return plan_reflector(alpha, z, squares);
-}
-
-/* Applies I - tau [1; z] [1; z]' to [head; x]. */
-static inline void reflect_in_place(double tau, matrix z, double *head, double *x, ptrdiff_t step)
-{
-    const double dot =
-        z.cols > SCALAR_RUN ? *head + long_dot(z, x, step) : add_dot(*head, z, x, step);
-    const double weight = tau * dot;
-    *head -= weight;
-    for (ptrdiff_t j = 0; j < z.cols; j++)
-        x[j * step] -= weight * *entry(z, 0, j);
 }
 
 void slicot_lsq_factor_rz_in_place(const matrix *rows, double *tau)

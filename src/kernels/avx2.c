@@ -5,12 +5,11 @@
 
 #include "kernels/x86_intrinsics.h"
 
-#include <string.h>
-
 BEGIN_TARGET("avx2,fma")
 
 #define KERNEL_NAME "avx2"
 #define KERNEL_TABLE slicot_lsq_avx2_kernels
+#define VEC_REGISTER "+x"
 
 enum { WIDTH = 4, TILE_VECTORS = 2, TILE_COLS = 6, DOT_COLS = 3, SPLATS_FREELY = 1 };
 
@@ -44,12 +43,6 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
         if (count == 3)
             _mm_store_sd(p + 2, _mm256_extractf128_pd(v, 1));
     }
-}
-
-SPECIALIZED vec vec_in_register(vec v)
-{
-    __asm__("" : "+x"(v));
-    return v;
 }
 
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)

@@ -5,12 +5,11 @@
 
 #include "kernels/x86_intrinsics.h"
 
-#include <string.h>
-
 BEGIN_TARGET(AVX512_FEATURES)
 
 #define KERNEL_NAME "avx512"
 #define KERNEL_TABLE slicot_lsq_avx512_kernels
+#define VEC_REGISTER "+v"
 
 enum { WIDTH = 8, TILE_VECTORS = 4, TILE_COLS = 6, DOT_COLS = 3, SPLATS_FREELY = 1 };
 
@@ -37,12 +36,6 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
         vec_store(p, v);
     else
         _mm512_mask_storeu_pd(p, first_lanes(count), v);
-}
-
-SPECIALIZED vec vec_in_register(vec v)
-{
-    __asm__("" : "+v"(v));
-    return v;
 }
 
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)

@@ -6,18 +6,13 @@
 #if BUILT_KERNELS & (KERNELS_avx2 | KERNELS_avx512)
 #include <cpuid.h>
 
-typedef struct {
-    bool has_avx2;
-    bool has_avx512;
-} x86_features;
-
 static bool has_all(unsigned bits, unsigned wanted)
 {
     return (bits & wanted) == wanted;
 }
 
-/* An instruction set counts only if the operating system saves its registers. */
-static x86_features read_features(void)
+/* The widest instruction set whose registers the operating system also saves. */
+static int widest_x86(void)
 {
     enum { YMM_STATE = 0x06, ZMM_STATE = 0xe6 };
     unsigned a = 0;
@@ -26,12 +21,13 @@ static x86_features read_features(void)
     unsigned d = 0;
     if (!__get_cpuid(1, &a, &b, &c, &d) || !has_all(c, bit_OSXSAVE | bit_AVX | bit_FMA) ||
         !__get_cpuid_count(7, 0, &a, &b, &c, &d))
-        return (x86_features){false, false};
+        return KERNELS_generic;
     unsigned saved = 0;
     __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
-    const bool has_avx2 = has_all(saved, YMM_STATE) && has_all(b, bit_AVX2);
-    return (x86_features){has_avx2, has_avx2 && has_all(saved, ZMM_STATE) &&
-                                        has_all(b, bit_AVX512F | bit_AVX512DQ)};
+    if (!has_all(saved, YMM_STATE) || !has_all(b, bit_AVX2))
+        return KERNELS_generic;
+    return has_all(saved, ZMM_STATE) && has_all(b, bit_AVX512F | bit_AVX512DQ) ? KERNELS_avx512
+                                                                               : KERNELS_avx2;
 }
 #endif
 
@@ -40,11 +36,11 @@ const kernel_table *slicot_lsq_widest_kernels(const char *cap)
     if (cap != NULL && strcmp(cap, "generic") == 0)
         return &slicot_lsq_generic_kernels;
 #if BUILT_KERNELS & KERNELS_avx512
-    if (read_features().has_avx512 && (cap == NULL || strcmp(cap, "avx2") != 0))
+    if (widest_x86() == KERNELS_avx512 && (cap == NULL || strcmp(cap, "avx2") != 0))
         return &slicot_lsq_avx512_kernels;
 #endif
 #if BUILT_KERNELS & KERNELS_avx2
-    if (read_features().has_avx2)
+    if (widest_x86() >= KERNELS_avx2)
         return &slicot_lsq_avx2_kernels;
 #endif
 #if BUILT_KERNELS & KERNELS_neon

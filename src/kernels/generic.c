@@ -39,12 +39,6 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
         p[0] = LANE(v, 0);
 }
 
-/* v, kept from being loaded anew for each use, as gcc would where an operand may be in memory. */
-SPECIALIZED vec vec_in_register(vec v)
-{
-    return v;
-}
-
 /* c + a b */
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
 {

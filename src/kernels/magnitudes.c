@@ -8,14 +8,6 @@ bool slicot_lsq_are_zero(const double *x, ptrdiff_t count)
     return any == 0;
 }
 
-bool slicot_lsq_is_zero(const matrix *a)
-{
-    for (ptrdiff_t j = 0; j < a->cols; j++)
-        if (magnitude_bits(*entry(*a, 0, j)) != 0 || !slicot_lsq_are_zero(entry(*a, 0, j), a->rows))
-            return false;
-    return true;
-}
-
 ptrdiff_t slicot_lsq_reach(const matrix *a, ptrdiff_t least)
 {
     enum { STRETCH = 32, SHORT_STRETCH = 4 };

@@ -41,7 +41,6 @@ static inline bool is_ordinary(double largest)
 }
 
 bool slicot_lsq_are_zero(const double *x, ptrdiff_t count);
-bool slicot_lsq_is_zero(const matrix *a);
 
 /* The number of rows down to a's last nonzero one, but at least least <= a.rows. */
 ptrdiff_t slicot_lsq_reach(const matrix *a, ptrdiff_t least);

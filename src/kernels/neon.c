@@ -31,11 +31,6 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
         vst1_f64(p, vget_low_f64(v));
 }
 
-SPECIALIZED vec vec_in_register(vec v)
-{
-    return v;
-}
-
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
 {
     return vfmaq_f64(c, a, b);

@@ -65,4 +65,13 @@ SPECIALIZED vec vec_mul(vec a, vec b)
     return LANEWISE(a, *, b);
 }
 
+/* v, kept from being loaded anew for each use, as gcc would where an operand may be in memory. */
+SPECIALIZED vec vec_in_register(vec v)
+{
+#ifdef VEC_REGISTER
+    __asm__("" : VEC_REGISTER(v));
+#endif
+    return v;
+}
+
 #endif

@@ -1,6 +1,5 @@
 /* A block at a time: factor a panel, then update the trailing matrix. */
 #include "householder/reflector.h"
-#include "qr/panel.h"
 #include "qr/steps.h"
 
 #include <string.h>

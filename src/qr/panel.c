@@ -1,7 +1,7 @@
-#include "qr/panel.h"
-
+/* A block's reflectors, one pivot at a time. */
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
+#include "qr/steps.h"
 
 _Static_assert(MEDIUM_BLOCK <= (int)MAX_SUMS,
                "a pivot's pass makes a sum for each of the panel's columns");

@@ -1,67 +1,60 @@
-/* Which steps serve the trailing matrix. */
+/* The whole QR: fast steps while the squares of the norms are in range, or can be boosted into it,
+ * and textbook steps while they are not. */
+#include "householder/reflector.h"
 #include "kernels/magnitudes.h"
-#include "qr/boost.h"
 #include "qr/steps.h"
 
-_Static_assert(FUSED_MAX_VECTORS <= 256 && BY_ROWS_MAX_ROWS <= 256,
-               "the fused steps make each sum in one run");
+/* Of everything from entry (first, first) on, reflectors aside. */
+typedef struct {
+    ptrdiff_t first;
+    double factor;
+} rest_boost;
 
-static bool is_large(matrix rest)
+#define NO_BOOST ((rest_boost){0, 1.0})
+
+static bool has_entry_under(matrix a, double least)
 {
-    return rest.rows * rest.cols >= MEDIUM_MIN_WORDS &&
-           smaller(rest.rows, rest.cols) >= MEDIUM_MIN_SIDE;
+    for (ptrdiff_t j = 0; j < a.cols; j++) {
+        int has_one = 0; /* without a branch, so that the loop is vectorized */
+        for (ptrdiff_t i = 0; i < a.rows; i++)
+            has_one |= (int)(*entry(a, i, j) != 0.0) & (int)(fabs(*entry(a, i, j)) < least);
+        if (has_one != 0)
+            return true;
+    }
+    return false;
 }
 
-/* Whether the last so many pivots could have formed one block. */
-static bool falls_slowly(const qr_state *qr, ptrdiff_t steps)
+static void scale_rest(const qr_state *qr, ptrdiff_t first, double factor)
 {
-    const ptrdiff_t last = qr->done - 1;
-    return last >= steps && !norm_falls_too_far(fabs(*entry(qr->a, last - steps, last - steps)),
-                                                fabs(*entry(qr->a, last, last)));
+    const matrix a = qr->a;
+    for (ptrdiff_t j = first; j < a.cols; j++)
+        for (ptrdiff_t i = first, end = j < qr->done ? j + 1 : a.rows; i < end; i++)
+            *entry(a, i, j) *= factor;
 }
 
-static bool suits_fused_steps(const qr_state *qr)
+/* Before the first step or once the rank is known, multiplies the trailing matrix by a power of
+ * two. That is 1 if an entry is not finite, or if its square would fall out of range. */
+static rest_boost boost_into_range(qr_state *qr, double largest)
 {
-    const matrix rest = trailing_matrix(qr);
-    const ptrdiff_t words = rest.rows * rest.cols;
-    if (rest.rows <= FUSED_MAX_VECTORS * qr->with->kernels->lanes && words <= FUSED_MAX_WORDS)
-        return true;
-    return rest.rows <= (words <= BY_ROWS_MAX_WORDS ? BY_ROWS_MAX_ROWS : SHORT_MAX_ROWS) &&
-           rest.rows <= ROWS_PER_PIVOT * (qr->done + 2) && slicot_lsq_copy_fits(qr);
+    const rest_boost b = {qr->done, boost_for(largest)};
+    const matrix rest = trailing(qr->a, b.first, b.first);
+    if (largest == 0.0 || isinf(largest) ||
+        (b.factor < 1.0 && has_entry_under(rest, sqrt(SQUARES_LOW) / b.factor)))
+        return NO_BOOST;
+    scale_rest(qr, b.first, b.factor);
+    if (b.first == 0)
+        qr->estimator.unit = 1.0 / b.factor;
+    return b;
 }
 
-/* The width of the next block, or 0 for fused steps. A wider block saves passes over the trailing
- * matrix if it fills, and costs more for each pivot. A step takes so much from short columns that
- * their stale norms rule out few of them. */
-static ptrdiff_t block_width(const qr_state *qr)
+/* After the last step, returns R and the estimates to A's units. */
+static void undo_boost(qr_state *qr, rest_boost b)
 {
-    const matrix rest = trailing_matrix(qr);
-    if (suits_fused_steps(qr))
-        return 0;
-    if (rest.rows <= SHORT_MAX_ROWS)
-        return 1;
-    return is_large(rest) && falls_slowly(qr, MEDIUM_BLOCK) ? MEDIUM_BLOCK
-                                                            : qr->with->kernels->narrow_width;
-}
-
-/* With the squares in range. */
-static void take_fast_steps(qr_state *qr)
-{
-    const matrix rest = trailing_matrix(qr);
-    const ptrdiff_t width = block_width(qr);
-    bool had_scratch = true;
-    if (rest.cols == 1) /* there is no pivot to choose, and nothing to update */
-        slicot_lsq_householder_step(qr);
-    else if (width > 0)
-        had_scratch =
-            slicot_lsq_blocked_steps(qr, block_width, is_large(rest) ? MEDIUM_BLOCK : width);
-    else if (qr->done >= qr->initial)
-        had_scratch = slicot_lsq_fused_steps(qr);
-    else
-        while (qr->done < qr->initial && !is_finished(qr))
-            slicot_lsq_householder_step(qr);
-    if (!had_scratch)
-        slicot_lsq_textbook_steps(qr, TO_THE_END);
+    if (b.factor == 1.0)
+        return;
+    scale_rest(qr, b.first, 1.0 / b.factor);
+    if (b.first == 0)
+        qr->with->kernels->scale(qr->estimator.found->sval, 3, 1.0 / b.factor);
 }
 
 /* Of the trailing matrix's largest squared norm. */
@@ -70,7 +63,7 @@ typedef enum { ALL_ZERO, TOO_SMALL, IN_RANGE, TOO_LARGE } square_size;
 static square_size find_squares(const qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
-    if (slicot_lsq_is_zero(&rest))
+    if (slicot_lsq_reach(&rest, 0) == 0)
         return ALL_ZERO;
     const double largest =
         column_squares_of(qr->with->kernels, qr->with->team, &rest, qr->squares + qr->done);
@@ -101,24 +94,24 @@ void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest)
     rest_boost of_all = NO_BOOST;
     rest_boost past_rank = NO_BOOST;
     if (has_squares)
-        take_fast_steps(qr);
+        slicot_lsq_fast_steps(qr);
     else
-        of_all = slicot_lsq_boost_into_range(qr, largest);
+        of_all = boost_into_range(qr, largest);
     while (!is_finished(qr)) {
         const square_size size = find_squares(qr);
         /* What is left of equal columns may shrink by a factor of u in every step. */
         const bool is_fading = size == TOO_SMALL && qr->estimator.has_rejected;
         if (size == IN_RANGE)
-            take_fast_steps(qr);
+            slicot_lsq_fast_steps(qr);
         else if (size == ALL_ZERO)
             end_in_zeros(qr);
-        else if (is_fading && !is_boosted(past_rank))
-            past_rank = slicot_lsq_boost_into_range(qr, sqrt(SQUARES_LOW));
+        else if (is_fading && past_rank.factor == 1.0)
+            past_rank = boost_into_range(qr, sqrt(SQUARES_LOW));
         else if (is_fading)
             clear_the_rest(qr);
         else
             slicot_lsq_textbook_steps(qr, UNTIL_IN_RANGE);
     }
-    slicot_lsq_undo_boost(qr, past_rank);
-    slicot_lsq_undo_boost(qr, of_all);
+    undo_boost(qr, past_rank);
+    undo_boost(qr, of_all);
 }

@@ -43,13 +43,8 @@ static inline ptrdiff_t largest_from(const double *x, ptrdiff_t first, ptrdiff_t
 
 static inline void exchange(matrix a, ptrdiff_t j, ptrdiff_t l)
 {
-    double *const x = entry(a, 0, j);
-    double *const y = entry(a, 0, l);
-    for (ptrdiff_t i = 0; i < a.rows; i++) {
-        const double held = x[i];
-        x[i] = y[i];
-        y[i] = held;
-    }
+    for (ptrdiff_t i = 0; i < a.rows; i++)
+        swap_numbers(a.data + i, j * a.stride, l * a.stride);
 }
 
 /* Applies reflector k to the columns x and y, which may be the same, and records their squares. */

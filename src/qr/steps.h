@@ -4,6 +4,7 @@
 #ifndef SLICOT_LSQ_STEPS_H
 #define SLICOT_LSQ_STEPS_H
 
+#include "qr/lazy_norms.h"
 #include "qr/state.h"
 
 /* The whole QR, by whichever steps suit what is left. A truncated one stops at the first column to
@@ -23,11 +24,17 @@ typedef enum { TO_THE_END, UNTIL_IN_RANGE } step_span;
 void slicot_lsq_textbook_steps(qr_state *qr, step_span span);
 
 /* These start from exact squares in range, and go on until the QR ends or the squares leave the
- * range. They return false if there is no scratch. Blocks also stop when the rule for their width
- * gives 0. */
+ * range. The first chooses between the others, which return false if there is no scratch. Blocks
+ * also stop when the rule for their width gives 0. */
+void slicot_lsq_fast_steps(qr_state *qr);
 typedef ptrdiff_t width_rule(const qr_state *qr);
 bool slicot_lsq_fused_steps(qr_state *qr);
 bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t widest);
+
+/* Makes up to width reflectors of a block and leaves them in h, with R's triangle stashed. Only the
+ * pivots are updated, a rejected one too. False, with nothing done, if the squares are too small.
+ */
+bool slicot_lsq_factor_panel(qr_state *qr, block_reflector *h, lazy_norms *lazy, ptrdiff_t width);
 
 /* Whether the limit on scratch allows the fused steps their copy. */
 bool slicot_lsq_copy_fits(const qr_state *qr);

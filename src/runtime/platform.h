@@ -7,9 +7,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#if defined(SLICOT_LSQ_NO_THREADS)
-#define SLICOT_LSQ_HAS_THREADS 0
-#elif defined(_WIN32) || defined(__unix__) || defined(__APPLE__)
+#if !defined(SLICOT_LSQ_NO_THREADS) && (defined(_WIN32) || defined(__unix__) || defined(__APPLE__))
 #define SLICOT_LSQ_HAS_THREADS 1
 #else
 #define SLICOT_LSQ_HAS_THREADS 0

@@ -17,21 +17,16 @@ const kernel_table *slicot_lsq_choose_kernels(void)
     return kernels;
 }
 
-static bool reads_as_tuned(const char *name)
-{
-    if (name != NULL && strcmp(name, "tuned") == 0)
-        return true;
-    if (name != NULL && strcmp(name, "default") == 0)
-        return false;
-    return SLICOT_LSQ_TUNED_BY_DEFAULT;
-}
-
 atomic_int slicot_lsq_engine_choice;
 
 engine_choice slicot_lsq_read_engine_choice(void)
 {
-    const engine_choice choice =
-        reads_as_tuned(getenv("SLICOT_LSQ_ENGINE")) ? ALL_TUNED : AS_SLICOT;
+    const char *const name = getenv("SLICOT_LSQ_ENGINE");
+    engine_choice choice = SLICOT_LSQ_TUNED_BY_DEFAULT ? ALL_TUNED : AS_SLICOT;
+    if (name != NULL && strcmp(name, "tuned") == 0)
+        choice = ALL_TUNED;
+    if (name != NULL && strcmp(name, "default") == 0)
+        choice = AS_SLICOT;
     atomic_store_explicit(&slicot_lsq_engine_choice, (int)choice, memory_order_relaxed);
     return choice;
 }

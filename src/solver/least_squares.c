@@ -23,9 +23,9 @@ static void skip_factorization(least_squares *p, double sval)
 
 static void scale_a(qr_problem *qr, problem_scaling *s)
 {
-    s->a = slicot_lsq_scaling_into_range(qr->largest);
+    s->a = scaling_into_range(qr->largest);
     rescale(qr->a, WHOLE_MATRIX, s->a);
-    qr->test.svlmax = slicot_lsq_scaled_bound(qr->test.svlmax, s->a);
+    qr->test.svlmax = scaled_bound(qr->test.svlmax, s->a);
     qr->is_surveyed = !is_scaled(s->a);
 }
 
@@ -40,11 +40,11 @@ static void solve(const engine *by, resources *with, least_squares *p, const pro
                                .y = p->y,
                                .scaling = s,
                                .undoes_b_first = true,
-                               .work = workspace_after(p->work, 2 * mn)};
+                               .work = with->work};
     if (p->qr.found.rank == p->qr.a.cols)
         set_zero(rest.tau, p->qr.found.rank);
     slicot_lsq_solve_triangular_problem(by, with, &rest);
-    p->best_work = greater(p->best_work, 2.0 * (double)mn + rest.best_work);
+    p->best_work = (double)mn + greater(p->qr.best_work, (double)mn + rest.best_work);
 }
 
 /* Returns the rest to the caller's units: R22, the residuals and sval. */
@@ -65,6 +65,7 @@ void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
     const ptrdiff_t mn = diagonal_length(p);
     qr->tau = p->work.data;
     qr->work = workspace_after(p->work, mn);
+    with->work = workspace_after(p->work, 2 * mn);
     qr->largest = 0.0;
     p->best_work = 0.0;
     problem_scaling s = {NO_SCALING, NO_SCALING};
@@ -85,14 +86,12 @@ void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
     if (!is_ordinary(qr->largest))
         scale_a(qr, &s);
     if (!is_b_ordinary) {
-        s.b = slicot_lsq_right_sides_scaling(&p->b);
+        s.b = right_sides_scaling(&p->b);
         rescale(p->b, WHOLE_MATRIX, s.b);
     }
-    p->best_work = (double)mn + by->factor(with, qr);
-    if (p->b.cols > 0) {
-        const double best = by->apply_qt(with, qr, &p->b, workspace_after(p->work, 2 * mn));
-        p->best_work = greater(p->best_work, 2.0 * (double)mn + best);
-    }
+    by->factor(with, qr);
+    if (p->b.cols > 0)
+        by->apply_qt(with, qr, &p->b);
     solve(by, with, p, &s);
     unscale(p, s);
 }

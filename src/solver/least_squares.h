@@ -17,9 +17,7 @@ typedef struct {
 static inline double least_squares_min_work(ptrdiff_t m, ptrdiff_t n, ptrdiff_t nrhs)
 {
     const double mn = (double)smaller(m, n);
-    const double to_factor = mn + 3.0 * (double)n + 1.0;
-    const double to_solve = 2.0 * mn + (double)nrhs;
-    return to_factor > to_solve ? to_factor : to_solve;
+    return greater(mn + 3.0 * (double)n + 1.0, 2.0 * mn + (double)nrhs);
 }
 
 /* A job on a least_squares. If a is not finite or a tolerance is a NaN, it leaves a and b as they

@@ -29,7 +29,9 @@ void slicot_lsq_solve_triangular_problem(const engine *by, resources *with, void
     triangular_problem *const p = problem;
     const ptrdiff_t rank = p->r.rows;
     const bool has_z = rank > 0 && rank < p->r.cols;
-    double best = has_z ? by->factor_rz(with, &p->r, p->tau, p->work) : 0.0;
+    with->work = p->work;
+    if (has_z)
+        by->factor_rz(with, &p->r, p->tau);
 
     if (p->x.rows > 0 && p->x.cols > 0) {
         if (rank > 0)
@@ -39,13 +41,13 @@ void slicot_lsq_solve_triangular_problem(const engine *by, resources *with, void
             unscale_solution(p, rank);
         set_free_elements(p);
         if (has_z)
-            best = greater(best, by->apply_zt(with, &p->r, p->tau, &p->x, p->work));
+            by->apply_zt(with, &p->r, p->tau, &p->x);
         if (p->y == NULL)
             unscale_solution(p, p->x.rows);
         permute_rows(p->jpvt, p->x, p->work.data);
     }
     rescale(block(p->r, 0, 0, rank, rank), UPPER_PART, inverse(p->scaling->a));
-    p->best_work = best;
+    p->best_work = with->best_work;
 }
 
 double slicot_lsq_query_triangular_problem(matrix r, matrix x)

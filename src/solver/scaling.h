@@ -5,7 +5,7 @@
 #include "kernels/magnitudes.h"
 #include "lapack/lapack.h"
 
-#include <stdbool.h>
+#include <float.h>
 
 /* Multiplication by to / from. Both are 1 for a matrix that is in range. */
 typedef struct {
@@ -36,13 +36,38 @@ static inline void rescale(matrix a, matrix_part part, scaling s)
         lapack_rescale(a, part, s.from, s.to);
 }
 
+/* The safe minimum over the precision, as in LAPACK's drivers. The range ends at its reciprocal. */
+#define SAFE_LOW (DBL_MIN / DBL_EPSILON)
+
 /* The scaling for a matrix with this largest entry; none if that is zero or infinite. */
-scaling slicot_lsq_scaling_into_range(double largest);
+static inline scaling scaling_into_range(double largest)
+{
+    if (largest > 0.0 && largest < SAFE_LOW)
+        return (scaling){largest, SAFE_LOW};
+    if (largest > 1.0 / SAFE_LOW && largest <= DBL_MAX)
+        return (scaling){largest, 1.0 / SAFE_LOW};
+    return NO_SCALING;
+}
 
 /* The scaling for b, judged by its finite columns so that the others cannot spoil them. */
-scaling slicot_lsq_right_sides_scaling(const matrix *b);
+static inline scaling right_sides_scaling(const matrix *b)
+{
+    double largest = 0.0;
+    for (ptrdiff_t j = 0; j < b->cols; j++) {
+        const double in_column = largest_entry(block(*b, 0, j, b->rows, 1), WHOLE_MATRIX);
+        if (in_column > largest && in_column <= DBL_MAX)
+            largest = in_column;
+    }
+    return scaling_into_range(largest);
+}
 
 /* value >= 0 times the scaling, at most the largest finite number unless nothing is scaled. */
-double slicot_lsq_scaled_bound(double value, scaling s);
+static inline double scaled_bound(double value, scaling s)
+{
+    if (!is_scaled(s))
+        return value;
+    const double factor = s.to / s.from; /* between 2^-54 and 2^104 */
+    return value >= DBL_MAX / fmax(factor, 1.0) ? DBL_MAX : value * factor;
+}
 
 #endif

@@ -1,6 +1,6 @@
-#include "threads/allowance.h"
-
+/* How many threads the program allows. */
 #include "lapack/fortran.h"
+#include "runtime/platform.h"
 #include "threads/host_symbols.h"
 
 #include <limits.h>
@@ -109,9 +109,9 @@ static int blas_threads(void)
 
 static atomic_int callers_count;
 
-void slicot_lsq_set_thread_count(int count)
+void slicot_lsq_set_threads(slicot_lsq_int count)
 {
-    atomic_store(&callers_count, count);
+    atomic_store(&callers_count, (int)smaller(larger((ptrdiff_t)count, 0), INT_MAX));
 }
 
 /* 0 unless the text is digits, with blanks around them at most. */
@@ -125,7 +125,7 @@ static int read_count(const char *text)
     return text[strspn(text, " ")] == '\0' ? count : 0;
 }
 
-int slicot_lsq_thread_count(void)
+slicot_lsq_int slicot_lsq_threads(void)
 {
     int count = atomic_load(&callers_count);
     if (count < 1)

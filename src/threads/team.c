@@ -4,7 +4,7 @@
 
 #include "threads/team.h"
 
-#include "threads/allowance.h"
+#include "slicot_lsq.h"
 #include "threads/host_symbols.h"
 
 #if SLICOT_LSQ_HAS_THREADS
@@ -152,7 +152,8 @@ static bool count_threads(int change, int most)
 static worker_set *new_workers(void)
 {
     const ptrdiff_t processors = smaller(os_count_processors(), MAX_THREADS);
-    const int limit = processors > 1 ? (int)smaller(processors, slicot_lsq_thread_count()) : 1;
+    const int limit =
+        processors > 1 ? (int)smaller(processors, (ptrdiff_t)slicot_lsq_threads()) : 1;
     worker_set *const set = limit > 1 ? malloc(sizeof *set) : NULL;
     if (set == NULL)
         return NULL;
@@ -188,7 +189,7 @@ static bool add_worker(worker_set *set)
 }
 
 /* Returns the number of pieces for a loop, after adding the threads that it repays. */
-static ptrdiff_t grow(thread_team *t, const shared_loop *loop)
+static ptrdiff_t grow_team(thread_team *t, const shared_loop *loop)
 {
     const int64_t wanted = threads_repaid(t, loop);
     if (wanted > 1 && !t->has_asked) {
@@ -206,7 +207,7 @@ static ptrdiff_t grow(thread_team *t, const shared_loop *loop)
 void slicot_lsq_share_loop(thread_team *t, const shared_loop *loop)
 {
     const int callers_errno = errno; /* a thread that cannot be had is no error */
-    const ptrdiff_t pieces = grow(t, loop);
+    const ptrdiff_t pieces = grow_team(t, loop);
     errno = callers_errno;
     if (pieces < 2) {
         loop->body(loop->job, 0, loop->count, loop->pack);
@@ -245,19 +246,6 @@ void slicot_lsq_end_workers(thread_team *t)
     free(set);
     t->workers = NULL;
     feraiseexcept(raised);
-}
-
-#else
-
-void slicot_lsq_share_loop(thread_team *t, const shared_loop *loop)
-{
-    (void)t;
-    loop->body(loop->job, 0, loop->count, loop->pack);
-}
-
-void slicot_lsq_end_workers(thread_team *t)
-{
-    (void)t;
 }
 
 #endif

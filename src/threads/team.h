@@ -4,7 +4,7 @@
 #ifndef SLICOT_LSQ_TEAM_H
 #define SLICOT_LSQ_TEAM_H
 
-#include "kernels/kernels.h"
+#include "runtime/platform.h"
 #include "runtime/tuning.h"
 
 #include <stdint.h>
@@ -55,7 +55,7 @@ void slicot_lsq_end_workers(thread_team *t);
 /* t is null for none. */
 static inline void share(thread_team *t, const shared_loop *loop)
 {
-    if (t == NULL || loop->work < 2 * (int64_t)PIECE_MIN_WORK)
+    if (!SLICOT_LSQ_HAS_THREADS || t == NULL || loop->work < 2 * (int64_t)PIECE_MIN_WORK)
         loop->body(loop->job, 0, loop->count, loop->pack);
     else
         slicot_lsq_share_loop(t, loop);
@@ -64,7 +64,7 @@ static inline void share(thread_team *t, const shared_loop *loop)
 /* Ends the threads, and raises the floating-point flags that they have raised. */
 static inline void disband(thread_team *t)
 {
-    if (t->workers != NULL)
+    if (SLICOT_LSQ_HAS_THREADS && t->workers != NULL)
         slicot_lsq_end_workers(t);
 }
 

@@ -131,7 +131,7 @@ static taken_pivot start_sweeps(const lagging_qr *qr, const double *squares)
     return take_column_pivot(qr, 0, first_largest(squares, qr->a.cols));
 }
 
-static void catch_up(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
+static void finish_sweeps(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
 {
     const lagging_qr s = *qr;
     const double *const newer = due_reflector(qr, k, 0);
@@ -247,7 +247,7 @@ SPECIALIZED vec finish_pivot_column(sweep_step *s, double *column, double beta, 
 
 /* Brings up to date the columns whose norms have lost too many digits, or all, and computes their
  * norms anew. Returns the pivot for step k. */
-OUT_OF_LINE ptrdiff_t renew_norms(const lagging_qr *qr, ptrdiff_t k, bool of_all)
+OUT_OF_LINE ptrdiff_t renew_norms_by_columns(const lagging_qr *qr, ptrdiff_t k, bool of_all)
 {
     for (ptrdiff_t j = k; j < qr->a.cols; j++) {
         if (of_all || qr->squares[j] < DOWNDATE_LIMIT * qr->exact_squares[j]) {
@@ -292,7 +292,7 @@ static taken_pivot sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double 
     const vec largest = vec_largest(s.largest);
     const bool of_all = must_catch_up(k, beta, largest);
     const ptrdiff_t pivot = of_all || vec_first_greater(s.excess, vec_zero()) < WIDTH
-                                ? renew_norms(qr, k + 1, of_all)
+                                ? renew_norms_by_columns(qr, k + 1, of_all)
                                 : k + 1 + find(qr->squares + k + 1, qr->a.cols - k - 1, largest);
     return take_column_pivot(qr, k + 1, pivot);
 }
