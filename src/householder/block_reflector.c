@@ -2,7 +2,7 @@
 
 _Static_assert(WIDE_BLOCK <= (int)MAX_ORDER && MEDIUM_BLOCK <= WIDE_BLOCK,
                "arrays on the stack have room for blocks of MAX_ORDER");
-_Static_assert(BLOCK_CHUNK >= WIDE_BLOCK, "V'V must fit where a chunk's dot products do");
+_Static_assert(BLOCK_CHUNK >= (int)MAX_ORDER, "a chunk must hold V'V, and half of one be packed");
 
 block_reflector slicot_lsq_lay_out_block(resources *with, arena *memory, ptrdiff_t width,
                                          ptrdiff_t rows, ptrdiff_t cols)

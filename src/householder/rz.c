@@ -59,10 +59,9 @@ static bool factor_by_panels(resources *with, const matrix *r, double *tau)
 {
     const ptrdiff_t rank = r->rows;
     const ptrdiff_t length = r->cols - rank;
-    const ptrdiff_t width = panel_width(r);
     rz_space rz;
-    const bool is_one_panel = width == rank && get_rz_space(&rz, with, r, rank, rank, 0);
-    if (!is_one_panel && !get_rz_space(&rz, with, r, width, 1, rank))
+    const bool is_one_panel = panel_width(r) == rank && get_rz_space(&rz, with, r, rank, rank, 0);
+    if (!is_one_panel && !get_rz_space(&rz, with, r, rz_block_width(r), 1, rank))
         return false;
 
     for (ptrdiff_t end = rank; end > 0;) {

@@ -1,9 +1,6 @@
 /* Whether fused steps or blocks serve the trailing matrix. */
 #include "qr/steps.h"
 
-_Static_assert(FUSED_MAX_VECTORS <= 256 && BY_ROWS_MAX_ROWS <= 256,
-               "the fused steps make each sum in one run");
-
 static bool is_large(matrix rest)
 {
     return rest.rows * rest.cols >= MEDIUM_MIN_WORDS &&

@@ -3,8 +3,8 @@
 #include "kernels/magnitudes.h"
 #include "qr/steps.h"
 
-_Static_assert(MEDIUM_BLOCK <= (int)MAX_SUMS,
-               "a pivot's pass makes a sum for each of the panel's columns");
+_Static_assert(MEDIUM_BLOCK > (int)LINE && MEDIUM_BLOCK <= (int)MAX_SUMS,
+               "it is wider than any narrow block, and a pivot's pass makes a sum for each column");
 
 /* The pivot c on its way into the last column of the panel [V x]. */
 typedef struct {

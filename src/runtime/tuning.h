@@ -1,5 +1,5 @@
-/* Block sizes and crossovers of the tuned engine. Within the limits that the code asserts at
- * compile time, they move only the speed and the last bits of a result. */
+/* Block sizes and crossovers of the tuned engine. None is negative. Within the limits that the code
+ * asserts at compile time, they move only the speed, the memory and the last bits of a result. */
 #ifndef SLICOT_LSQ_TUNING_H
 #define SLICOT_LSQ_TUNING_H
 
@@ -33,8 +33,8 @@ enum {
 
     /* Reflectors in a block, where it is not the kernel's narrow one. Pivots take medium blocks
      * where the trailing matrix has at least so many entries, rows and columns. */
-    MEDIUM_BLOCK = TUNED(16, 6),
-    WIDE_BLOCK = TUNED(32, 9),
+    MEDIUM_BLOCK = TUNED(16, 9),
+    WIDE_BLOCK = TUNED(32, 11),
     MEDIUM_MIN_WORDS = TUNED(1800000, 600),
     MEDIUM_MIN_SIDE = TUNED(48, 12),
     /* A narrow block with more entries than this leaves the cache. It goes by products, if it is
@@ -88,6 +88,13 @@ enum {
     RZ_SCALAR_WORK = TUNED(32, 8),
     SCALAR_MAX_RANK = TUNED(10, 4)
 };
+
+_Static_assert(SAMPLE_COLS > 0 && MAX_SLABS > 0 && PASS_WORK > 0 && WORK_PER_THREAD > 0 &&
+                   PIECE_MIN_WORK > 0 && PASS_MIN_ROWS > 0,
+               "these divide");
+_Static_assert(SMALL_MAX_ROWS <= 256 && FUSED_MAX_VECTORS <= 256 && BY_ROWS_MAX_ROWS <= 256 &&
+                   SHORT_MAX_ROWS <= 256,
+               "the small and the fused steps make each sum in one run");
 
 static inline bool is_small(const matrix *a, ptrdiff_t nrhs)
 {

@@ -1,6 +1,7 @@
 #include "threads/shared_kernels.h"
 
 _Static_assert((int)PACK_WORDS >= (int)PACK_MIN_WORDS, "a pack buffer must hold a tile");
+_Static_assert(SLAB_MIN_ROWS >= WIDE_BLOCK, "slabs can only add, so C - V W may not be cut");
 _Static_assert(PIECE_MIN_COLS >= 2 * COLS_UNIT && PIECE_MIN_ROWS >= 2 * ROWS_UNIT,
                "a smaller piece of a product would round differently");
 

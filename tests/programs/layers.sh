@@ -1,4 +1,5 @@
-# A folder of src uses only those below it, and no files use each other in a circle.
+# A folder of src uses only those below it, and no files use each other in a circle. No header
+# relies on what was included before it.
 source "$SOURCE/tests/support/script.sh"
 
 # From the top; "." holds matrix.h.
@@ -35,4 +36,19 @@ for planted in kernels/dispatch.c:runtime/settings.h qr/state.h:qr/steps.h; do
     cp -r "$SOURCE/src" copy
     echo "#include \"${planted#*:}\"" >>"copy/${planted%:*}"
     ! is_layered copy &>/dev/null || fail "$planted goes unnoticed"
+done
+
+compiles() {
+    "$CC" -std=c11 -D_GNU_SOURCE -fsyntax-only -Werror=implicit-function-declaration \
+        -I"$SOURCE/src" -I"$BUILD/include" -xc -
+}
+
+# The loops need only an instruction set's operations.
+for header in $(cd "$SOURCE/src" && ls ./*.h ./*/*.h kernels/loops/*.h); do
+    case $header in
+    */vec.h | */windows_threads.h | */x86_intrinsics.h) continue ;;
+    */loops/*) sed "s|kernels/loops/table.h|$header|" "$SOURCE/src/kernels/generic.c" ;;
+    *) echo "#include \"$header\"" ;;
+    esac >alone.c
+    compiles <alone.c || fail "$header does not compile alone"
 done

@@ -35,6 +35,7 @@ TEST(a_large_mean_does_not_spoil_those_of_other_groups)
 {
     check_group_means(3000, 10, 1, 1e12);
     check_group_means(3000, 10, 1, 1e8);
+    check_group_means(4000, 40, 1, 1e12);
 }
 
 TEST(nor_with_many_right_hand_sides)
