@@ -77,6 +77,18 @@ static inline void swap_numbers(double *x, ptrdiff_t i, ptrdiff_t j)
     x[j] = held;
 }
 
+/* The place of the first largest. */
+static inline ptrdiff_t largest_from(const double *x, ptrdiff_t first, ptrdiff_t end)
+{
+    ptrdiff_t best = first;
+    double most = x[first];
+    for (ptrdiff_t j = first + 1; j < end; j++) {
+        best = x[j] > most ? j : best;
+        most = x[j] > most ? x[j] : most;
+    }
+    return best;
+}
+
 static inline void set_zero(double *x, ptrdiff_t count)
 {
     for (ptrdiff_t i = 0; i < count; i++)

@@ -57,8 +57,7 @@ static inline double reported_work(double best, double minimum)
 static inline void report_rank(const rank_estimate *found, integer *rank, double *sval)
 {
     *rank = (integer)found->rank;
-    for (int i = 0; i < 3; i++)
-        sval[i] = found->sval[i];
+    memcpy(sval, found->sval, sizeof found->sval);
 }
 
 /* Sets info from the position of the first illegal argument, 0 for none, and reports that one. */

@@ -16,17 +16,18 @@ static void survey_a(resources *with, qr_problem *p)
     p->largest = p->has_squares ? sqrt(squares) : largest_entry(reached, WHOLE_MATRIX);
 }
 
-/* A single row has nothing to reflect. */
-static bool takes_small_steps(const matrix *a)
+/* A single row has nothing to reflect. Columns shorter than a vector fill vectors only in a copy.
+ */
+static inline bool takes_small_steps(const resources *with, const matrix *a)
 {
-    return a->rows == 1 || is_small(a, 1);
+    return a->rows == 1 || is_small(a, 1) || (a->rows < LINE && !slicot_lsq_copy_fits(with, *a));
 }
 
 static bool survey(resources *with, qr_problem *p, const matrix *b)
 {
     if (is_small(&p->a, larger(b->cols, 1)))
         return survey_by_entries(with, p, b);
-    if (takes_small_steps(&p->a))
+    if (takes_small_steps(with, &p->a))
         survey_by_entries(with, p, &(matrix){0});
     else
         survey_a(with, p);
@@ -77,7 +78,7 @@ static inline void start_qr(qr_state *qr, resources *with, qr_problem *p)
 static void factor(resources *with, qr_problem *p)
 {
     qr_state qr;
-    if (takes_small_steps(&p->a)) {
+    if (takes_small_steps(with, &p->a)) {
         p->reach = p->a.rows;
         start_qr(&qr, with, p);
         if (!p->is_surveyed)

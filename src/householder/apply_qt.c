@@ -79,6 +79,16 @@ static void apply_to_sides(const void *argument, ptrdiff_t first, ptrdiff_t end,
         apply_in_turn(job, block(job->b, 0, j, job->q.rows, smaller(step, end - j)));
 }
 
+/* Threads share many columns, or else the rows of a few. */
+static void apply_singly(resources *with, matrix q, const double *tau, matrix b)
+{
+    const bool has_many = b.cols >= 2 * (ptrdiff_t)REFLECT_COLS;
+    const qt_job job = {with->kernels, has_many ? NULL : with->team, q, tau, b};
+    share(has_many ? with->team : NULL,
+          &(shared_loop){apply_to_sides, &job, b.cols, 1, REFLECT_COLS,
+                         (int64_t)q.rows * q.cols * b.cols * PASS_WORK, NO_PACK});
+}
+
 /* The largest entry in row k of R, which is on the diagonal unless the column is initial. */
 static double size_of_row(const qr_factors *f, ptrdiff_t k)
 {
@@ -120,14 +130,19 @@ static bool apply_by_blocks(resources *with, const qr_factors *f, matrix q, matr
     qt_space s = {.with = with, .b = top_rows(b, q.rows)};
     if (!scratch_acquire(&with->scratch, lay_out_qt, &s, width, width))
         return false;
-    block_reflector h = s.h;
-    for (ptrdiff_t k = 0; k < q.cols; k += h.v.cols) {
-        const matrix panel = next_panel(f, k, smaller(width, q.cols - k));
+    matrix panel;
+    for (ptrdiff_t k = 0; k < q.cols; k += panel.cols) {
+        panel = next_panel(f, k, smaller(width, q.cols - k));
+        const matrix reached = block(b, k, 0, panel.rows, b.cols);
+        if (panel.cols < PRODUCTS_MIN_WIDTH) {
+            apply_singly(with, panel, f->tau + k, reached);
+            continue;
+        }
         for (ptrdiff_t j = 0; j < panel.cols; j++)
-            slicot_lsq_stash_triangle(&h, panel, j);
-        slicot_lsq_form_block(&h, panel, f->tau + k);
-        slicot_lsq_apply_block(&h, &(block_target){.body = block(b, k, 0, panel.rows, b.cols)});
-        slicot_lsq_restore_triangle(&h);
+            slicot_lsq_stash_triangle(&s.h, panel, j);
+        slicot_lsq_form_block(&s.h, panel, f->tau + k);
+        slicot_lsq_apply_block(&s.h, &(block_target){.body = reached});
+        slicot_lsq_restore_triangle(&s.h);
     }
     scratch_release(&with->scratch);
     return true;
@@ -139,14 +154,8 @@ void slicot_lsq_apply_qt(resources *with, const qr_factors *f, const matrix *b)
     matrix q = leading_columns(f->a);
     while (q.cols > 0 && tau[q.cols - 1] == 0.0)
         q.cols--;
-    if (q.cols == 0 || is_small(&q, b->cols)) {
+    if (q.cols == 0 || is_small(&q, b->cols))
         apply_in_scalar_loops(q, tau, *b);
-    } else if (!may_take_blocks(q.cols, b->cols) || !apply_by_blocks(with, f, q, *b)) {
-        /* Threads share many columns, or else the rows of a few. */
-        const bool has_many = b->cols >= 2 * (ptrdiff_t)REFLECT_COLS;
-        const qt_job job = {with->kernels, has_many ? NULL : with->team, q, tau, *b};
-        share(has_many ? with->team : NULL,
-              &(shared_loop){apply_to_sides, &job, b->cols, 1, REFLECT_COLS,
-                             (int64_t)q.rows * q.cols * b->cols * PASS_WORK, NO_PACK});
-    }
+    else if (!may_take_blocks(q.cols, b->cols) || !apply_by_blocks(with, f, q, *b))
+        apply_singly(with, q, tau, *b);
 }

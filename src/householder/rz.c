@@ -109,9 +109,14 @@ static bool apply_by_panels(resources *with, const matrix *r, const double *tau,
             slicot_lsq_form_block(&rz.block, panel, tau + first);
             slicot_lsq_apply_block(&rz.block, &(block_target){.heads = heads, .body = body});
         } else {
-            for (ptrdiff_t k = 0; k < panel.cols; k++)
-                with->kernels->reflect(tau[first + k], entry(panel, 0, k), entry(heads, k, 0),
-                                       heads.stride, &body);
+            /* As many columns at a time as stay in the nearest cache, and a few at least. */
+            const ptrdiff_t step = round_up(NEAR_WORDS / body.rows + 1, REFLECT_COLS);
+            for (ptrdiff_t j = 0; j < body.cols; j += step) {
+                const matrix some = block(body, 0, j, body.rows, smaller(step, body.cols - j));
+                for (ptrdiff_t k = 0; k < panel.cols; k++)
+                    with->kernels->reflect(tau[first + k], entry(panel, 0, k), entry(heads, k, j),
+                                           heads.stride, &some);
+            }
         }
     }
     scratch_release(&with->scratch);

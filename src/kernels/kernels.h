@@ -42,8 +42,6 @@
 enum { LINE = 8 };
 /* Columns that a single reflector meets at a time, and the most sums of one pass down the rows. */
 enum { REFLECT_COLS = 4, MAX_SUMS = 16 };
-/* A larger matrix is taken to come from main memory at each pass. */
-enum { CACHED_WORDS = 1800000 };
 
 /* Sums of squares count a larger entry, an infinity or a NaN as SQUARES_CLAMP, so they raise no
  * flag. A sum is accurate if it lies between SQUARES_LOW and SQUARES_HIGH. */
@@ -144,6 +142,11 @@ typedef struct {
     pack_buffer pack;
 } product;
 
+static inline ptrdiff_t depth_of(const product *p)
+{
+    return p->transpose_a ? p->a.rows : p->a.cols;
+}
+
 typedef struct {
     const char *name;
     ptrdiff_t lanes; /* of a vector */
@@ -174,8 +177,8 @@ typedef struct {
     /* For a panel [V d] of up to MAX_SUMS columns: x = c - V weights takes the place of d, which
      * takes that of c, and dots = [V x]' x. c may be d. The squares must be in range. */
     void (*update_pivot)(const matrix *panel, double *c, const double *weights, double *dots);
-    /* c = (I - v t v')' c, for up to narrow_width columns of v. squares
-     * gets those of c's columns, without the first v->cols rows; they must be in range. */
+    /* c = (I - v t v')' c, for up to narrow_width columns of v. squares gets those of c's columns,
+     * without the first v->cols rows; they must be in range. */
     void (*apply_narrow_block)(const matrix *v, const matrix *t_lower, const matrix *c,
                                double *squares);
 

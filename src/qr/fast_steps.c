@@ -22,7 +22,7 @@ static bool suits_fused_steps(const qr_state *qr)
     if (rest.rows <= FUSED_MAX_VECTORS * qr->with->kernels->lanes && words <= FUSED_MAX_WORDS)
         return true;
     return rest.rows <= (words <= BY_ROWS_MAX_WORDS ? BY_ROWS_MAX_ROWS : SHORT_MAX_ROWS) &&
-           rest.rows <= ROWS_PER_PIVOT * (qr->done + 2) && slicot_lsq_copy_fits(qr);
+           rest.rows <= ROWS_PER_PIVOT * (qr->done + 2) && slicot_lsq_copy_fits(qr->with, rest);
 }
 
 /* The width of the next block, or 0 for fused steps. A wider block saves passes over the trailing
@@ -33,7 +33,7 @@ static ptrdiff_t block_width(const qr_state *qr)
     const matrix rest = trailing_matrix(qr);
     if (suits_fused_steps(qr))
         return 0;
-    if (rest.rows <= SHORT_MAX_ROWS)
+    if (rest.rows <= SHORT_MAX_ROWS && qr->done >= qr->initial)
         return 1;
     return is_large(rest) && falls_slowly(qr, MEDIUM_BLOCK) ? MEDIUM_BLOCK
                                                             : qr->with->kernels->narrow_width;

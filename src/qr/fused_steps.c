@@ -62,12 +62,12 @@ static inline void lay_out_copy(void *arrays, arena *memory, ptrdiff_t cols)
         state->copy = arena_matrix(memory, round_up(state->a.rows, LINE), cols);
 }
 
-bool slicot_lsq_copy_fits(const qr_state *qr)
+bool slicot_lsq_copy_fits(const resources *with, matrix rest)
 {
-    lagging_qr state = {.a = trailing_matrix(qr)};
+    lagging_qr state = {.a = rest};
     arena counted = {NULL, 0};
     lay_out_copy(&state, &counted, state.a.cols);
-    return counted.used <= qr->with->scratch.capacity;
+    return counted.used <= with->scratch.capacity;
 }
 
 bool slicot_lsq_fused_steps(qr_state *qr)

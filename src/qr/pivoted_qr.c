@@ -97,6 +97,8 @@ void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest)
         slicot_lsq_fast_steps(qr);
     else
         of_all = boost_into_range(qr, largest);
+    if (!has_squares && of_all.factor == 1.0 && qr->a.rows < LINE)
+        slicot_lsq_small_steps(qr, largest); /* they boost only their squares, step by step */
     while (!is_finished(qr)) {
         const square_size size = find_squares(qr);
         /* What is left of equal columns may shrink by a factor of u in every step. */

@@ -23,8 +23,7 @@ static inline void extend_in_scalar_loop(growing_vector pair[2], const double *z
     pair[1].dot = pair[1].sine * y_dot + pair[1].cosine * z[count];
 }
 
-/* DLAIC1 needs only the dot product of its two vectors: with our own sums, it gets that times one.
- */
+/* DLAIC1 needs only its two vectors' dot product: with our own sums, it gets that times one. */
 static inline double grow(rank_estimator *e, extreme_value which, const double *column,
                           double diagonal)
 {

@@ -30,17 +30,6 @@ static inline void find_small_squares(matrix a, ptrdiff_t k, const small_norms *
     }
 }
 
-static inline ptrdiff_t largest_from(const double *x, ptrdiff_t first, ptrdiff_t end)
-{
-    ptrdiff_t best = first;
-    double most = x[first];
-    for (ptrdiff_t j = first + 1; j < end; j++) {
-        best = x[j] > most ? j : best;
-        most = x[j] > most ? x[j] : most;
-    }
-    return best;
-}
-
 static inline void exchange(matrix a, ptrdiff_t j, ptrdiff_t l)
 {
     for (ptrdiff_t i = 0; i < a.rows; i++)

@@ -37,6 +37,6 @@ bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t wid
 bool slicot_lsq_factor_panel(qr_state *qr, block_reflector *h, lazy_norms *lazy, ptrdiff_t width);
 
 /* Whether the limit on scratch allows the fused steps their copy. */
-bool slicot_lsq_copy_fits(const qr_state *qr);
+bool slicot_lsq_copy_fits(const resources *with, matrix rest);
 
 #endif

@@ -1,6 +1,5 @@
 /* Where the caller wants no estimates, R's diagonal mostly shows what DLAIC1 would decide.
- * docs/algorithm.md derives the two bounds. They need a truncated QR, svlmax = 0 and true pivots.
- */
+ * docs/algorithm.md derives the two bounds, for a truncated QR with svlmax = 0. */
 #ifndef SLICOT_LSQ_SURE_VERDICTS_H
 #define SLICOT_LSQ_SURE_VERDICTS_H
 

@@ -66,10 +66,7 @@ void slicot_lsq_textbook_steps(qr_state *qr, step_span span)
     const ptrdiff_t first = qr->done;
     renew_norms(qr, first, qr->a.cols - first);
     for (ptrdiff_t k = first; !is_finished(qr); k++) {
-        ptrdiff_t largest = k;
-        for (ptrdiff_t j = k + 1; j < qr->a.cols; j++)
-            if (qr->norms[j] > qr->norms[largest])
-                largest = j;
+        const ptrdiff_t largest = largest_from(qr->norms, k, qr->a.cols);
         if (span == UNTIL_IN_RANGE && k > first && is_well_in_range(qr->norms[largest]))
             return;
         swap_in(qr, k < qr->initial ? k : largest, 0, 0);

@@ -74,7 +74,8 @@ enum {
     PASS_MIN_ROWS = TUNED(2048, 64),
     PIECE_MIN_COLS = TUNED(48, 24),
 
-    /* So many words stay in the first-level cache. */
+    /* So many words stay in the last-level cache, and in the first. */
+    CACHED_WORDS = 1800000,
     NEAR_WORDS = TUNED(3072, 200),
 
     /* The RZ step takes all rows as one panel while R12 has at most this many entries, and whole
@@ -84,7 +85,7 @@ enum {
 
     /* Scalar loops serve RZ reflectors up to this length and this many products for each, and the
      * estimator's vectors up to this rank. */
-    RZ_SCALAR_LENGTH = TUNED(8, 2),
+    RZ_SCALAR_LENGTH = TUNED(16, 2),
     RZ_SCALAR_WORK = TUNED(32, 8),
     SCALAR_MAX_RANK = TUNED(10, 4)
 };

@@ -5,16 +5,11 @@
 
 #include <math.h>
 
-static ptrdiff_t diagonal_length(const least_squares *p)
-{
-    return smaller(p->qr.a.rows, p->qr.a.cols);
-}
-
 /* For a matrix that is empty, zero or not finite: Q = I and rank 0. */
 static void skip_factorization(least_squares *p, double sval)
 {
     set_rank_zero(&p->qr.found, sval);
-    set_zero(p->work.data, diagonal_length(p));
+    set_zero(p->work.data, leading_columns(p->qr.a).cols);
     if (p->qr.test.kind == FULL_QR)
         put_initial_columns_first(p->qr.jpvt, p->qr.a.cols);
     else
@@ -32,7 +27,7 @@ static void scale_a(qr_problem *qr, problem_scaling *s)
 /* T11, Z and X, in the caller's units. */
 static void solve(const engine *by, resources *with, least_squares *p, const problem_scaling *s)
 {
-    const ptrdiff_t mn = diagonal_length(p);
+    const ptrdiff_t mn = leading_columns(p->qr.a).cols;
     triangular_problem rest = {.r = top_rows(p->qr.a, p->qr.found.rank),
                                .tau = p->work.data + mn,
                                .jpvt = p->qr.jpvt,
@@ -62,7 +57,7 @@ void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
 {
     least_squares *const p = problem;
     qr_problem *const qr = &p->qr;
-    const ptrdiff_t mn = diagonal_length(p);
+    const ptrdiff_t mn = leading_columns(p->qr.a).cols;
     qr->tau = p->work.data;
     qr->work = workspace_after(p->work, mn);
     with->work = workspace_after(p->work, 2 * mn);
@@ -98,7 +93,7 @@ void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
 
 double slicot_lsq_query_least_squares(const least_squares *p)
 {
-    const ptrdiff_t mn = diagonal_length(p);
+    const ptrdiff_t mn = leading_columns(p->qr.a).cols;
     if (p->qr.test.kind == TRUNCATED_QR || mn == 0)
         return 0.0;
     double to_solve =

@@ -26,11 +26,6 @@ static int64_t words_of(matrix a)
     return (int64_t)a.rows * a.cols;
 }
 
-static ptrdiff_t depth_of(const product *p)
-{
-    return p->transpose_a ? p->a.rows : p->a.cols;
-}
-
 static int64_t work_of(const product *p)
 {
     return 2 * words_of(p->c) * depth_of(p) +

@@ -185,7 +185,7 @@ static void multiply(const product *p)
 
     /* A transposed left factor is short and deep: take long runs down the right factor's columns.
      * Otherwise take long runs down those of c. */
-    const ptrdiff_t inner = p->transpose_a ? p->a.rows : p->a.cols;
+    const ptrdiff_t inner = depth_of(p);
     ptrdiff_t depth = smaller(inner, PRODUCT_DEPTH);
     ptrdiff_t rows = UNPACKED_ROWS;
     if (p->transpose_a) {

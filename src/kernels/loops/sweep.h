@@ -231,8 +231,7 @@ SPECIALIZED void sweep_columns(sweep_step *s, ptrdiff_t j, group_kind g)
         vec_store(a[c] + s->top, vec_sub_product(tops[c], s->v_top, vec_lane(next, c)));
 }
 
-/* Finishes column k in memory, and returns its top vector as a reflector: zeros, a one, the rest.
- */
+/* Finishes column k in memory, and returns its reflector's top vector: zeros, a one, the rest. */
 SPECIALIZED vec finish_pivot_column(sweep_step *s, double *column, double beta, double factor)
 {
     const ptrdiff_t lane = s->diagonal_lane;
