@@ -134,7 +134,7 @@ static bool beats(const double *bounds, ptrdiff_t j, ptrdiff_t best)
 typedef struct {
     ptrdiff_t best;  /* of the refreshed columns */
     ptrdiff_t count; /* of the candidates */
-    double cut;      /* the mean of their bounds, which one at least reaches */
+    double cut;      /* the mean of their bounds, or 0 if those all tie */
 } pivot_search;
 
 /* Finds the best refreshed column, and keeps only the candidates that may still beat it. */
@@ -158,7 +158,7 @@ static void prune_candidates(const lazy_norms *lazy, pivot_search *search)
         }
     }
     const double mean = sum / (double)larger(kept, 1);
-    *search = (pivot_search){best, kept, mean < most ? mean : most};
+    *search = (pivot_search){best, kept, mean < most * (1.0 - DOWNDATE_LIMIT) ? mean : 0.0};
 }
 
 ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double old_squares)

@@ -35,7 +35,7 @@ enum {
      * where the trailing matrix has at least so many entries, rows and columns. */
     MEDIUM_BLOCK = TUNED(16, 9),
     WIDE_BLOCK = TUNED(32, 11),
-    MEDIUM_MIN_WORDS = TUNED(1800000, 600),
+    MEDIUM_MIN_WORDS = TUNED(1300000, 600),
     MEDIUM_MIN_SIDE = TUNED(48, 12),
     /* A narrow block with more entries than this leaves the cache. It goes by products, if it is
      * wide enough to repay their second pass. */
