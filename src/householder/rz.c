@@ -126,8 +126,7 @@ static bool apply_by_panels(resources *with, const matrix *r, const double *tau,
 /* Scalar loops win while they have little to do for each reflector. */
 static bool is_worth_vectors(const matrix *r, ptrdiff_t targets)
 {
-    const ptrdiff_t length = r->cols - r->rows;
-    return length > RZ_SCALAR_LENGTH || length * targets > RZ_SCALAR_WORK;
+    return (r->cols - r->rows) * larger(targets, 1) > RZ_SCALAR_WORK;
 }
 
 void slicot_lsq_factor_rz(resources *with, const matrix *r, double *tau)

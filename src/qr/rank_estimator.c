@@ -28,10 +28,12 @@ static inline double grow(rank_estimator *e, extreme_value which, const double *
                           double diagonal)
 {
     growing_vector *const v = &e->vectors[which - 1];
-    const bool is_own = e->sums == OWN_SUMS;
-    return lapack_grow_estimate(which, is_own ? 1 : e->found->rank,
-                                is_own ? &(const double){1.0} : v->x, &e->found->sval[which - 1],
-                                is_own ? &v->dot : column, diagonal, &v->sine, &v->cosine);
+    const double *const value = &e->found->sval[which - 1];
+    if (e->sums == OWN_SUMS)
+        return lapack_grow_estimate(which, 1, &(const double){1.0}, value, &v->dot, diagonal,
+                                    &v->sine, &v->cosine);
+    return lapack_grow_estimate(which, e->found->rank, v->x, value, column, diagonal, &v->sine,
+                                &v->cosine);
 }
 
 bool slicot_lsq_accept_later_column(rank_estimator *e, const double *column, double diagonal)

@@ -14,7 +14,7 @@ typedef struct {
 } sure_verdicts;
 
 /* As take_column, for a column that stands in qr->a with R's earlier ones. */
-static inline bool take_by_diagonal(qr_state *qr, sure_verdicts *sure, double diagonal)
+SPECIALIZED bool take_by_diagonal(qr_state *qr, sure_verdicts *sure, double diagonal)
 {
     rank_estimator *const e = &qr->estimator;
     const ptrdiff_t k = qr->done;

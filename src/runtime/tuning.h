@@ -83,9 +83,8 @@ enum {
     RZ_PANEL_WORDS = TUNED(2048, 64),
     RZ_WIDE_MIN_ROWS = TUNED(192, 20),
 
-    /* Scalar loops serve RZ reflectors up to this length and this many products for each, and the
+    /* Scalar loops serve RZ reflectors that have up to this many products each, and the
      * estimator's vectors up to this rank. */
-    RZ_SCALAR_LENGTH = TUNED(16, 2),
     RZ_SCALAR_WORK = TUNED(32, 8),
     SCALAR_MAX_RANK = TUNED(10, 4)
 };
