@@ -89,8 +89,8 @@ enum {
     SCALAR_MAX_RANK = TUNED(10, 4)
 };
 
-_Static_assert(SAMPLE_COLS > 0 && MAX_SLABS > 0 && PASS_WORK > 0 && WORK_PER_THREAD > 0 &&
-                   PIECE_MIN_WORK > 0 && PASS_MIN_ROWS > 0,
+_Static_assert(SAMPLE_COLS > 0 && PASS_WORK > 0 && WORK_PER_THREAD > 0 && PIECE_MIN_WORK > 0 &&
+                   PASS_MIN_ROWS > 0,
                "these divide");
 _Static_assert(SMALL_MAX_ROWS <= 256 && FUSED_MAX_VECTORS <= 256 && BY_ROWS_MAX_ROWS <= 256 &&
                    SHORT_MAX_ROWS <= 256,

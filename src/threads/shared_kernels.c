@@ -2,6 +2,7 @@
 
 _Static_assert((int)PACK_WORDS >= (int)PACK_MIN_WORDS, "a pack buffer must hold a tile");
 _Static_assert(SLAB_MIN_ROWS >= WIDE_BLOCK, "slabs can only add, so C - V W may not be cut");
+_Static_assert(MAX_SLABS > 0 && MAX_SLABS <= 64, "the sums of a pass's slabs are on the stack");
 _Static_assert(PIECE_MIN_COLS >= 2 * COLS_UNIT && PIECE_MIN_ROWS >= 2 * ROWS_UNIT,
                "a smaller piece of a product would round differently");
 
