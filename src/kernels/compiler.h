@@ -50,9 +50,8 @@ typedef enum { FIRST_LEVEL, SECOND_LEVEL } cache_level;
 /* The offset may lead out of the array, so it is added as an integer. */
 SPECIALIZED void prefetch(const double *array, ptrdiff_t offset, cache_level into)
 {
-    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
-    const void *const address =
-        (const void *)((uintptr_t)array + (uintptr_t)offset * sizeof *array);
+    const uintptr_t place = (uintptr_t)array + (uintptr_t)offset * sizeof *array;
+    const void *const address = (const void *)place; /* NOLINT(performance-no-int-to-ptr) */
 #if defined(HAS_GNU_EXTENSIONS)
     into == FIRST_LEVEL ? __builtin_prefetch(address) : __builtin_prefetch(address, 0, 2);
 #else

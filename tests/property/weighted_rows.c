@@ -132,6 +132,20 @@ TEST(rows_at_both_ends_of_the_range)
     check_x(by_rows(2, 2, (const double[]){1e100, 1e100, 1e-150, -1e-150}), 1, 0.0, 0, 2e-15);
 }
 
+/* The third row holds x(2) near 1e-13. Blocks of pivots promise it only the others' accuracy. */
+TEST(a_heavy_row_that_pins_an_unknown_near_zero)
+{
+    const matrix heavy =
+        by_rows(3, 5, (const double[]){6, 0, 0, 3, 7, 5, 0, 0, 0, 5, 0, 0, 3, 0, 0});
+    rng r = {1};
+    const problem p = {.a = gaussian(&r, 3000, 5), .b = gaussian(&r, 3000, 1)};
+    copy_matrix(times(heavy, 1e12), p.a);
+    const result factors = call_mb03oy(&slicot, &p);
+    const matrix exact = exact_solution(&p, &factors);
+    const double *const errors = errors_by_unknown(call_mb02qd(&ours, 'N', &p).x, exact);
+    assert_at_most(errors[2], ALLOWED_RATIO * largest_magnitude(exact));
+}
+
 TEST(long_sums_of_tiny_squares)
 {
     const matrix a = new_matrix(100000, 7);
@@ -225,6 +239,7 @@ int main(void)
                                        CASE(a_repeated_heavy_row_with_many_right_hand_sides),
                                        CASE(a_repeated_heavy_row_in_initial_columns),
                                        CASE(rows_at_both_ends_of_the_range),
+                                       CASE(a_heavy_row_that_pins_an_unknown_near_zero),
                                        CASE(long_sums_of_tiny_squares),
                                        CASE(long_sums_along_a_row),
                                        CASE(no_climb_finds_a_large_error)};
