@@ -20,13 +20,13 @@ SPECIALIZED vec vec_splat(double x)
 
 SPECIALIZED vec vec_load_first(const double *p, ptrdiff_t count)
 {
-    return count == WIDTH ? vld1q_f64(p) : (vec)vcombine_f64(vld1_f64(p), vdup_n_f64(0.0));
+    return count == WIDTH ? vec_load(p) : (vec)vcombine_f64(vld1_f64(p), vdup_n_f64(0.0));
 }
 
 SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
 {
     if (count == WIDTH)
-        vst1q_f64(p, v);
+        vec_store(p, v);
     else
         vst1_f64(p, vget_low_f64(v));
 }
