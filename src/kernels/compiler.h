@@ -53,7 +53,10 @@ SPECIALIZED void prefetch(const double *array, ptrdiff_t offset, cache_level int
     const uintptr_t place = (uintptr_t)array + (uintptr_t)offset * sizeof *array;
     const void *const address = (const void *)place; /* NOLINT(performance-no-int-to-ptr) */
 #if defined(HAS_GNU_EXTENSIONS)
-    into == FIRST_LEVEL ? __builtin_prefetch(address) : __builtin_prefetch(address, 0, 2);
+    if (into == FIRST_LEVEL)
+        __builtin_prefetch(address);
+    else
+        __builtin_prefetch(address, 0, 2);
 #else
     (void)address;
     (void)into;
