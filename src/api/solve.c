@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* Up to this many columns and right-hand sides, the workspace is on the stack. */
-enum { TINY_ORDER = 8, STACK_ORDER = 64 };
+enum { TINY_ORDER = 16, STACK_ORDER = 64 };
 
 static int check_solve(const least_squares *p)
 {

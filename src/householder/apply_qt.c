@@ -124,7 +124,7 @@ static void lay_out_qt(void *arrays, arena *memory, ptrdiff_t width)
 }
 
 /* False if there is no scratch. */
-static bool apply_by_blocks(resources *with, const qr_factors *f, matrix q, matrix b)
+OUT_OF_LINE bool apply_by_blocks(resources *with, const qr_factors *f, matrix q, matrix b)
 {
     const ptrdiff_t width = q.rows >= WIDE_MIN_ROWS ? WIDE_BLOCK : MEDIUM_BLOCK;
     qt_space s = {.with = with, .b = top_rows(b, q.rows)};
