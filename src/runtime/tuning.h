@@ -21,7 +21,7 @@ enum {
     SMALL_MAX_WORK = TUNED(1200, 30),
 
     /* Fused steps serve a trailing matrix up to these sizes, and blocks a larger one. */
-    FUSED_MAX_VECTORS = TUNED(256, 6), /* in a column */
+    FUSED_MAX_VECTORS = TUNED(128, 6), /* in a column */
     FUSED_MAX_WORDS = TUNED(50000, 100),
     /* Their copy is by rows if there are so few, and at most twice as many as columns. */
     BY_ROWS_MAX_ROWS = TUNED(64, 8),
