@@ -6,7 +6,6 @@
 #include "matrix.h"
 
 #include <stdbool.h>
-#include <string.h>
 
 static inline void set_identity(integer *jpvt, ptrdiff_t count)
 {
@@ -25,38 +24,35 @@ static inline void put_initial_columns_first(integer *jpvt, ptrdiff_t count)
     }
 }
 
-/* work has count words. */
-static inline bool is_permutation(const integer *jpvt, ptrdiff_t count, double *work)
-{
-    set_zero(work, count);
-    for (ptrdiff_t i = 0; i < count; i++) {
-        if (jpvt[i] < 1 || jpvt[i] > count || work[jpvt[i] - 1] != 0.0)
-            return false;
-        work[jpvt[i] - 1] = 1.0;
-    }
-    return true;
-}
-
 /* x = P x; work has x.rows words. IB01PD passes the start of a longer permutation: a row whose
  * entry is out of range is dropped, and a row that no entry names is zero. */
 static inline void permute_rows(const integer *jpvt, matrix x, double *work)
 {
-    const bool is_checked = x.cols > 2 && x.rows > 4 && is_permutation(jpvt, x.rows, work);
-    for (ptrdiff_t j = 0; j < x.cols && is_checked; j++) {
-        double *const column = entry(x, 0, j);
-        memcpy(work, column, (size_t)x.rows * sizeof *work);
-        for (ptrdiff_t i = 0; i < x.rows; i++)
-            column[jpvt[i] - 1] = work[i];
+    /* A small rank moves few rows, and work then has room for their list as well as their values.
+     * All rows take part if one is dropped, or lands on a row that stays. */
+    ptrdiff_t count = 0;
+    bool is_listed = x.cols > 1; /* one column does not repay it */
+    for (ptrdiff_t i = 0; i < x.rows && is_listed; i++) {
+        if (jpvt[i] == i + 1)
+            continue;
+        work[count++] = (double)i;
+        is_listed = 2 * count <= x.rows && jpvt[i] >= 1 && jpvt[i] <= x.rows &&
+                    jpvt[jpvt[i] - 1] != jpvt[i];
     }
-    for (ptrdiff_t j = 0; j < x.cols && !is_checked; j++) {
+    double *const values = is_listed ? work + count : work;
+    count = is_listed ? count : x.rows;
+    for (ptrdiff_t j = 0; j < x.cols; j++) {
         double *const column = entry(x, 0, j);
-        for (ptrdiff_t i = 0; i < x.rows; i++) {
-            work[i] = column[i];
-            column[i] = 0.0;
+        for (ptrdiff_t k = 0; k < count; k++) {
+            const ptrdiff_t from = is_listed ? (ptrdiff_t)work[k] : k;
+            values[k] = column[from];
+            column[from] = 0.0;
         }
-        for (ptrdiff_t i = 0; i < x.rows; i++)
-            if (jpvt[i] >= 1 && jpvt[i] <= x.rows)
-                column[jpvt[i] - 1] = work[i];
+        for (ptrdiff_t k = 0; k < count; k++) {
+            const integer to = jpvt[is_listed ? (ptrdiff_t)work[k] : k];
+            if (to >= 1 && to <= x.rows)
+                column[to - 1] = values[k];
+        }
     }
 }
 

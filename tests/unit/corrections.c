@@ -208,6 +208,32 @@ TEST(mb02qy_takes_a_jpvt_that_is_no_permutation)
     assert_int_equal(take_xerbla_record().calls, 0);
 }
 
+/* A few swaps, and in half of the draws a few entries that name any row, or none. */
+static void check_nearly_unmoved_rows(rng *r)
+{
+    const ptrdiff_t n = random_between(r, 1, 24);
+    const result factors = {.a = new_matrix(n, n), .jpvt = allocate(n, sizeof(integer)), .rank = n};
+    for (ptrdiff_t i = 0; i < n; i++) {
+        *entry(factors.a, i, i) = 1.0;
+        const ptrdiff_t other = one_in(r, 4) ? random_between(r, 0, i) : i;
+        factors.jpvt[i] = factors.jpvt[other];
+        factors.jpvt[other] = (integer)(i + 1);
+    }
+    for (ptrdiff_t k = one_in(r, 2) ? random_between(r, 1, 3) : 0; k > 0; k--)
+        factors.jpvt[random_between(r, 0, n - 1)] = (integer)random_between(r, 0, n + 1);
+    const problem p = {.b = gaussian(r, n, 2)};
+    const matrix expected = new_matrix(n, 2);
+    for (ptrdiff_t i = 0; i < n; i++)
+        if (factors.jpvt[i] >= 1 && factors.jpvt[i] <= n)
+            copy_matrix(block(p.b, i, 0, 1, 2), trailing(expected, factors.jpvt[i] - 1, 0));
+    check_same_bits(call_mb02qy(&ours, &factors, &p).x, expected);
+}
+
+TEST(each_row_of_x_comes_from_the_last_entry_of_jpvt_that_names_it)
+{
+    for_each_seed(1000, check_nearly_unmoved_rows);
+}
+
 TEST(b_that_is_not_finite_spoils_only_its_own_column)
 {
     static const double bad[] = {NAN, INFINITY};
@@ -259,6 +285,7 @@ int main(void)
         CASE(a_that_is_not_finite_is_refused_and_kept),
         CASE(a_nan_tolerance_gives_rank_zero_and_does_not_stop_the_program),
         CASE(mb02qy_takes_a_jpvt_that_is_no_permutation),
+        CASE(each_row_of_x_comes_from_the_last_entry_of_jpvt_that_names_it),
         CASE(b_that_is_not_finite_spoils_only_its_own_column),
         CASE(unused_reflectors_are_void)};
     return cmocka_run_group_tests(tests, NULL, NULL);
