@@ -95,4 +95,10 @@ static inline void set_zero(double *x, ptrdiff_t count)
         x[i] = 0.0;
 }
 
+static inline void clear_matrix(matrix a)
+{
+    for (ptrdiff_t j = 0; j < a.cols && a.rows > 0; j++)
+        set_zero(entry(a, 0, j), a.rows);
+}
+
 #endif

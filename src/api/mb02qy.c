@@ -66,8 +66,7 @@ void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integ
         run_on_engine(FULL_QR, &p.r, slicot_lsq_solve_triangular_problem, &p);
     } else if (*n > 0 && *nrhs > 0) {
         set_zero(tau, *rank);
-        for (ptrdiff_t j = 0; j < p.x.cols; j++)
-            set_zero(entry(p.x, 0, j), p.x.rows);
+        clear_matrix(p.x);
     }
     dwork[0] = reported_work(p.best_work, mb02qy_min_work(a_view, b_view));
 }

@@ -42,7 +42,7 @@ typedef struct {
      * needs no scaling. */
     bool (*survey)(resources *with, qr_problem *p, const matrix *b);
     void (*factor)(resources *with, qr_problem *p);
-    /* b = Q' b, once p is factored. */
+    /* b = Q' b, once p is factored. If a is not tall, only the rows up to the rank are needed. */
     void (*apply_qt)(resources *with, const qr_problem *p, const matrix *b);
     /* [R11 R12] = [T11 0] Z, for 0 < r.rows < r.cols. */
     void (*factor_rz)(resources *with, const matrix *r, double *tau);

@@ -11,16 +11,16 @@ static void survey_a(resources *with, qr_problem *p)
     p->is_surveyed = true;
     p->reach = smaller(slicot_lsq_reach(&p->a, 0) + 1, p->a.rows);
     const matrix reached = top_rows(p->a, p->reach);
-    const double squares = column_squares_of(with->kernels, with->team, &reached, p->work.data);
+    const double squares =
+        slicot_lsq_column_squares(with->kernels, with->team, &reached, p->work.data);
     p->has_squares = squares_are_accurate(squares);
     p->largest = p->has_squares ? sqrt(squares) : largest_entry(reached, WHOLE_MATRIX);
 }
 
-/* A single row has nothing to reflect. Columns shorter than a vector fill vectors only in a copy.
- */
+/* Columns under a vector long fill vectors only in a copy, which one reflector cannot repay. */
 static inline bool takes_small_steps(const resources *with, const matrix *a)
 {
-    return a->rows == 1 || is_small(a, 1) || (a->rows < LINE && !slicot_lsq_copy_fits(with, *a));
+    return a->rows <= 2 || is_small(a, 1) || (a->rows < LINE && !slicot_lsq_copy_fits(with, *a));
 }
 
 static bool survey(resources *with, qr_problem *p, const matrix *b)
@@ -98,7 +98,10 @@ static void factor(resources *with, qr_problem *p)
 
 static void apply_qt(resources *with, const qr_problem *p, const matrix *b)
 {
-    slicot_lsq_apply_qt(with, &(qr_factors){top_rows(p->a, p->reach), p->tau, p->initial}, b);
+    const matrix a = top_rows(p->a, p->reach);
+    /* Reflectors past the rank change only B's rows past it. X overwrites them if M <= N. */
+    const ptrdiff_t count = p->a.rows > a.cols ? leading_columns(a).cols : p->found.rank;
+    slicot_lsq_apply_qt(with, &(qr_factors){a, p->tau, count, p->initial}, b);
 }
 
 const engine slicot_lsq_tuned_engine = {.survey = survey,

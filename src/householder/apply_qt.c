@@ -150,12 +150,11 @@ OUT_OF_LINE bool apply_by_blocks(resources *with, const qr_factors *f, matrix q,
 
 void slicot_lsq_apply_qt(resources *with, const qr_factors *f, const matrix *b)
 {
-    const double *const tau = f->tau;
-    matrix q = leading_columns(f->a);
-    while (q.cols > 0 && tau[q.cols - 1] == 0.0)
+    matrix q = {f->a.data, f->a.rows, f->reflectors, f->a.stride};
+    while (q.cols > 0 && f->tau[q.cols - 1] == 0.0)
         q.cols--;
-    if (q.cols == 0 || is_small(&q, b->cols))
-        apply_in_scalar_loops(q, tau, *b);
+    if (q.cols == 0 || q.rows < LINE || is_small(&q, b->cols))
+        apply_in_scalar_loops(q, f->tau, *b);
     else if (!may_take_blocks(q.cols, b->cols) || !apply_by_blocks(with, f, q, *b))
-        apply_singly(with, q, tau, *b);
+        apply_singly(with, q, f->tau, *b);
 }

@@ -5,10 +5,11 @@
 
 #include "threads/shared_kernels.h"
 
-/* In DGEQP3's format, with a scalar for each diagonal entry. */
+/* In DGEQP3's format, with a scalar for each reflector. */
 typedef struct {
     matrix a;
     const double *tau;
+    ptrdiff_t reflectors;
     ptrdiff_t initial; /* the leading columns that were not pivoted */
 } qr_factors;
 

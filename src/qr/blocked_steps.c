@@ -41,7 +41,7 @@ static void downdate_by_block(const void *context, thread_team *team, ptrdiff_t 
         if (j == start)
             continue;
         const matrix worn = block(all, width, start, all.rows - width, j - start);
-        column_squares_of(kernels_of(c->h), team, &worn, c->squares + start);
+        slicot_lsq_column_squares(kernels_of(c->h), team, &worn, c->squares + start);
         memcpy(c->exact_squares + start, c->squares + start, (size_t)worn.cols * sizeof(double));
     }
 }

@@ -15,14 +15,26 @@ static bool falls_slowly(const qr_state *qr, ptrdiff_t steps)
                                                 fabs(*entry(qr->a, last, last)));
 }
 
+/* Whether the next pivot is so small that it will end a truncated QR. */
+static bool is_at_rank(const qr_state *qr)
+{
+    const double *const squares = qr->squares + qr->done;
+    const double next = squares[qr->with->kernels->first_largest(squares, qr->a.cols - qr->done)];
+    return stops_at_rank(qr) && sqrt(next) <= qr->estimator.test->rcond * fabs(*qr->a.data);
+}
+
 static bool suits_fused_steps(const qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
     const ptrdiff_t words = rest.rows * rest.cols;
     if (rest.rows <= FUSED_MAX_VECTORS * qr->with->kernels->lanes && words <= FUSED_MAX_WORDS)
         return true;
+    /* Initial columns gain nothing from a copy. They take blocks until one of them is dependent. */
+    if (qr->done < qr->initial && !qr->estimator.has_rejected)
+        return false;
     return rest.rows <= (words <= BY_ROWS_MAX_WORDS ? BY_ROWS_MAX_ROWS : SHORT_MAX_ROWS) &&
-           rest.rows <= ROWS_PER_PIVOT * (qr->done + 2) && slicot_lsq_copy_fits(qr->with, rest);
+           rest.rows <= ROWS_PER_PIVOT * (qr->done + 2) && slicot_lsq_copy_fits(qr->with, rest) &&
+           !is_at_rank(qr);
 }
 
 /* The width of the next block, or 0 for fused steps. A wider block saves passes over the trailing

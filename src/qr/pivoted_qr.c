@@ -66,7 +66,7 @@ static square_size find_squares(const qr_state *qr)
     if (slicot_lsq_reach(&rest, 0) == 0)
         return ALL_ZERO;
     const double largest =
-        column_squares_of(qr->with->kernels, qr->with->team, &rest, qr->squares + qr->done);
+        slicot_lsq_column_squares(qr->with->kernels, qr->with->team, &rest, qr->squares + qr->done);
     if (squares_are_accurate(largest))
         return IN_RANGE;
     return largest <= SQUARES_LOW ? TOO_SMALL : TOO_LARGE;
@@ -80,28 +80,19 @@ static void end_in_zeros(qr_state *qr)
     qr->has_stopped = true;
 }
 
-/* Too small even when boosted, it is under 2^-1150: no number, unless all of A was scaled down.
- * That left no nonzero entry under 2^-450, so this is far below the rounding error of any. */
-static void clear_the_rest(const qr_state *qr)
-{
-    const matrix rest = trailing_matrix(qr);
-    for (ptrdiff_t j = 0; j < rest.cols; j++)
-        set_zero(entry(rest, 0, j), rest.rows);
-}
-
 void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest)
 {
-    rest_boost of_all = NO_BOOST;
+    const rest_boost of_all = has_squares ? NO_BOOST : boost_into_range(qr, largest);
     rest_boost past_rank = NO_BOOST;
-    if (has_squares)
+    /* Columns under a vector long take scalar loops if the fused steps cannot start on them. */
+    if (qr->a.rows < LINE && (qr->initial > 0 || (!has_squares && of_all.factor == 1.0)))
+        slicot_lsq_small_steps(qr, largest * of_all.factor);
+    else if (has_squares)
         slicot_lsq_fast_steps(qr);
-    else
-        of_all = boost_into_range(qr, largest);
-    if (!has_squares && of_all.factor == 1.0 && qr->a.rows < LINE)
-        slicot_lsq_small_steps(qr, largest); /* they boost only their squares, step by step */
     while (!is_finished(qr)) {
         const square_size size = find_squares(qr);
-        /* What is left of equal columns may shrink by a factor of u in every step. */
+        /* What is left of equal columns may shrink by a factor of u in every step. Too small even
+         * when boosted, it is under 2^-1150, and far below the rounding error of any entry of A. */
         const bool is_fading = size == TOO_SMALL && qr->estimator.has_rejected;
         if (size == IN_RANGE)
             slicot_lsq_fast_steps(qr);
@@ -110,7 +101,7 @@ void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest)
         else if (is_fading && past_rank.factor == 1.0)
             past_rank = boost_into_range(qr, sqrt(SQUARES_LOW));
         else if (is_fading)
-            clear_the_rest(qr);
+            clear_matrix(trailing_matrix(qr));
         else
             slicot_lsq_textbook_steps(qr, UNTIL_IN_RANGE);
     }

@@ -30,8 +30,9 @@ static inline void find_small_squares(matrix a, ptrdiff_t k, const small_norms *
     }
 }
 
-static inline void exchange(matrix a, ptrdiff_t j, ptrdiff_t l)
+static inline void exchange(matrix a, integer *jpvt, ptrdiff_t j, ptrdiff_t l)
 {
+    swap_labels(jpvt, j, l);
     for (ptrdiff_t i = 0; i < a.rows; i++)
         swap_numbers(a.data + i, j * a.stride, l * a.stride);
 }
@@ -109,8 +110,7 @@ OUT_OF_LINE void take_reflected_steps(qr_state *qr, sure_verdicts *sure, double 
         double *const diagonal = entry(a, k, k);
         const matrix below = column_vector(diagonal + 1, a.rows - k - 1);
         const double alpha = *entry(a, k, pivot);
-        exchange(a, k, pivot);
-        swap_labels(qr->jpvt, k, pivot);
+        exchange(a, qr->jpvt, k, pivot);
         const reflector h = plan(alpha, below, norms.below[pivot], norms.boost);
         if (!take_by_diagonal(qr, sure, h.beta))
             return;
@@ -138,10 +138,8 @@ static inline void take_last_row(qr_state *qr, sure_verdicts *sure)
         pivot = bits > most ? j : pivot;
         most = bits > most ? bits : most;
     }
-    if (a.cols > k + 1) {
-        exchange(a, k, pivot);
-        swap_labels(qr->jpvt, k, pivot);
-    }
+    if (a.cols > k + 1)
+        exchange(a, qr->jpvt, k, pivot);
     qr->tau[k] = 0.0;
     take_by_diagonal(qr, sure, *entry(a, k, k));
 }

@@ -12,8 +12,7 @@
  * largest magnitude. */
 void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest);
 
-/* The same in scalar loops, for a matrix too small to repay any set-up. A single row does not need
- * largest. */
+/* The same in scalar loops, for few rows. A single row does not need largest. */
 void slicot_lsq_small_steps(qr_state *qr, double largest);
 
 /* Offers the next column as it stands. If it is taken, makes its reflector and applies that. */
@@ -32,8 +31,7 @@ bool slicot_lsq_fused_steps(qr_state *qr);
 bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t widest);
 
 /* Makes up to width reflectors of a block and leaves them in h, with R's triangle stashed. Only the
- * pivots are updated, a rejected one too. False, with nothing done, if the squares are too small.
- */
+ * pivots are updated, a rejected one too. If the squares are too small, it just returns false. */
 bool slicot_lsq_factor_panel(qr_state *qr, block_reflector *h, lazy_norms *lazy, ptrdiff_t width);
 
 /* Whether the limit on scratch allows the fused steps their copy. */

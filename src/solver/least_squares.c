@@ -72,8 +72,8 @@ void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
     }
     if (qr->largest == 0.0) {
         skip_factorization(p, 0.0);
-        for (ptrdiff_t j = 0; j < p->b.cols && mn > 0; j++)
-            set_zero(entry(p->b, 0, j), p->b.rows);
+        if (mn > 0)
+            clear_matrix(p->b);
         solve(by, with, p, &s);
         return;
     }

@@ -20,7 +20,7 @@ typedef struct {
 /* A job on a triangular_problem. */
 engine_job slicot_lsq_solve_triangular_problem;
 
-/* An upper bound on that size for every engine and rank up to r.rows; references no array. */
+/* An upper bound on best_work for every engine and rank up to r.rows; references no array. */
 double slicot_lsq_query_triangular_problem(matrix r, matrix x);
 
 #endif

@@ -176,9 +176,11 @@ static void square_columns(const void *argument, ptrdiff_t first, ptrdiff_t end,
     job->kernels->column_squares(&columns, job->y + first);
 }
 
-double slicot_lsq_share_column_squares(const kernel_table *kernels, thread_team *team,
-                                       const matrix *a, double *squares)
+double slicot_lsq_column_squares(const kernel_table *kernels, thread_team *team, const matrix *a,
+                                 double *squares)
 {
+    if (words_of(*a) < PIECE_MIN_WORK / PASS_WORK)
+        return kernels->column_squares(a, squares);
     const squares_job job = {.kernels = kernels, .x = *a, .y = squares};
     share(team,
           &(shared_loop){square_columns, &job, a->cols, 1, 1, PASS_WORK * words_of(*a), NO_PACK});

@@ -59,15 +59,7 @@ static inline void pass_down(thread_team *team, const row_pass *pass, double *su
 
 /* As the kernels of these names. */
 void slicot_lsq_multiply(const product_room *room, const product *p);
-double slicot_lsq_share_column_squares(const kernel_table *kernels, thread_team *team,
-                                       const matrix *a, double *squares);
-
-static inline double column_squares_of(const kernel_table *kernels, thread_team *team,
-                                       const matrix *a, double *squares)
-{
-    return a->rows * a->cols < PIECE_MIN_WORK / PASS_WORK
-               ? kernels->column_squares(a, squares)
-               : slicot_lsq_share_column_squares(kernels, team, a, squares);
-}
+double slicot_lsq_column_squares(const kernel_table *kernels, thread_team *team, const matrix *a,
+                                 double *squares);
 
 #endif
