@@ -32,6 +32,8 @@ static bool suits_fused_steps(const qr_state *qr)
     /* Initial columns gain nothing from a copy. They take blocks until one of them is dependent. */
     if (qr->done < qr->initial && !qr->estimator.has_rejected)
         return false;
+    if (qr->done > 0 && qr->tau[qr->done - 1] == 0.0) /* steps that reflect nothing are cheap */
+        return false;
     return rest.rows <= (words <= BY_ROWS_MAX_WORDS ? BY_ROWS_MAX_ROWS : SHORT_MAX_ROWS) &&
            rest.rows <= ROWS_PER_PIVOT * (qr->done + 2) && slicot_lsq_copy_fits(qr->with, rest) &&
            !is_at_rank(qr);
