@@ -211,7 +211,7 @@ TEST(mb02qy_takes_a_jpvt_that_is_no_permutation)
 /* A few swaps, and in half of the draws a few entries that name any row, or none. */
 static void check_nearly_unmoved_rows(rng *r)
 {
-    const ptrdiff_t n = random_between(r, 1, 24);
+    const integer n = (integer)random_between(r, 1, 24);
     const result factors = {.a = new_matrix(n, n), .jpvt = allocate(n, sizeof(integer)), .rank = n};
     for (ptrdiff_t i = 0; i < n; i++) {
         *entry(factors.a, i, i) = 1.0;
