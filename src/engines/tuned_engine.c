@@ -83,7 +83,10 @@ static void factor(resources *with, qr_problem *p)
         start_qr(&qr, with, p);
         if (!p->is_surveyed)
             p->largest = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
-        slicot_lsq_small_steps(&qr, p->largest);
+        if (p->largest < NEAR_OVERFLOW)
+            slicot_lsq_small_steps(&qr, p->largest);
+        else
+            slicot_lsq_pivoted_qr(&qr, false, p->largest);
     } else {
         if (!p->is_surveyed)
             survey_a(with, p);

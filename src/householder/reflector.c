@@ -19,18 +19,14 @@ double slicot_lsq_long_dot(matrix x, const double *y, ptrdiff_t y_step, double b
     return sum;
 }
 
-static double boosted_squares(matrix x, double boost)
-{
-    return slicot_lsq_long_dot(x, x.data, x.rows == 1 ? x.stride : 1, boost);
-}
-
 reflector slicot_lsq_reflector_at_any_scale(double alpha, matrix x)
 {
     const double largest = largest_entry(x, WHOLE_MATRIX);
     if (largest == 0.0)
         return (reflector){alpha, 0.0, 1.0, 1.0};
     const double boost = boost_for(fmax(largest, fabs(alpha)));
-    return boosted_reflector(alpha, boosted_squares(x, boost), boost);
+    const double squares = slicot_lsq_long_dot(x, x.data, x.rows == 1 ? x.stride : 1, boost);
+    return boosted_reflector(alpha, squares, boost);
 }
 
 static double norm_from_squares(matrix x, double squares)
@@ -40,7 +36,7 @@ static double norm_from_squares(matrix x, double squares)
     if (squares == 0.0 && slicot_lsq_are_zero(x.data, x.rows))
         return 0.0;
     const double boost = boost_for(squares <= SQUARES_LOW ? 0.0 : SQUARES_CLAMP);
-    return sqrt(boosted_squares(x, boost)) / boost;
+    return sqrt(slicot_lsq_long_dot(x, x.data, 1, boost)) / boost;
 }
 
 void slicot_lsq_norms(const kernel_table *kernels, matrix a, double *norms)

@@ -178,14 +178,12 @@ ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double old_squares)
         search.count += (int)(bounds[j] >= to_beat) & (int)!falls_too_far(old_squares, bounds[j]);
     }
     /* Where so many contend, the bounds say little, and an even sample says more. */
-    if (search.count > larger(left / 4, 2 * (ptrdiff_t)SAMPLE_COLS)) {
+    const bool samples = search.count > larger(left / 4, 2 * (ptrdiff_t)SAMPLE_COLS);
+    if (samples)
         run_round(lazy, search.count, search.count / SAMPLE_COLS, 0.0);
-        prune_candidates(lazy, &search);
-        if (falls_too_far(old_squares, bounds[search.best]))
-            return NO_PIVOT;
-    } else {
-        prune_candidates(lazy, &search);
-    }
+    prune_candidates(lazy, &search);
+    if (samples && falls_too_far(old_squares, bounds[search.best]))
+        return NO_PIVOT;
     /* The upper half goes first, and usually rules out most of the rest. */
     for (; search.count > 0; prune_candidates(lazy, &search))
         run_round(lazy, search.count, 1, search.count > FEW_CANDIDATES ? search.cut : 0.0);

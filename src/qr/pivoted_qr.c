@@ -33,13 +33,14 @@ static void scale_rest(const qr_state *qr, ptrdiff_t first, double factor)
 }
 
 /* Before the first step or once the rank is known, multiplies the trailing matrix by a power of
- * two. That is 1 if an entry is not finite, or if its square would fall out of range. */
+ * two. That is 1 if an entry is not finite. If a square would fall out of range, it is 1 or 1/4. */
 static rest_boost boost_into_range(qr_state *qr, double largest)
 {
-    const rest_boost b = {qr->done, boost_for(largest)};
-    const matrix rest = trailing(qr->a, b.first, b.first);
-    if (largest == 0.0 || isinf(largest) ||
-        (b.factor < 1.0 && has_entry_under(rest, sqrt(SQUARES_LOW) / b.factor)))
+    const matrix rest = trailing_matrix(qr);
+    rest_boost b = {qr->done, largest == 0.0 || isinf(largest) ? 1.0 : boost_for(largest)};
+    if (b.factor < 1.0 && has_entry_under(rest, sqrt(SQUARES_LOW) / b.factor))
+        b.factor = largest < NEAR_OVERFLOW || has_entry_under(rest, 0x1p-1020) ? 1.0 : 0.25;
+    if (b.factor == 1.0)
         return NO_BOOST;
     scale_rest(qr, b.first, b.factor);
     if (b.first == 0)

@@ -7,6 +7,9 @@
 #include "qr/lazy_norms.h"
 #include "qr/state.h"
 
+/* From an entry this large on, a weight may overflow: it is up to twice its column's norm. */
+#define NEAR_OVERFLOW 0x1p1000
+
 /* The whole QR, by whichever steps suit what is left. A truncated one stops at the first column to
  * fail the rank test. Either has_squares, and qr->squares holds a's, in range; or largest is a's
  * largest magnitude. */

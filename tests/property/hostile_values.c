@@ -3,6 +3,7 @@
 #include "support/spies.h"
 
 #include <float.h>
+#include <string.h>
 
 static const double hostile[] = {NAN,          INFINITY,     -INFINITY, DBL_MAX, -DBL_MAX / 2,
                                  DBL_TRUE_MIN, -DBL_MIN / 3, DBL_MIN,   0x1p512, -0.0};
@@ -112,10 +113,52 @@ TEST(subnormal_and_nearly_overflowing_problems_are_solved)
     for_each_seed(200, check_ends_of_range);
 }
 
+static void check_scaled_factors(const result *large, const result *small, double factor)
+{
+    assert_int_equal(large->rank, small->rank);
+    for (int k = 0; k < 3; k++)
+        assert_relatively_near(large->sval[k], small->sval[k] * factor, 1e-9);
+    for (ptrdiff_t j = 0; j < large->a.cols; j++) {
+        assert_int_equal(large->jpvt[j], small->jpvt[j]);
+        const ptrdiff_t rows = smaller(j + 1, large->a.rows);
+        const matrix expected = times(block(small->a, 0, j, rows, 1), factor);
+        assert_at_most(distance(block(large->a, 0, j, rows, 1), expected), 1e-9 * norm(expected));
+    }
+}
+
+/* A weight is up to twice its column's norm, and so may overflow where R does not. An entry of 1
+ * forbids scaling the matrix far down. */
+static void check_norms_near_overflow(rng *r)
+{
+    const ptrdiff_t rows = random_between(r, 2, one_in(r, 2) ? 4 : 40);
+    const ptrdiff_t cols = random_between(r, 2, one_in(r, 2) ? 6 : 300);
+    const problem p = {.a = times(gaussian(r, rows, cols), 1e305), .rcond = 1e-12};
+    *entry(p.a, 0, 0) = 0.6 * DBL_MAX;
+    *entry(p.a, 0, 1) = 0.55 * DBL_MAX;
+    if (one_in(r, 2))
+        *entry(p.a, rows - 1, cols - 1) = 1.0;
+    const problem smaller_one = {.a = times(p.a, 0x1p-64), .rcond = p.rcond};
+    result large = call_mb03oy(&ours, &p);
+    result small = call_mb03oy(&ours, &smaller_one);
+    check_scaled_factors(&large, &small, 0x1p64);
+    if (strcmp(slicot_lsq_engine(), "tuned") != 0)
+        return;
+    large = call_mb03od(&ours, 'Q', &p);
+    small = call_mb03od(&ours, 'Q', &smaller_one);
+    check_scaled_factors(&large, &small, 0x1p64);
+}
+
+TEST(norms_above_half_the_largest_number_give_finite_factors)
+{
+    for_each_seed(100, check_norms_near_overflow);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {CASE(every_routine_stays_in_bounds_and_ends),
-                                       CASE(a_bad_column_of_b_does_not_touch_the_others),
-                                       CASE(subnormal_and_nearly_overflowing_problems_are_solved)};
+    const struct CMUnitTest tests[] = {
+        CASE(every_routine_stays_in_bounds_and_ends),
+        CASE(a_bad_column_of_b_does_not_touch_the_others),
+        CASE(subnormal_and_nearly_overflowing_problems_are_solved),
+        CASE(norms_above_half_the_largest_number_give_finite_factors)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
