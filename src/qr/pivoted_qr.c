@@ -39,7 +39,7 @@ static rest_boost boost_into_range(qr_state *qr, double largest)
     const matrix rest = trailing_matrix(qr);
     rest_boost b = {qr->done, largest == 0.0 || isinf(largest) ? 1.0 : boost_for(largest)};
     if (b.factor < 1.0 && has_entry_under(rest, sqrt(SQUARES_LOW) / b.factor))
-        b.factor = largest < NEAR_OVERFLOW || has_entry_under(rest, 0x1p-1020) ? 1.0 : 0.25;
+        b.factor = largest < NEAR_OVERFLOW ? 1.0 : 0.25;
     if (b.factor == 1.0)
         return NO_BOOST;
     scale_rest(qr, b.first, b.factor);

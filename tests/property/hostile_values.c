@@ -126,7 +126,7 @@ static void check_scaled_factors(const result *large, const result *small, doubl
     }
 }
 
-/* A weight is up to twice its column's norm, and so may overflow where R does not. An entry of 1
+/* A weight is up to twice its column's norm, and so may overflow where R does not. A small entry
  * forbids scaling the matrix far down. */
 static void check_norms_near_overflow(rng *r)
 {
@@ -136,7 +136,7 @@ static void check_norms_near_overflow(rng *r)
     *entry(p.a, 0, 0) = 0.6 * DBL_MAX;
     *entry(p.a, 0, 1) = 0.55 * DBL_MAX;
     if (one_in(r, 2))
-        *entry(p.a, rows - 1, cols - 1) = 1.0;
+        *entry(p.a, rows - 1, cols - 1) = one_in(r, 2) ? 1.0 : 1e-310;
     const problem smaller_one = {.a = times(p.a, 0x1p-64), .rcond = p.rcond};
     result large = call_mb03oy(&ours, &p);
     result small = call_mb03oy(&ours, &smaller_one);
