@@ -3,7 +3,6 @@
 #include "support/spies.h"
 
 #include <float.h>
-#include <string.h>
 
 static const double hostile[] = {NAN,          INFINITY,     -INFINITY, DBL_MAX, -DBL_MAX / 2,
                                  DBL_TRUE_MIN, -DBL_MIN / 3, DBL_MIN,   0x1p512, -0.0};
@@ -141,7 +140,7 @@ static void check_norms_near_overflow(rng *r)
     result large = call_mb03oy(&ours, &p);
     result small = call_mb03oy(&ours, &smaller_one);
     check_scaled_factors(&large, &small, 0x1p64);
-    if (strcmp(slicot_lsq_engine(), "tuned") != 0)
+    if (!is_all_tuned())
         return;
     large = call_mb03od(&ours, 'Q', &p);
     small = call_mb03od(&ours, 'Q', &smaller_one);
