@@ -20,21 +20,7 @@ else()
     endif()
 endif()
 
-# compiler_flags.cmake gives each of these lists its own options.
-set(slicot_lsq_short_loops
-    src/api/describe.c src/api/mb02qd.c src/api/mb02qy.c src/api/mb03od.c src/api/mb03oy.c
-    src/api/solve.c src/engines/lapack_engine.c src/engines/tuned_engine.c src/engines/tuned_run.c
-    src/householder/apply_qt.c src/householder/back_substitution.c src/householder/scalar_rz.c
-    src/qr/blocked_steps.c src/qr/fused_steps.c src/qr/lazy_norms.c src/qr/panel.c
-    src/qr/rank_estimator.c src/qr/small_steps.c src/qr/textbook_steps.c
-    src/solver/least_squares.c src/solver/minimum_norm.c)
-set(slicot_lsq_avx_kernels src/kernels/avx2.c src/kernels/avx512.c)
-set(slicot_lsq_neon_kernels src/kernels/neon.c)
-set(slicot_lsq_sources ${slicot_lsq_short_loops} ${slicot_lsq_avx_kernels} ${slicot_lsq_neon_kernels}
-    src/householder/block_reflector.c src/householder/reflector.c src/householder/rz.c
-    src/kernels/dispatch.c src/kernels/generic.c src/kernels/magnitudes.c
-    src/qr/fast_steps.c src/qr/pivoted_qr.c src/runtime/settings.c
-    src/threads/allowance.c src/threads/shared_kernels.c src/threads/team.c)
+include(${CMAKE_CURRENT_LIST_DIR}/sources.cmake)
 add_library(slicot_lsq ${slicot_lsq_sources})
 add_library(slicot_lsq::slicot_lsq ALIAS slicot_lsq)
 

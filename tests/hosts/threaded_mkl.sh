@@ -1,5 +1,5 @@
 # As threaded_blas, for MKL in each way that it is linked. SLICOT_LSQ_TEST_MKL names its prefix.
-source "$SOURCE/tests/programs/hosts.sh"
+source "$SOURCE/tests/hosts/hosts.sh"
 mkl=${SLICOT_LSQ_TEST_MKL:-}/lib
 [[ -f $mkl/libmkl_core.a ]] || skip "SLICOT_LSQ_TEST_MKL does not hold MKL"
 # Two processors may be one core, which MKL would otherwise not share.

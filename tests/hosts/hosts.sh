@@ -14,7 +14,7 @@ unset LD_LIBRARY_PATH ${!OMP_@} ${!GOMP_@} ${!KMP_@} ${!OPENBLAS_@} ${!MKL_@} ${
 # link_host LINK_ARGUMENT...
 link_host() {
     echo "linking with $*"
-    "$CC" -O1 -I"$SOURCE/include" "$SOURCE/tests/programs/host_program.c" "$ARCHIVE" "$@" -lm \
+    "$CC" -O1 -I"$SOURCE/include" "$SOURCE/tests/hosts/host_program.c" "$ARCHIVE" "$@" -lm \
         -Wl,--wrap=pthread_create -o host
 }
 

@@ -1,5 +1,5 @@
 # GNU Octave's control package passes its own tests alike with and without this library preloaded.
-source "$SOURCE/tests/programs/preloading.sh"
+source "$SOURCE/tests/clients/preloading.sh"
 needs_commands octave-cli
 export HOME=$WORK
 octave-cli --eval 'pkg load control' &>/dev/null || skip "octave-control is missing"

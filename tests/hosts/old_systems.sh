@@ -1,5 +1,5 @@
 # Workers start with 32-bit addresses, and on a glibc that keeps its threads in libpthread.
-source "$SOURCE/tests/programs/hosts.sh"
+source "$SOURCE/tests/hosts/hosts.sh"
 [[ $(uname -m) == x86_64 ]] || skip "the old systems are of x86"
 sysroot=${SLICOT_LSQ_TEST_OLD_GLIBC:-}/x86_64-conda-linux-gnu/sysroot
 [[ -d $sysroot ]] || skip "SLICOT_LSQ_TEST_OLD_GLIBC names no conda prefix with sysroot_linux-64"

@@ -1,5 +1,5 @@
 # No more threads than the real BLAS would use for a call from the same place.
-source "$SOURCE/tests/programs/hosts.sh"
+source "$SOURCE/tests/hosts/hosts.sh"
 needs_libraries openblas-{openmp,pthread}/libopenblas.so.0 blis-{openmp,pthread}/libblis.so.4
 
 # link_with LIBRARY: one of Debian's variants.

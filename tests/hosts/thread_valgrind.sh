@@ -1,5 +1,5 @@
 # Under Valgrind a worker starts at the first try, on an ordinary stack, and Memcheck finds nothing.
-source "$SOURCE/tests/programs/hosts.sh"
+source "$SOURCE/tests/hosts/hosts.sh"
 needs_commands valgrind
 
 link_host "${REFERENCE[@]}"

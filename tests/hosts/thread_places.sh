@@ -1,5 +1,5 @@
 # A thread that is bound to one processor stays so and works alone, and OpenMP is left as it was.
-source "$SOURCE/tests/programs/hosts.sh"
+source "$SOURCE/tests/hosts/hosts.sh"
 needs_libraries libomp.so.5 openblas-pthread/libopenblas.so.0
 openblas=$("$CC" -print-file-name=openblas-pthread/libopenblas.so.0)
 

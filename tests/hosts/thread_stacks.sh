@@ -1,5 +1,5 @@
 # A worker has its whole stack, however much thread-local data the program and its libraries have.
-source "$SOURCE/tests/programs/hosts.sh"
+source "$SOURCE/tests/hosts/hosts.sh"
 export SLICOT_LSQ_NUM_THREADS=2
 
 for bytes in 517000 20000000; do

@@ -1,5 +1,5 @@
 # A program built with ThreadSanitizer gets no report from an archive that was built without it.
-source "$SOURCE/tests/programs/hosts.sh"
+source "$SOURCE/tests/hosts/hosts.sh"
 needs_libraries libtsan.so
 export SLICOT_LSQ_NUM_THREADS=2
 

@@ -1,6 +1,6 @@
 # Preloaded into Python, the library serves Slycot and leaves it its own BLAS and XERBLA.
 # SLICOT_LSQ_TEST_SLYCOT names a prefix with Python and Slycot.
-source "$SOURCE/tests/programs/preloading.sh"
+source "$SOURCE/tests/clients/preloading.sh"
 [[ -x ${SLICOT_LSQ_TEST_SLYCOT:-}/bin/python ]] || skip "SLICOT_LSQ_TEST_SLYCOT does not hold Python"
 needs_commands ld.so
 

@@ -23,7 +23,7 @@ for name in AB01ND AB01OD AB08ND AB09ID AB09JD AG08BD IB03BD MB02QD MB03OD MD03B
     compare "T$name.o" "$name.dat"
 done
 
-"$FC" -c "$SOURCE/tests/programs/ib01py_caller.f90"
+"$FC" -c "$SOURCE/tests/clients/ib01py_caller.f90"
 compare ib01py_caller.o /dev/null
 grep -q 'IB01PY.*reference to mb02qy_' linked || fail "IB01PY does not refer to MB02QY"
 grep -q 'IWARN = 4, INFO = 0' output || fail "IB01PY did not take its rank-deficient branch"

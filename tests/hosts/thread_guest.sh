@@ -1,5 +1,5 @@
 # Workers leave faults to the program's handlers, and need no lock that the program may hold.
-source "$SOURCE/tests/programs/hosts.sh"
+source "$SOURCE/tests/hosts/hosts.sh"
 export SLICOT_LSQ_NUM_THREADS=2
 
 link_host "${REFERENCE[@]}"

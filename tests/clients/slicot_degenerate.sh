@@ -4,7 +4,7 @@ source "$SOURCE/tests/support/script.sh"
 needs_commands "$FC"
 needs_libraries libslicot.a
 
-"$CC" -w -c "$SOURCE/tests/programs/degenerate_models.c"
+"$CC" -w -c "$SOURCE/tests/clients/degenerate_models.c"
 "$FC" degenerate_models.o -l:libslicot.a -llapack -lblas -o alone
 "$FC" degenerate_models.o "${ROUTINES[@]/#/-Wl,-u,}" "$ARCHIVE" -l:libslicot.a -llapack -lblas \
     -o relinked
