@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
 set(slicot_lsq_named_type "${CMAKE_BUILD_TYPE}$ENV{CMAKE_BUILD_TYPE}") # for MSVC, project() names Debug
-project(slicot_lsq VERSION 1.4.0 LANGUAGES C
+project(slicot_lsq VERSION 1.5.0 LANGUAGES C
         DESCRIPTION "Fast replacements for SLICOT's rank-deficient least-squares routines")
 
 option(SLICOT_LSQ_ILP64 "Use 64-bit INTEGER, as LAPACK and every caller then must" OFF)
@@ -11,8 +11,8 @@ set(SLICOT_LSQ_LAPACK_PREFIX "" CACHE STRING "Goes before each symbol of LAPACK,
 set(SLICOT_LSQ_LAPACK_SUFFIX "" CACHE STRING "Goes after each symbol of LAPACK, as 64_ does")
 option(SLICOT_LSQ_THREADS "Let the tuned engine use threads, where the platform has them" ON)
 set(SLICOT_LSQ_ENGINE default CACHE STRING
-    "The setting where the environment gives none: default (SLICOT's bits) or tuned (faster)")
-set_property(CACHE SLICOT_LSQ_ENGINE PROPERTY STRINGS default tuned)
+    "The setting where the environment gives none: lapack (SLICOT's bits), default or tuned (fastest)")
+set_property(CACHE SLICOT_LSQ_ENGINE PROPERTY STRINGS lapack default tuned)
 set(SLICOT_LSQ_KERNELS all CACHE STRING
     "The kernels to build beside the portable ones: all, avx2, avx512, neon, or generic for none")
 set_property(CACHE SLICOT_LSQ_KERNELS PROPERTY STRINGS all generic avx2 avx512 neon)

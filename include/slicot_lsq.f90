@@ -11,7 +11,9 @@ module slicot_lsq
    implicit none
    private
    public :: slicot_lsq_int, mb02qd, mb02qy, mb03od, mb03oy
-   public :: slicot_lsq_solve, slicot_lsq_engine, slicot_lsq_set_threads, slicot_lsq_threads
+   public :: slicot_lsq_solve, slicot_lsq_solve_factored, slicot_lsq_status_message
+   public :: slicot_lsq_version, slicot_lsq_kernel, slicot_lsq_engine
+   public :: slicot_lsq_set_threads, slicot_lsq_threads
 
    ! The kind of INTEGER that the library was built for.
    integer, parameter :: slicot_lsq_int = int32
@@ -67,6 +69,16 @@ module slicot_lsq
          type(c_ptr), value :: rank, sval
       end function solve_in_c
 
+      integer(c_int) function solve_factored_in_c(m, n, nrhs, a, lda, jpvt, rank, dwork, b, ldb, &
+                                                  residuals) bind(c, name='slicot_lsq_solve_factored')
+         import :: c_double, c_int, c_int32_t, c_ptr
+         integer(c_int32_t), value :: m, n, nrhs, lda, rank, ldb
+         real(c_double), intent(in) :: a(*), dwork(*)
+         integer(c_int32_t), intent(in) :: jpvt(*)
+         real(c_double), intent(inout) :: b(*)
+         type(c_ptr), value :: residuals
+      end function solve_factored_in_c
+
       subroutine slicot_lsq_set_threads(count) bind(c)
          import :: c_int32_t
          integer(c_int32_t), value :: count
@@ -79,6 +91,19 @@ module slicot_lsq
       type(c_ptr) function engine_name() bind(c, name='slicot_lsq_engine')
          import :: c_ptr
       end function engine_name
+
+      type(c_ptr) function kernel_name() bind(c, name='slicot_lsq_kernel')
+         import :: c_ptr
+      end function kernel_name
+
+      type(c_ptr) function version_text() bind(c, name='slicot_lsq_version')
+         import :: c_ptr
+      end function version_text
+
+      type(c_ptr) function status_text(status) bind(c, name='slicot_lsq_status_message')
+         import :: c_int, c_ptr
+         integer(c_int), value :: status
+      end function status_text
    end interface
 
 contains
@@ -98,15 +123,53 @@ contains
       status = solve_in_c(m, n, nrhs, a, lda, b, ldb, rcond, rank_address, sval_address)
    end function slicot_lsq_solve
 
-   ! 'default' or 'tuned'.
+   ! The same for new right-hand sides, from the factors that MB02QD returned.
+   integer function slicot_lsq_solve_factored(m, n, nrhs, a, lda, jpvt, rank, dwork, b, ldb, &
+                                              residuals) result(status)
+      integer(slicot_lsq_int), intent(in) :: m, n, nrhs, lda, jpvt(*), rank, ldb
+      real(real64), intent(in) :: a(lda, *), dwork(*)
+      real(real64), intent(inout) :: b(ldb, *)
+      real(real64), intent(inout), optional, target :: residuals(*)
+      type(c_ptr) :: residuals_address
+      residuals_address = c_null_ptr
+      if (present(residuals)) residuals_address = c_loc(residuals)
+      status = solve_factored_in_c(m, n, nrhs, a, lda, jpvt, rank, dwork, b, ldb, residuals_address)
+   end function slicot_lsq_solve_factored
+
+   ! A sentence that explains a status of either solve.
+   function slicot_lsq_status_message(status) result(message)
+      integer, intent(in) :: status
+      character(:), allocatable :: message
+      call copy_string(status_text(int(status, c_int)), message)
+   end function slicot_lsq_status_message
+
+   ! 'major.minor.patch'.
+   function slicot_lsq_version() result(version)
+      character(:), allocatable :: version
+      call copy_string(version_text(), version)
+   end function slicot_lsq_version
+
+   ! 'avx512', 'avx2', 'neon' or 'generic'.
+   function slicot_lsq_kernel() result(name)
+      character(:), allocatable :: name
+      call copy_string(kernel_name(), name)
+   end function slicot_lsq_kernel
+
+   ! 'lapack', 'default' or 'tuned'.
    function slicot_lsq_engine() result(name)
       character(:), allocatable :: name
-      character(kind=c_char), pointer :: letters(:)
-      integer, parameter :: longest = 16
-      call c_f_pointer(engine_name(), letters, [longest])
-      name = ''
-      do while (letters(len(name) + 1) /= c_null_char)
-         name = name//letters(len(name) + 1)
-      end do
+      call copy_string(engine_name(), name)
    end function slicot_lsq_engine
+
+   subroutine copy_string(in_c, string)
+      type(c_ptr), intent(in) :: in_c
+      character(:), allocatable :: string
+      character(kind=c_char), pointer :: letters(:)
+      integer, parameter :: longest = 256
+      call c_f_pointer(in_c, letters, [longest])
+      string = ''
+      do while (letters(len(string) + 1) /= c_null_char)
+         string = string//letters(len(string) + 1)
+      end do
+   end subroutine copy_string
 end module slicot_lsq

@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 #define SLICOT_LSQ_VERSION_MAJOR 1
-#define SLICOT_LSQ_VERSION_MINOR 4
+#define SLICOT_LSQ_VERSION_MINOR 5
 #define SLICOT_LSQ_VERSION_PATCH 0
 
 /* The build's choices. CMake writes them into the copy of this file that it hands to consumers. */
@@ -32,7 +32,7 @@ extern "C" {
 
 /* ---- The convenience interface ---- */
 
-/* Statuses of slicot_lsq_solve, besides -i for an illegal argument number i. */
+/* Statuses of the two solves, besides -i for an illegal argument number i. */
 enum {
     SLICOT_LSQ_SUCCESS = 0,
     SLICOT_LSQ_NOT_FINITE = 1,   /* A holds a NaN or an infinity */
@@ -54,8 +54,23 @@ int slicot_lsq_solve(slicot_lsq_int m, slicot_lsq_int n, slicot_lsq_int nrhs, do
                      slicot_lsq_int lda, double *b, slicot_lsq_int ldb, double rcond,
                      slicot_lsq_int *rank, double *sval);
 
-/* A sentence that explains a status of slicot_lsq_solve. This and the next three return constants.
- */
+/* Computes the minimum-norm X for new right-hand sides, from the factors that mb02qd returned with
+ * info = 0, for any job, iniper and nrhs. They are only read, so threads may share them. Returns
+ * SLICOT_LSQ_SUCCESS, or -i and changes nothing. Never calls XERBLA.
+ *
+ * m, n, nrhs  A is m by n and B is m by nrhs; each >= 0.
+ * a, lda, jpvt, rank, dwork
+ *             As mb02qd left them. Only the first 1 + mn + rank words of dwork are read.
+ * b, ldb      B in the first m rows on entry, X in the first n on exit; ldb >= max(1, m, n).
+ *             A NaN or an infinity spoils only its own column.
+ * residuals   Receives the nrhs norms of A X - B, with the part of A past the rank taken as zero.
+ *             May be null. */
+int slicot_lsq_solve_factored(slicot_lsq_int m, slicot_lsq_int n, slicot_lsq_int nrhs,
+                              const double *a, slicot_lsq_int lda, const slicot_lsq_int *jpvt,
+                              slicot_lsq_int rank, const double *dwork, double *b,
+                              slicot_lsq_int ldb, double *residuals);
+
+/* A sentence that explains a status of either solve. This and the next three return constants. */
 const char *slicot_lsq_status_message(int status);
 
 /* The library's version, "major.minor.patch". */
@@ -64,8 +79,9 @@ const char *slicot_lsq_version(void);
 /* The vector kernels in use: "avx512", "avx2", "neon" or "generic". */
 const char *slicot_lsq_kernel(void);
 
-/* The setting of SLICOT_LSQ_ENGINE. With "default", mb02qd with "P", mb03od and mb02qy call LAPACK
- * and give SLICOT's bits. With "tuned" they use the library's own code, as the others always do. */
+/* The setting of SLICOT_LSQ_ENGINE. With "lapack", the four routines call LAPACK as SLICOT does,
+ * and give its bits. With "default", only mb02qd with "P", mb03od and mb02qy do. With "tuned", all
+ * use the library's own code, which is faster. */
 const char *slicot_lsq_engine(void);
 
 /* Sets the most threads that the tuned engine may use, in all calls together. Under 1 goes back to

@@ -21,23 +21,27 @@ const char *slicot_lsq_status_message(int status)
         return "a is a null pointer";
     case -5:
         return "lda is less than max(1, m)";
+    /* From here on, the two solves have different arguments. */
     case -6:
-        return "b is a null pointer";
+        return "b is a null pointer; from slicot_lsq_solve_factored, jpvt is not within 1..n";
     case -7:
-        return "ldb is less than max(1, m, n)";
+        return "ldb is less than max(1, m, n); from slicot_lsq_solve_factored, rank is not within "
+               "0..min(m, n)";
     case -8:
-        return "rcond is not between 0 and 1";
+        return "rcond is not between 0 and 1; from slicot_lsq_solve_factored, dwork is a null "
+               "pointer";
+    case -9:
+        return "b is a null pointer";
+    case -10:
+        return "ldb is less than max(1, m, n)";
     default:
         return "not a status of slicot_lsq_solve";
     }
 }
 
-#define QUOTED(number) #number
-#define DOTTED(major, minor, patch) QUOTED(major) "." QUOTED(minor) "." QUOTED(patch)
-
 const char *slicot_lsq_version(void)
 {
-    return DOTTED(SLICOT_LSQ_VERSION_MAJOR, SLICOT_LSQ_VERSION_MINOR, SLICOT_LSQ_VERSION_PATCH);
+    return slicot_lsq_identity + sizeof "slicot_lsq";
 }
 
 const char *slicot_lsq_kernel(void)
@@ -47,5 +51,5 @@ const char *slicot_lsq_kernel(void)
 
 const char *slicot_lsq_engine(void)
 {
-    return is_tuned_throughout() ? "tuned" : "default";
+    return slicot_lsq_setting_name(chosen_setting());
 }

@@ -51,8 +51,8 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
         if (factors)
             run_on_engine(FULL_QR, &p.a, factor_only, &p);
         else
-            rank_by_columns(is_tuned_throughout() ? OWN_SUMS : SUMS_BY_DLAIC1, &p.a, &p.test, dwork,
-                            &p.found);
+            rank_by_columns(is_for_lapack(FULL_QR) ? SUMS_BY_DLAIC1 : OWN_SUMS, &p.a, &p.test,
+                            dwork, &p.found);
         if (is_mode(jobqr, 'Q') && !factors)
             put_initial_columns_first(jpvt, *n);
         report_rank(&p.found, rank, sval);

@@ -52,7 +52,7 @@ typedef struct {
     void (*apply_zt)(resources *with, const matrix *r, const double *tau, const matrix *x);
 } engine;
 
-/* SLICOT's calls of LAPACK, and so its bits. It has no truncated QR. */
+/* SLICOT's calls of LAPACK, and so its bits. */
 extern const engine slicot_lsq_lapack_engine;
 /* The library's own loops. */
 extern const engine slicot_lsq_tuned_engine;
@@ -76,10 +76,16 @@ static inline void factor_only(const engine *by, resources *with, void *problem)
 
 void slicot_lsq_run_tuned(const matrix *a, engine_job *job, void *problem);
 
+static inline bool is_for_lapack(qr_kind kind)
+{
+    const engine_setting setting = chosen_setting();
+    return setting == SETTING_lapack || (setting == SETTING_default && kind == FULL_QR);
+}
+
 /* Who computes, and with what, follows from the kind of QR and from A alone. */
 static inline void run_on_engine(qr_kind kind, const matrix *a, engine_job *job, void *problem)
 {
-    if (kind == FULL_QR && !is_tuned_throughout())
+    if (is_for_lapack(kind))
         job(&slicot_lsq_lapack_engine, &(resources){0}, problem);
     else
         slicot_lsq_run_tuned(a, job, problem);

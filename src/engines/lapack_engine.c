@@ -1,12 +1,16 @@
 /* The engine on LAPACK. Each routine gets the workspace that SLICOT gives it, and so picks the same
  * blocks. */
 #include "engines/engine.h"
+#include "engines/lapack_truncated_qr.h"
 #include "kernels/compiler.h"
 #include "qr/permutation.h"
 
-/* With initial columns, DGEQP3 (LAPACK 3.11) sizes its blocks as if the free columns' norms were
- * all it kept, and so may write up to two words per initial column past a small workspace. These
- * are its own two phases as separate calls: the same blocks and bits, within bounds. */
+/* Products up to this size can be summed without overflow. */
+#define PRODUCT_HIGH 0x1p960
+
+/* With initial columns, DGEQP3 (up to LAPACK 3.12.1) sizes its blocks as if the free columns' norms
+ * were all it kept, and so may write up to two words per initial column past a small workspace.
+ * These are its own two phases as separate calls: the same blocks and bits, within bounds. */
 OUT_OF_LINE double factor_in_two_phases(const qr_problem *p, ptrdiff_t initial)
 {
     const matrix a = p->a;
@@ -50,17 +54,37 @@ static double bounded_geqp3(const qr_problem *p)
     return lapack_geqp3(p->a, p->jpvt, p->tau, p->work);
 }
 
-static void by_dgeqp3(resources *with, qr_problem *p)
+static void factor(resources *with, qr_problem *p)
 {
     (void)with;
+    if (p->test.kind == TRUNCATED_QR) {
+        slicot_lsq_truncated_qr_by_lapack(p, p->work.data);
+        return;
+    }
     p->best_work = bounded_geqp3(p);
     rank_by_columns(SUMS_BY_DLAIC1, &p->a, &p->test, p->work.data, &p->found);
 }
 
+/* Past a truncated QR's rank the scalars are 0, and the vectors are R22's columns. Blocks still
+ * multiply those by each other and by B. */
+static bool would_overflow_past_rank(const qr_problem *p, const matrix *b)
+{
+    const matrix r22 = trailing(p->a, p->found.rank, p->found.rank);
+    if (p->test.kind == FULL_QR || r22.rows == 0 || r22.cols == 0)
+        return false;
+    const double in_r22 = largest_entry(r22, WHOLE_MATRIX);
+    const double in_either = greater(in_r22, largest_in_finite_columns(b));
+    const double root = sqrt(PRODUCT_HIGH);
+    return (in_r22 / root) * (in_either / root) > 1.0;
+}
+
+/* All the reflectors where it can, since blocks of fewer would round otherwise. */
 static void by_dormqr(resources *with, const qr_problem *p, const matrix *b)
 {
-    const double best = lapack_apply_qt(leading_columns(p->a), p->tau, *b, with->work);
-    with->best_work = greater(with->best_work, best);
+    matrix q = leading_columns(p->a);
+    if (would_overflow_past_rank(p, b))
+        q.cols = p->found.rank;
+    with->best_work = greater(with->best_work, lapack_apply_qt(q, p->tau, *b, with->work));
 }
 
 static void by_dtzrzf(resources *with, const matrix *r, double *tau)
@@ -80,7 +104,7 @@ static void by_dormrz(resources *with, const matrix *r, const double *tau, const
 }
 
 const engine slicot_lsq_lapack_engine = {.survey = survey_by_entries,
-                                         .factor = by_dgeqp3,
+                                         .factor = factor,
                                          .apply_qt = by_dormqr,
                                          .factor_rz = by_dtzrzf,
                                          .back_substitute = by_dtrsm,

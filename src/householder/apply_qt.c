@@ -148,13 +148,32 @@ OUT_OF_LINE bool apply_by_blocks(resources *with, const qr_factors *f, matrix q,
     return true;
 }
 
-void slicot_lsq_apply_qt(resources *with, const qr_factors *f, const matrix *b)
+/* The reflectors' vectors, down to the last one that is not the identity. */
+static inline matrix vectors_of(const qr_factors *f)
 {
     matrix q = {f->a.data, f->a.rows, f->reflectors, f->a.stride};
     while (q.cols > 0 && f->tau[q.cols - 1] == 0.0)
         q.cols--;
-    if (q.cols == 0 || q.rows < LINE || is_small(&q, b->cols))
+    return q;
+}
+
+static inline bool suits_scalar_loops(const matrix *q, ptrdiff_t nrhs)
+{
+    return q->cols == 0 || q->rows < LINE || is_small(q, nrhs);
+}
+
+void slicot_lsq_apply_qt_singly(resources *with, const qr_factors *f, const matrix *b)
+{
+    const matrix q = vectors_of(f);
+    if (suits_scalar_loops(&q, b->cols))
         apply_in_scalar_loops(q, f->tau, *b);
-    else if (!may_take_blocks(q.cols, b->cols) || !apply_by_blocks(with, f, q, *b))
+    else
         apply_singly(with, q, f->tau, *b);
+}
+
+void slicot_lsq_apply_qt(resources *with, const qr_factors *f, const matrix *b)
+{
+    const matrix q = vectors_of(f);
+    if (!may_take_blocks(q.cols, b->cols) || !apply_by_blocks(with, f, q, *b))
+        slicot_lsq_apply_qt_singly(with, f, b);
 }

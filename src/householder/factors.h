@@ -13,8 +13,9 @@ typedef struct {
     ptrdiff_t initial; /* the leading columns that were not pivoted */
 } qr_factors;
 
-/* b = Q' b */
+/* b = Q' b. Blocks alter f's triangle and restore it; one reflector at a time only reads it. */
 void slicot_lsq_apply_qt(resources *with, const qr_factors *f, const matrix *b);
+void slicot_lsq_apply_qt_singly(resources *with, const qr_factors *f, const matrix *b);
 
 /* [R11 R12] = [T11 0] Z, for 0 < r.rows < r.cols, in DTZRZF's format: Z = Z(1) ... Z(rank), and the
  * vector of Z(k) is 1 in place k, row k of R12 in the last places, and 0 between. */

@@ -34,6 +34,17 @@ static inline double largest_entry(matrix a, matrix_part part)
     return value;
 }
 
+static inline double largest_in_finite_columns(const matrix *a)
+{
+    double largest = 0.0;
+    for (ptrdiff_t j = 0; j < a->cols; j++) {
+        const double in_column = largest_entry(block(*a, 0, j, a->rows, 1), WHOLE_MATRIX);
+        if (in_column > largest && in_column < HUGE_VAL)
+            largest = in_column;
+    }
+    return largest;
+}
+
 /* Whether a largest magnitude is far from both ends of the range. */
 static inline bool is_ordinary(double largest)
 {

@@ -28,9 +28,14 @@ typedef slicot_lsq_int integer;
 #define dgeqrf LAPACK_NAME(dgeqrf, DGEQRF)
 #define dlaic1 LAPACK_NAME(dlaic1, DLAIC1)
 #define dlapmt LAPACK_NAME(dlapmt, DLAPMT)
+#define dlarf LAPACK_NAME(dlarf, DLARF)
+#define dlarfg LAPACK_NAME(dlarfg, DLARFG)
 #define dlascl LAPACK_NAME(dlascl, DLASCL)
+#define dnrm2 LAPACK_NAME(dnrm2, DNRM2)
 #define dormqr LAPACK_NAME(dormqr, DORMQR)
 #define dormrz LAPACK_NAME(dormrz, DORMRZ)
+#define dscal LAPACK_NAME(dscal, DSCAL)
+#define dswap LAPACK_NAME(dswap, DSWAP)
 #define dtrsm LAPACK_NAME(dtrsm, DTRSM)
 #define dtzrzf LAPACK_NAME(dtzrzf, DTZRZF)
 #define xerbla LAPACK_NAME(xerbla, XERBLA)
@@ -43,9 +48,14 @@ void dlaic1(const integer *job, const integer *j, const double *x, const double 
             const double *w, const double *gamma, double *sestpr, double *s, double *c);
 void dlapmt(const integer *forward, const integer *m, const integer *n, double *x,
             const integer *ldx, integer *k);
+void dlarf(const char *side, const integer *m, const integer *n, const double *v,
+           const integer *incv, const double *tau, double *c, const integer *ldc, double *work,
+           size_t side_length);
+void dlarfg(const integer *n, double *alpha, double *x, const integer *incx, double *tau);
 void dlascl(const char *type, const integer *kl, const integer *ku, const double *cfrom,
             const double *cto, const integer *m, const integer *n, double *a, const integer *lda,
             integer *info, size_t type_length);
+double dnrm2(const integer *n, const double *x, const integer *incx);
 void dormqr(const char *side, const char *trans, const integer *m, const integer *n,
             const integer *k, double *a, const integer *lda, const double *tau, double *c,
             const integer *ldc, double *work, const integer *lwork, integer *info,
@@ -54,6 +64,8 @@ void dormrz(const char *side, const char *trans, const integer *m, const integer
             const integer *k, const integer *l, double *a, const integer *lda, const double *tau,
             double *c, const integer *ldc, double *work, const integer *lwork, integer *info,
             size_t side_length, size_t trans_length);
+void dscal(const integer *n, const double *alpha, double *x, const integer *incx);
+void dswap(const integer *n, double *x, const integer *incx, double *y, const integer *incy);
 void dtrsm(const char *side, const char *uplo, const char *trans, const char *diag,
            const integer *m, const integer *n, const double *alpha, const double *a,
            const integer *lda, double *b, const integer *ldb, size_t side_length,

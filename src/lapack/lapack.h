@@ -24,6 +24,39 @@ static inline workspace workspace_after(workspace work, ptrdiff_t used)
     return (workspace){work.data + used, work.words - used};
 }
 
+static inline double lapack_norm(matrix column)
+{
+    return dnrm2(INTEGER_AT(column.rows), column.data, INTEGER_AT(1));
+}
+
+static inline void lapack_scale(matrix column, double factor)
+{
+    dscal(INTEGER_AT(column.rows), &factor, column.data, INTEGER_AT(1));
+}
+
+static inline void lapack_swap(double *x, double *y, ptrdiff_t count)
+{
+    dswap(INTEGER_AT(count), x, INTEGER_AT(1), y, INTEGER_AT(1));
+}
+
+/* Overwrites a column with beta and its reflector's vector. Returns tau. */
+static inline double lapack_make_reflector(matrix column)
+{
+    double tau = 0.0;
+    dlarfg(INTEGER_AT(column.rows), column.data, column.data + 1, INTEGER_AT(1), &tau);
+    return tau;
+}
+
+/* c = (I - tau v v') c, for such a column. work has c.cols words. */
+static inline void lapack_apply_reflector(matrix column, double tau, matrix c, double *work)
+{
+    const double beta = *column.data;
+    *column.data = 1.0;
+    dlarf("L", INTEGER_AT(c.rows), INTEGER_AT(c.cols), column.data, INTEGER_AT(1), &tau, c.data,
+          INTEGER_AT(c.stride), work, 1);
+    *column.data = beta;
+}
+
 static inline double lapack_geqp3(matrix a, integer *jpvt, double *tau, workspace work)
 {
     dgeqp3(INTEGER_AT(a.rows), INTEGER_AT(a.cols), a.data, INTEGER_AT(a.stride), jpvt, tau,

@@ -13,6 +13,13 @@ static inline void set_identity(integer *jpvt, ptrdiff_t count)
         jpvt[j] = (integer)(j + 1);
 }
 
+static inline void swap_labels(integer *jpvt, ptrdiff_t i, ptrdiff_t j)
+{
+    const integer held = jpvt[i];
+    jpvt[i] = jpvt[j];
+    jpvt[j] = held;
+}
+
 /* Turns marks into DGEQP3's starting order: each marked column, in turn, swaps to the front. */
 static inline void put_initial_columns_first(integer *jpvt, ptrdiff_t count)
 {
@@ -53,6 +60,22 @@ static inline void permute_rows(const integer *jpvt, matrix x, double *work)
             if (to >= 1 && to <= x.rows)
                 column[to - 1] = values[k];
         }
+    }
+}
+
+/* The same without work, and more slowly, for entries within range. Each cycle is turned when its
+ * least row comes. */
+static inline void permute_rows_by_cycles(const integer *jpvt, matrix x)
+{
+    for (ptrdiff_t least = 0; least < x.rows; least++) {
+        ptrdiff_t i = jpvt[least] - 1;
+        for (ptrdiff_t length = 1; i > least && length < x.rows; length++)
+            i = jpvt[i] - 1;
+        if (i != least)
+            continue;
+        for (i = jpvt[least] - 1; i != least; i = jpvt[i] - 1)
+            for (ptrdiff_t j = 0; j < x.cols; j++)
+                swap_numbers(entry(x, 0, j), least, i);
     }
 }
 

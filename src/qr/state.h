@@ -2,7 +2,7 @@
 #ifndef SLICOT_LSQ_STATE_H
 #define SLICOT_LSQ_STATE_H
 
-#include "lapack/fortran.h"
+#include "qr/permutation.h"
 #include "qr/rank_estimator.h"
 #include "threads/shared_kernels.h"
 
@@ -54,13 +54,6 @@ static inline bool is_finished(const qr_state *qr)
 static inline matrix trailing_matrix(const qr_state *qr)
 {
     return trailing(qr->a, qr->done, qr->done);
-}
-
-static inline void swap_labels(integer *jpvt, ptrdiff_t i, ptrdiff_t j)
-{
-    const integer held = jpvt[i];
-    jpvt[i] = jpvt[j];
-    jpvt[j] = held;
 }
 
 /* Of columns done and j: their labels and norms, and the rows before first and from end on. */

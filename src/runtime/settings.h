@@ -17,18 +17,22 @@ static inline const kernel_table *slicot_lsq_kernels(void)
     return kernels != NULL ? kernels : slicot_lsq_choose_kernels();
 }
 
-typedef enum { NOT_READ, AS_SLICOT, ALL_TUNED } engine_choice;
+/* The values of SLICOT_LSQ_ENGINE, which says who computes. */
+typedef enum { NOT_READ, SETTING_lapack, SETTING_default, SETTING_tuned } engine_setting;
 
-extern atomic_int slicot_lsq_engine_choice;
-engine_choice slicot_lsq_read_engine_choice(void);
+extern atomic_int slicot_lsq_chosen_setting;
+engine_setting slicot_lsq_read_setting(void);
 
-/* Whether the tuned engine serves every routine: SLICOT_LSQ_ENGINE, read on the first call, or
- * else the build says so. */
-static inline bool is_tuned_throughout(void)
+/* The environment's, read on the first call, or else the build's. */
+static inline engine_setting chosen_setting(void)
 {
-    const int choice = atomic_load_explicit(&slicot_lsq_engine_choice, memory_order_relaxed);
-    return choice == ALL_TUNED ||
-           (choice == NOT_READ && slicot_lsq_read_engine_choice() == ALL_TUNED);
+    const int setting = atomic_load_explicit(&slicot_lsq_chosen_setting, memory_order_relaxed);
+    return setting != NOT_READ ? (engine_setting)setting : slicot_lsq_read_setting();
 }
+
+const char *slicot_lsq_setting_name(engine_setting setting);
+
+/* "slicot_lsq major.minor.patch", which every program that links a routine holds. */
+extern const char slicot_lsq_identity[];
 
 #endif

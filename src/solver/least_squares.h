@@ -24,7 +24,8 @@ static inline double least_squares_min_work(ptrdiff_t m, ptrdiff_t n, ptrdiff_t 
  * are, and is_finite false. */
 engine_job slicot_lsq_least_squares;
 
-/* An upper bound on best_work for every rank and engine; references no array. */
+/* An upper bound on a full QR's best_work, for every rank and engine. It is 0 for a truncated QR,
+ * where only the LAPACK engine's last steps can use more than the least. References no array. */
 double slicot_lsq_query_least_squares(const least_squares *p);
 
 #endif

@@ -52,13 +52,7 @@ static inline scaling scaling_into_range(double largest)
 /* The scaling for b, judged by its finite columns so that the others cannot spoil them. */
 static inline scaling right_sides_scaling(const matrix *b)
 {
-    double largest = 0.0;
-    for (ptrdiff_t j = 0; j < b->cols; j++) {
-        const double in_column = largest_entry(block(*b, 0, j, b->rows, 1), WHOLE_MATRIX);
-        if (in_column > largest && in_column <= DBL_MAX)
-            largest = in_column;
-    }
-    return scaling_into_range(largest);
+    return scaling_into_range(largest_in_finite_columns(b));
 }
 
 /* value >= 0 times the scaling, at most the largest finite number unless nothing is scaled. */
