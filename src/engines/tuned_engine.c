@@ -1,8 +1,7 @@
 /* The engine on the library's own loops. */
 #include "engines/engine.h"
 #include "householder/factors.h"
-#include "qr/permutation.h"
-#include "qr/steps.h"
+#include "qr/choice.h"
 
 /* Leaves the columns' squares at the start of work. Rows of zeros at the end stay zero. The first
  * of them is kept, for the column that ends the rank. */
@@ -17,17 +16,11 @@ static void survey_a(resources *with, qr_problem *p)
     p->largest = p->has_squares ? sqrt(squares) : largest_entry(reached, WHOLE_MATRIX);
 }
 
-/* Columns under a vector long fill vectors only in a copy, which one reflector cannot repay. */
-static inline bool takes_small_steps(const resources *with, const matrix *a)
-{
-    return a->rows <= 2 || is_small(a, 1) || (a->rows < LINE && !slicot_lsq_copy_fits(with, *a));
-}
-
 static bool survey(resources *with, qr_problem *p, const matrix *b)
 {
     if (is_small(&p->a, larger(b->cols, 1)))
         return survey_by_entries(with, p, b);
-    if (takes_small_steps(with, &p->a))
+    if (is_tiny(with, &p->a))
         survey_by_entries(with, p, &(matrix){0});
     else
         survey_a(with, p);
@@ -78,21 +71,17 @@ static inline void start_qr(qr_state *qr, resources *with, qr_problem *p)
 static void factor(resources *with, qr_problem *p)
 {
     qr_state qr;
-    if (takes_small_steps(with, &p->a)) {
+    qr.is_tiny = is_tiny(with, &p->a);
+    if (qr.is_tiny)
         p->reach = p->a.rows;
-        start_qr(&qr, with, p);
-        if (!p->is_surveyed)
-            p->largest = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
-        if (p->largest < NEAR_OVERFLOW)
-            slicot_lsq_small_steps(&qr, p->largest);
-        else
-            slicot_lsq_pivoted_qr(&qr, false, p->largest);
-    } else {
-        if (!p->is_surveyed)
-            survey_a(with, p);
-        start_qr(&qr, with, p);
-        slicot_lsq_pivoted_qr(&qr, p->has_squares, p->largest);
-    }
+    else if (!p->is_surveyed)
+        survey_a(with, p);
+    start_qr(&qr, with, p);
+    if (qr.is_tiny && !p->is_surveyed)
+        p->largest = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
+    qr.largest = p->largest;
+    qr.size = !qr.is_tiny && p->has_squares ? IN_RANGE : NOT_SQUARED;
+    slicot_lsq_pivoted_qr(&qr);
     p->initial = qr.initial;
     set_zero(p->tau + qr.done, smaller(p->a.rows, p->a.cols) - qr.done);
     for (ptrdiff_t j = qr.a.cols; j < p->a.cols; j++)

@@ -1,6 +1,6 @@
 /* A block at a time: factor a panel, then update the trailing matrix. */
 #include "householder/reflector.h"
-#include "qr/steps.h"
+#include "qr/choice.h"
 
 #include <string.h>
 
@@ -105,9 +105,10 @@ static void lay_out_blocks(void *arrays, arena *memory, ptrdiff_t width)
     s->lazy = slicot_lsq_lay_out_lazy_norms(memory, width, rest.cols);
 }
 
-bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t widest)
+bool slicot_lsq_blocked_steps(qr_state *qr, ptrdiff_t width)
 {
     const matrix rest = trailing_matrix(qr);
+    const ptrdiff_t widest = is_large(rest) ? MEDIUM_BLOCK : width;
     block_scratch s = {.qr = qr};
     /* A very wide matrix is allowed too little scratch per column for whole blocks. */
     if (!scratch_acquire(&qr->with->scratch, lay_out_blocks, &s,
@@ -117,8 +118,10 @@ bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t wid
            (size_t)rest.cols * sizeof(double));
     while (!is_finished(qr)) {
         const ptrdiff_t first = qr->done;
-        const ptrdiff_t width = smaller(width_for(qr), s.h.t_lower.cols);
-        if (width == 0 || !slicot_lsq_factor_panel(qr, &s.h, &s.lazy, width) || qr->done == first)
+        const step_choice next = choose_steps(qr);
+        if (next.kind != BLOCKS ||
+            !slicot_lsq_factor_panel(qr, &s.h, &s.lazy, smaller(next.count, s.h.t_lower.cols)) ||
+            qr->done == first)
             break;
         update(qr, &s.h);
         slicot_lsq_restore_triangle(&s.h);

@@ -2,7 +2,7 @@
  * and textbook steps while they are not. */
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
-#include "qr/steps.h"
+#include "qr/choice.h"
 
 /* Of everything from entry (first, first) on, reflectors aside. */
 typedef struct {
@@ -58,9 +58,6 @@ static void undo_boost(qr_state *qr, rest_boost b)
         qr->with->kernels->scale(qr->estimator.found->sval, 3, 1.0 / b.factor);
 }
 
-/* Of the trailing matrix's largest squared norm. */
-typedef enum { ALL_ZERO, TOO_SMALL, IN_RANGE, TOO_LARGE } square_size;
-
 static square_size find_squares(const qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
@@ -81,30 +78,48 @@ static void end_in_zeros(qr_state *qr)
     qr->has_stopped = true;
 }
 
-void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest)
+static inline void take_steps(qr_state *qr)
 {
-    const rest_boost of_all = has_squares ? NO_BOOST : boost_into_range(qr, largest);
+    const step_choice next = choose_steps(qr);
+    bool had_scratch = true;
+    if (next.kind == SMALL_STEPS)
+        slicot_lsq_small_steps(qr);
+    else if (next.kind == TEXTBOOK_STEPS)
+        slicot_lsq_textbook_steps(qr, UNTIL_IN_RANGE);
+    else if (qr->done + 1 == qr->a.cols) /* there is no pivot to choose, and nothing to update */
+        slicot_lsq_householder_step(qr);
+    else if (next.kind == INITIAL_STEPS)
+        while (qr->done < qr->initial && !is_finished(qr))
+            slicot_lsq_householder_step(qr);
+    else if (next.kind == FUSED_STEPS)
+        had_scratch = slicot_lsq_fused_steps(qr);
+    else
+        had_scratch = slicot_lsq_blocked_steps(qr, next.count);
+    if (!had_scratch)
+        slicot_lsq_textbook_steps(qr, TO_THE_END);
+}
+
+void slicot_lsq_pivoted_qr(qr_state *qr)
+{
+    const bool is_ready = qr->is_tiny ? qr->largest < NEAR_OVERFLOW : qr->size == IN_RANGE;
+    const rest_boost of_all = is_ready ? NO_BOOST : boost_into_range(qr, qr->largest);
     rest_boost past_rank = NO_BOOST;
-    /* Columns under a vector long take scalar loops if the fused steps cannot start on them. */
-    if (qr->a.rows < LINE && (qr->initial > 0 || (!has_squares && of_all.factor == 1.0)))
-        slicot_lsq_small_steps(qr, largest * of_all.factor);
-    else if (has_squares)
-        slicot_lsq_fast_steps(qr);
-    while (!is_finished(qr)) {
-        const square_size size = find_squares(qr);
+    qr->largest *= of_all.factor;
+    qr->is_boosted = of_all.factor != 1.0;
+    for (bool knows_size = is_ready; !is_finished(qr); knows_size = false) {
+        if (!knows_size)
+            qr->size = find_squares(qr);
         /* What is left of equal columns may shrink by a factor of u in every step. Too small even
          * when boosted, it is under 2^-1150, and far below the rounding error of any entry of A. */
-        const bool is_fading = size == TOO_SMALL && qr->estimator.has_rejected;
-        if (size == IN_RANGE)
-            slicot_lsq_fast_steps(qr);
-        else if (size == ALL_ZERO)
+        const bool is_fading = qr->size == TOO_SMALL && qr->estimator.has_rejected;
+        if (qr->size == ALL_ZERO)
             end_in_zeros(qr);
         else if (is_fading && past_rank.factor == 1.0)
             past_rank = boost_into_range(qr, sqrt(SQUARES_LOW));
         else if (is_fading)
             clear_matrix(trailing_matrix(qr));
         else
-            slicot_lsq_textbook_steps(qr, UNTIL_IN_RANGE);
+            take_steps(qr);
     }
     undo_boost(qr, past_rank);
     undo_boost(qr, of_all);

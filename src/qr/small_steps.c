@@ -94,11 +94,11 @@ static inline reflector plan(double alpha, matrix x, double below, double boost)
 }
 
 /* The steps that have a reflector, until the QR stops. */
-OUT_OF_LINE void take_reflected_steps(qr_state *qr, sure_verdicts *sure, double largest)
+OUT_OF_LINE void take_reflected_steps(qr_state *qr, sure_verdicts *sure)
 {
     const matrix a = qr->a;
     const ptrdiff_t steps = smaller(a.rows - 1, a.cols);
-    small_norms norms = {qr->squares, qr->exact_squares, boost_for(largest)};
+    small_norms norms = {qr->squares, qr->exact_squares, boost_for(qr->largest)};
     find_small_squares(a, 0, &norms);
     for (ptrdiff_t k = 0; k < steps; k++) {
         ptrdiff_t pivot = k < qr->initial ? k : largest_from(norms.whole, k, a.cols);
@@ -144,11 +144,11 @@ static inline void take_last_row(qr_state *qr, sure_verdicts *sure)
     take_by_diagonal(qr, sure, *entry(a, k, k));
 }
 
-void slicot_lsq_small_steps(qr_state *qr, double largest)
+void slicot_lsq_small_steps(qr_state *qr)
 {
     sure_verdicts sure = {.has_skipped_all = !qr->estimator.test->needs_sval};
     if (qr->a.rows > 1)
-        take_reflected_steps(qr, &sure, largest);
+        take_reflected_steps(qr, &sure);
     if (!is_finished(qr))
         take_last_row(qr, &sure);
 }

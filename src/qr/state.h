@@ -6,6 +6,9 @@
 #include "qr/rank_estimator.h"
 #include "threads/shared_kernels.h"
 
+/* Of the trailing matrix's largest squared norm. */
+typedef enum { NOT_SQUARED, ALL_ZERO, TOO_SMALL, IN_RANGE, TOO_LARGE } square_size;
+
 typedef struct {
     resources *with;
     matrix a; /* not empty */
@@ -23,6 +26,11 @@ typedef struct {
             double *exact_norms;
         };
     };
+    square_size size;
+    double
+        largest; /* at the start: a's largest magnitude or, if size is IN_RANGE, its largest norm */
+    bool is_tiny;
+    bool is_boosted;
     ptrdiff_t initial; /* the leading columns that are not pivoted */
     ptrdiff_t done;    /* columns of R */
     rank_estimator estimator;

@@ -11,12 +11,11 @@
 #define NEAR_OVERFLOW 0x1p1000
 
 /* The whole QR, by whichever steps suit what is left. A truncated one stops at the first column to
- * fail the rank test. Either has_squares, and qr->squares holds a's, in range; or largest is a's
- * largest magnitude. */
-void slicot_lsq_pivoted_qr(qr_state *qr, bool has_squares, double largest);
+ * fail the rank test. qr->size is IN_RANGE, with a's squares in qr->squares, or NOT_SQUARED. */
+void slicot_lsq_pivoted_qr(qr_state *qr);
 
-/* The same in scalar loops, for few rows. A single row does not need largest. */
-void slicot_lsq_small_steps(qr_state *qr, double largest);
+/* The same in scalar loops, for few rows. A single row does not need qr->largest. */
+void slicot_lsq_small_steps(qr_state *qr);
 
 /* Offers the next column as it stands. If it is taken, makes its reflector and applies that. */
 void slicot_lsq_householder_step(qr_state *qr);
@@ -26,12 +25,10 @@ typedef enum { TO_THE_END, UNTIL_IN_RANGE } step_span;
 void slicot_lsq_textbook_steps(qr_state *qr, step_span span);
 
 /* These start from exact squares in range, and go on until the QR ends or the squares leave the
- * range. The first chooses between the others, which return false if there is no scratch. Blocks
- * also stop when the rule for their width gives 0. */
-void slicot_lsq_fast_steps(qr_state *qr);
-typedef ptrdiff_t width_rule(const qr_state *qr);
+ * range. They return false if there is no scratch. Blocks, which start with this width, also stop
+ * when another kind of step is chosen. */
 bool slicot_lsq_fused_steps(qr_state *qr);
-bool slicot_lsq_blocked_steps(qr_state *qr, width_rule *width_for, ptrdiff_t widest);
+bool slicot_lsq_blocked_steps(qr_state *qr, ptrdiff_t width);
 
 /* Makes up to width reflectors of a block and leaves them in h, with R's triangle stashed. Only the
  * pivots are updated, a rejected one too. If the squares are too small, it just returns false. */

@@ -1,0 +1,84 @@
+/* Which kind of step comes next. choose_steps is the table in docs/algorithm.md, in its order. */
+#ifndef SLICOT_LSQ_CHOICE_H
+#define SLICOT_LSQ_CHOICE_H
+
+#include "qr/steps.h"
+
+/* By its shape alone. Columns under a vector long fill vectors only in a copy, which one reflector
+ * cannot repay. */
+static inline bool is_tiny(const resources *with, const matrix *a)
+{
+    return a->rows <= 2 || is_small(a, 1) || (a->rows < LINE && !slicot_lsq_copy_fits(with, *a));
+}
+
+/* Columns under a vector long also take them if the fused steps cannot start. */
+static inline bool suits_small_steps(const qr_state *qr)
+{
+    return (qr->is_tiny && qr->largest < NEAR_OVERFLOW && !qr->is_boosted) ||
+           (qr->a.rows < LINE && qr->done == 0 &&
+            (qr->initial > 0 || (qr->size != IN_RANGE && !qr->is_boosted)));
+}
+
+/* Whether the next pivot is so small that it will end a truncated QR. */
+static inline bool is_at_rank(const qr_state *qr)
+{
+    const double *const squares = qr->squares + qr->done;
+    const double next = squares[qr->with->kernels->first_largest(squares, qr->a.cols - qr->done)];
+    return stops_at_rank(qr) && sqrt(next) <= qr->estimator.test->rcond * fabs(*qr->a.data);
+}
+
+static inline bool suits_fused_steps(const qr_state *qr)
+{
+    const matrix rest = trailing_matrix(qr);
+    const ptrdiff_t words = rest.rows * rest.cols;
+    if (rest.rows <= FUSED_MAX_VECTORS * qr->with->kernels->lanes && words <= FUSED_MAX_WORDS)
+        return true;
+    /* Initial columns gain nothing from a copy. They take blocks until one of them is dependent. */
+    if (qr->done < qr->initial && !qr->estimator.has_rejected)
+        return false;
+    if (qr->done > 0 && qr->tau[qr->done - 1] == 0.0) /* steps that reflect nothing are cheap */
+        return false;
+    return rest.rows <= (words <= BY_ROWS_MAX_WORDS ? BY_ROWS_MAX_ROWS : SHORT_MAX_ROWS) &&
+           rest.rows <= ROWS_PER_PIVOT * (qr->done + 2) && slicot_lsq_copy_fits(qr->with, rest) &&
+           !is_at_rank(qr);
+}
+
+static inline bool is_large(matrix rest)
+{
+    return rest.rows * rest.cols >= MEDIUM_MIN_WORDS &&
+           smaller(rest.rows, rest.cols) >= MEDIUM_MIN_SIDE;
+}
+
+/* Whether the last so many pivots could have formed one block. */
+static inline bool falls_slowly(const qr_state *qr, ptrdiff_t steps)
+{
+    const ptrdiff_t last = qr->done - 1;
+    return last >= steps && !norm_falls_too_far(fabs(*entry(qr->a, last - steps, last - steps)),
+                                                fabs(*entry(qr->a, last, last)));
+}
+
+typedef enum { SMALL_STEPS, TEXTBOOK_STEPS, INITIAL_STEPS, FUSED_STEPS, BLOCKS } step_kind;
+
+typedef struct {
+    step_kind kind;
+    ptrdiff_t count; /* the most steps in one block */
+} step_choice;
+
+/* A wider block saves passes over the trailing matrix if it fills, and costs more for each pivot.
+ * A step takes so much from short columns that their stale norms rule out few of them. */
+static inline step_choice choose_steps(const qr_state *qr)
+{
+    if (suits_small_steps(qr))
+        return (step_choice){SMALL_STEPS, 0};
+    if (qr->size != IN_RANGE)
+        return (step_choice){TEXTBOOK_STEPS, 0};
+    if (suits_fused_steps(qr))
+        return (step_choice){qr->done < qr->initial ? INITIAL_STEPS : FUSED_STEPS, 0};
+    if (qr->a.rows - qr->done <= SHORT_MAX_ROWS && qr->done >= qr->initial)
+        return (step_choice){BLOCKS, 1};
+    if (is_large(trailing_matrix(qr)) && falls_slowly(qr, MEDIUM_BLOCK))
+        return (step_choice){BLOCKS, MEDIUM_BLOCK};
+    return (step_choice){BLOCKS, qr->with->kernels->narrow_width};
+}
+
+#endif
