@@ -5,7 +5,8 @@ set(slicot_lsq_short_loops
     src/engines/lapack_truncated_qr.c src/engines/tuned_engine.c src/engines/tuned_run.c
     src/householder/apply_qt.c src/householder/back_substitution.c src/householder/scalar_rz.c
     src/qr/blocked_steps.c src/qr/fused_steps.c src/qr/lazy_norms.c src/qr/panel.c
-    src/qr/rank_estimator.c src/qr/small_steps.c src/qr/textbook_steps.c
+    src/qr/rank_estimator.c src/qr/small_steps.c src/qr/textbook_passes.c
+    src/qr/textbook_steps.c
     src/solver/factored.c src/solver/least_squares.c src/solver/minimum_norm.c)
 set(slicot_lsq_avx_kernels src/kernels/avx2.c src/kernels/avx512.c)
 set(slicot_lsq_neon_kernels src/kernels/neon.c)

@@ -58,6 +58,7 @@ static inline void start_qr(qr_state *qr, resources *with, qr_problem *p)
     qr->tau = p->tau;
     qr->squares = p->work.data;
     qr->exact_squares = p->work.data + qr->a.cols;
+    qr->weights = qr->exact_squares + qr->a.cols - 1;
     qr->initial = 0;
     qr->done = 0;
     qr->has_stopped = false;
@@ -79,6 +80,7 @@ static void factor(resources *with, qr_problem *p)
     start_qr(&qr, with, p);
     if (qr.is_tiny && !p->is_surveyed)
         p->largest = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
+    qr.is_regression = is_regression(&p->a);
     qr.largest = p->largest;
     qr.size = !qr.is_tiny && p->has_squares ? IN_RANGE : NOT_SQUARED;
     slicot_lsq_pivoted_qr(&qr);

@@ -39,9 +39,8 @@ static double norm_from_squares(matrix x, double squares)
     return sqrt(slicot_lsq_long_dot(x, x.data, 1, boost)) / boost;
 }
 
-void slicot_lsq_norms(const kernel_table *kernels, matrix a, double *norms)
+void slicot_lsq_norms_from_squares(matrix a, double *norms)
 {
-    kernels->column_squares(&a, norms);
     for (ptrdiff_t j = 0; j < a.cols; j++)
         norms[j] = norm_from_squares(block(a, 0, j, a.rows, 1), norms[j]);
 }

@@ -102,7 +102,7 @@ static inline void reflect_in_place(double tau, matrix z, double *head, double *
         x[j * step] -= weight * *entry(z, 0, j);
 }
 
-/* The Euclidean norms of a's columns, at any scale. */
-void slicot_lsq_norms(const kernel_table *kernels, matrix a, double *norms);
+/* Turns the kernels' sums of squares of a's columns into their Euclidean norms, at any scale. */
+void slicot_lsq_norms_from_squares(matrix a, double *norms);
 
 #endif

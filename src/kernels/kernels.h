@@ -174,6 +174,11 @@ typedef struct {
     /* c = c - u weights', then dots = c'v. One of the vectors u and v may be null. */
     void (*subtract_and_dot)(const matrix *c, const double *u, const double *weights,
                              const double *v, double *dots);
+    /* The sum of the squares of x - weight u, which must not be too large. */
+    double (*updated_squares)(const double *x, const double *u, double weight, ptrdiff_t count);
+    /* to = (from - weight u) factor, and from takes what to held. to may be from, and u too. */
+    void (*move_pivot)(double *to, double *from, const double *u, double weight, double factor,
+                       ptrdiff_t count);
     /* For a panel [V d] of up to MAX_SUMS columns: x = c - V weights takes the place of d, which
      * takes that of c, and dots = [V x]' x. c may be d. The squares must be in range. */
     void (*update_pivot)(const matrix *panel, double *c, const double *weights, double *dots);

@@ -11,12 +11,21 @@ static inline bool is_tiny(const resources *with, const matrix *a)
     return a->rows <= 2 || is_small(a, 1) || (a->rows < LINE && !slicot_lsq_copy_fits(with, *a));
 }
 
+/* Not for tuning: with so few columns no block is taken, and past so many rows no update lags. */
+enum { UNBLOCKED_MAX_COLS = 16, LAGGING_MAX_ROWS = 512 };
+_Static_assert(REGRESSION_MIN_ROWS <= (int)LAGGING_MAX_ROWS, "the fused steps lag");
+
+/* By A's own shape, whatever zeros it ends in. */
+static inline bool is_regression(const matrix *a)
+{
+    return a->cols <= UNBLOCKED_MAX_COLS && a->rows > REGRESSION_MIN_ROWS;
+}
+
 /* Columns under a vector long also take them if the fused steps cannot start. */
 static inline bool suits_small_steps(const qr_state *qr)
 {
-    return (qr->is_tiny && qr->largest < NEAR_OVERFLOW && !qr->is_boosted) ||
-           (qr->a.rows < LINE && qr->done == 0 &&
-            (qr->initial > 0 || (qr->size != IN_RANGE && !qr->is_boosted)));
+    return qr->is_tiny ||
+           (qr->a.rows < LINE && qr->done == 0 && (qr->initial > 0 || qr->size != IN_RANGE));
 }
 
 /* Whether the next pivot is so small that it will end a truncated QR. */
@@ -70,10 +79,12 @@ static inline step_choice choose_steps(const qr_state *qr)
 {
     if (suits_small_steps(qr))
         return (step_choice){SMALL_STEPS, 0};
-    if (qr->size != IN_RANGE)
+    if (qr->size != IN_RANGE || qr->is_regression || qr->done + 1 == qr->a.cols)
         return (step_choice){TEXTBOOK_STEPS, 0};
     if (suits_fused_steps(qr))
         return (step_choice){qr->done < qr->initial ? INITIAL_STEPS : FUSED_STEPS, 0};
+    if (qr->a.cols <= UNBLOCKED_MAX_COLS)
+        return (step_choice){TEXTBOOK_STEPS, 0};
     if (qr->a.rows - qr->done <= SHORT_MAX_ROWS && qr->done >= qr->initial)
         return (step_choice){BLOCKS, 1};
     if (is_large(trailing_matrix(qr)) && falls_slowly(qr, MEDIUM_BLOCK))

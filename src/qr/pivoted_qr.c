@@ -81,22 +81,14 @@ static void end_in_zeros(qr_state *qr)
 static inline void take_steps(qr_state *qr)
 {
     const step_choice next = choose_steps(qr);
-    bool had_scratch = true;
     if (next.kind == SMALL_STEPS)
         slicot_lsq_small_steps(qr);
-    else if (next.kind == TEXTBOOK_STEPS)
-        slicot_lsq_textbook_steps(qr, UNTIL_IN_RANGE);
-    else if (qr->done + 1 == qr->a.cols) /* there is no pivot to choose, and nothing to update */
-        slicot_lsq_householder_step(qr);
     else if (next.kind == INITIAL_STEPS)
-        while (qr->done < qr->initial && !is_finished(qr))
-            slicot_lsq_householder_step(qr);
-    else if (next.kind == FUSED_STEPS)
-        had_scratch = slicot_lsq_fused_steps(qr);
-    else
-        had_scratch = slicot_lsq_blocked_steps(qr, next.count);
-    if (!had_scratch)
-        slicot_lsq_textbook_steps(qr, TO_THE_END);
+        slicot_lsq_textbook_steps(qr, INITIAL_COLUMNS);
+    else if (next.kind == TEXTBOOK_STEPS ||
+             !(next.kind == FUSED_STEPS ? slicot_lsq_fused_steps(qr)
+                                        : slicot_lsq_blocked_steps(qr, next.count)))
+        slicot_lsq_textbook_steps(qr, WITH_PIVOTS);
 }
 
 void slicot_lsq_pivoted_qr(qr_state *qr)
@@ -105,8 +97,7 @@ void slicot_lsq_pivoted_qr(qr_state *qr)
     const rest_boost of_all = is_ready ? NO_BOOST : boost_into_range(qr, qr->largest);
     rest_boost past_rank = NO_BOOST;
     qr->largest *= of_all.factor;
-    qr->is_boosted = of_all.factor != 1.0;
-    for (bool knows_size = is_ready; !is_finished(qr); knows_size = false) {
+    for (bool knows_size = is_ready || qr->is_tiny; !is_finished(qr); knows_size = false) {
         if (!knows_size)
             qr->size = find_squares(qr);
         /* What is left of equal columns may shrink by a factor of u in every step. Too small even

@@ -26,11 +26,12 @@ typedef struct {
             double *exact_norms;
         };
     };
+    double *weights; /* in textbook steps; the first column has none */
     square_size size;
     double
         largest; /* at the start: a's largest magnitude or, if size is IN_RANGE, its largest norm */
     bool is_tiny;
-    bool is_boosted;
+    bool is_regression;
     ptrdiff_t initial; /* the leading columns that are not pivoted */
     ptrdiff_t done;    /* columns of R */
     rank_estimator estimator;

@@ -17,11 +17,10 @@ void slicot_lsq_pivoted_qr(qr_state *qr);
 /* The same in scalar loops, for few rows. A single row does not need qr->largest. */
 void slicot_lsq_small_steps(qr_state *qr);
 
-/* Offers the next column as it stands. If it is taken, makes its reflector and applies that. */
-void slicot_lsq_householder_step(qr_state *qr);
-
-/* One step at least. These are right at any scale, and need no scratch. */
-typedef enum { TO_THE_END, UNTIL_IN_RANGE } step_span;
+/* One step at least, from the squares in qr->squares. These are right at any scale, and need no
+ * scratch. With pivots they go on until the squares leave the range, or enter it. The initial
+ * columns alone need no norms, but their squares must be in range. */
+typedef enum { WITH_PIVOTS, INITIAL_COLUMNS } step_span;
 void slicot_lsq_textbook_steps(qr_state *qr, step_span span);
 
 /* These start from exact squares in range, and go on until the QR ends or the squares leave the

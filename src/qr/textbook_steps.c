@@ -1,32 +1,62 @@
 /* The algorithm (Businger and Golub): swap in the column of largest partial norm, reflect it onto
- * the diagonal, test the rank, reflect the later columns, and downdate their norms. */
+ * the diagonal, test the rank, reflect the later columns, and downdate their norms.
+ *
+ * No update lags, yet a step takes only two passes down the rows. The first finds the pivot's
+ * norm. In the second, each row takes the last reflector just before the new one reads it. */
+#include "qr/textbook_passes.h"
+
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 #include "qr/steps.h"
 
-void slicot_lsq_householder_step(qr_state *qr)
+/* The reflector for the pivot x: H = I - tau v v', with H x = (beta, 0, ..., 0)'. */
+static reflector plan_for_pivot(textbook_qr *t, bool can_square)
 {
-    const kernel_table *const kernels = qr->with->kernels;
-    const ptrdiff_t k = qr->done;
-    const matrix column = block(qr->a, 0, k, qr->a.rows, 1);
-    const ptrdiff_t reach = slicot_lsq_reach(&column, k + 1);
-    const matrix below = column_vector(column.data + k + 1, reach - k - 1);
-    /* H = I - tau v v', with H x = (beta, 0, ..., 0)' */
-    const reflector h = plan_for_column(kernels, column.data[k], below);
-    if (!take_column(qr, column.data, h.beta))
-        return;
-    store_reflector(kernels, &h, column.data + k, below);
-    qr->tau[k] = h.tau;
-    /* C = H C */
-    const matrix later = block(qr->a, 0, k + 1, reach, qr->a.cols - k - 1);
-    apply_reflector(kernels, &qr->a, k, h.tau, &later);
+    const qr_state *const qr = t->qr;
+    double *const diagonal = entry(qr->a, qr->done, qr->done);
+    const matrix below = column_vector(diagonal + 1, t->reach - qr->done - 1);
+    if (can_square && below.rows > 0) {
+        const double squares = slicot_lsq_pivot_squares(t);
+        if (squares_are_accurate(squares))
+            return reflector_in_range(*diagonal, squares);
+    }
+    slicot_lsq_finish_pivot(t);
+    return plan_for_column(qr->with->kernels, *diagonal, below);
 }
 
-static void renew_norms(const qr_state *qr, ptrdiff_t j, ptrdiff_t count)
+static void take_step(textbook_qr *t, ptrdiff_t pivot, bool can_square)
 {
-    const matrix columns = block(qr->a, qr->done, j, qr->a.rows - qr->done, count);
-    slicot_lsq_norms(qr->with->kernels, columns, qr->norms + j);
-    memcpy(qr->exact_norms + j, qr->norms + j, (size_t)count * sizeof(double));
+    qr_state *const qr = t->qr;
+    const ptrdiff_t k = qr->done;
+    slicot_lsq_start_pivot(t, pivot);
+    const reflector h = plan_for_pivot(t, can_square);
+    if (!take_column(qr, entry(qr->a, 0, k), h.beta)) {
+        slicot_lsq_finish_pivot(t);
+        slicot_lsq_finish_columns(t, k + 1, k + 1, qr->a.cols);
+        t->last = NULL;
+        return;
+    }
+    *entry(qr->a, k, k) = h.beta;
+    qr->tau[k] = h.tau;
+    apply_prescale(qr->with->kernels, &h, block(qr->a, k + 1, k, t->reach - k - 1, 1));
+    slicot_lsq_reflect_later_columns(t, h.factor, h.tau);
+}
+
+/* Of the columns from first to end, once qr->squares has their squares. */
+static void take_roots(const qr_state *qr, ptrdiff_t first, ptrdiff_t end)
+{
+    slicot_lsq_norms_from_squares(block(qr->a, qr->done, first, qr->a.rows - qr->done, end - first),
+                                  qr->norms + first);
+    memcpy(qr->exact_norms + first, qr->norms + first, (size_t)(end - first) * sizeof(double));
+}
+
+static void renew_norms(const textbook_qr *t, ptrdiff_t first, ptrdiff_t end)
+{
+    const qr_state *const qr = t->qr;
+    const matrix columns = block(qr->a, qr->done, first, qr->a.rows - qr->done, end - first);
+    slicot_lsq_finish_columns(t, qr->done, first, end);
+    slicot_lsq_column_squares(qr->with->kernels, qr->with->team, &columns, qr->squares + first);
+    take_roots(qr, first, end);
 }
 
 /* norm^2 = norm^2 - R(k, j)^2 for the newest row k. False if that would leave too few digits. */
@@ -44,14 +74,15 @@ static bool downdate_norm(const qr_state *qr, ptrdiff_t j)
     return true;
 }
 
-static void update_norms(const qr_state *qr)
+static void update_norms(const textbook_qr *t)
 {
+    const qr_state *const qr = t->qr;
     for (ptrdiff_t j = qr->done; j < qr->a.cols; j++) {
         const ptrdiff_t start = j;
         while (j < qr->a.cols && !downdate_norm(qr, j))
             j++;
         if (j > start)
-            renew_norms(qr, start, j - start);
+            renew_norms(t, start, j);
     }
 }
 
@@ -61,17 +92,27 @@ static bool is_well_in_range(double norm)
     return norm > 2.0 * sqrt(SQUARES_LOW) && norm < 0.5 * sqrt(SQUARES_HIGH);
 }
 
+static void take_pivoted_steps(textbook_qr *t)
+{
+    qr_state *const qr = t->qr;
+    take_roots(qr, qr->done, qr->a.cols);
+    ptrdiff_t pivot = largest_from(qr->norms, qr->done, qr->a.cols);
+    const bool was_in_range = is_well_in_range(qr->norms[pivot]);
+    while (is_well_in_range(qr->norms[pivot]) == was_in_range) {
+        take_step(t, qr->done < qr->initial ? qr->done : pivot, qr->size == IN_RANGE);
+        if (is_finished(qr))
+            return;
+        update_norms(t);
+        pivot = largest_from(qr->norms, qr->done, qr->a.cols);
+    }
+}
+
 void slicot_lsq_textbook_steps(qr_state *qr, step_span span)
 {
-    const ptrdiff_t first = qr->done;
-    renew_norms(qr, first, qr->a.cols - first);
-    for (ptrdiff_t k = first; !is_finished(qr); k++) {
-        const ptrdiff_t largest = largest_from(qr->norms, k, qr->a.cols);
-        if (span == UNTIL_IN_RANGE && k > first && is_well_in_range(qr->norms[largest]))
-            return;
-        swap_in(qr, k < qr->initial ? k : largest, 0, 0);
-        slicot_lsq_householder_step(qr);
-        if (!is_finished(qr))
-            update_norms(qr);
-    }
+    textbook_qr t = {.qr = qr};
+    if (span == WITH_PIVOTS)
+        take_pivoted_steps(&t);
+    while (span == INITIAL_COLUMNS && qr->done < qr->initial && !is_finished(qr))
+        take_step(&t, qr->done, true);
+    slicot_lsq_finish_columns(&t, qr->done, qr->done, qr->a.cols);
 }

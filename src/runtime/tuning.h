@@ -20,6 +20,11 @@ enum {
     SMALL_MAX_COLS = TUNED(200, 4),
     SMALL_MAX_WORK = TUNED(1200, 30),
 
+    /* Past so many rows, up to 16 columns take the textbook steps. Those take so many rows through
+     * both halves of their second pass at a time. */
+    REGRESSION_MIN_ROWS = TUNED(256, 20),
+    NEAR_ROWS = TUNED(512, 24),
+
     /* Fused steps serve a trailing matrix up to these sizes, and blocks a larger one. */
     FUSED_MAX_VECTORS = TUNED(128, 6), /* in a column */
     FUSED_MAX_WORDS = TUNED(50000, 100),

@@ -27,8 +27,11 @@ static void solve_in_range(resources *with, const factored_problem *p, const mat
     const matrix r = top_rows(p->a, p->rank);
     const matrix x = top_rows(*b, r.cols);
     slicot_lsq_apply_qt_singly(with, &(qr_factors){p->a, p->q_tau, p->rank, 0}, b);
-    if (residuals != NULL)
-        slicot_lsq_norms(with->kernels, trailing(*b, p->rank, 0), residuals);
+    if (residuals != NULL) {
+        const matrix unfitted = trailing(*b, p->rank, 0);
+        with->kernels->column_squares(&unfitted, residuals);
+        slicot_lsq_norms_from_squares(unfitted, residuals);
+    }
     clear_matrix(trailing(x, p->rank, 0));
     if (p->rank == 0)
         return;

@@ -5,13 +5,13 @@
 #ifndef SLICOT_LSQ_NARROW_BLOCK_H
 #define SLICOT_LSQ_NARROW_BLOCK_H
 
-#include "kernels/vec.h"
+#include "kernels/loops/alignment.h"
 
 /* The width fills half of the registers with sums, and gives wider vectors more to do per word. */
 enum { PAIR = 2, NARROW_WIDTH = (int)WIDTH < (int)LINE ? 4 : 8 };
 /* The processor fetches ahead by itself only in columns that fill a page. */
 enum { PAGE_WORDS = 512 };
-enum { NARROW_RUN = 2 * RUN_ROWS, PEEL_MIN_ROWS = 48 * WIDTH };
+enum { NARROW_RUN = 2 * RUN_ROWS };
 
 /* What a loop does, in constants. The first loop only looks ahead, and the last only updates. To
  * save code, those two have the full width, and skip the reflectors that the block lacks. */
@@ -108,7 +108,6 @@ SPECIALIZED void pass_lanes(const column_pairs *p, narrow_kind kind, pair_sums *
     }
 }
 
-/* The sums turn with the peeled rows, so each row meets the same sum at any address. */
 SPECIALIZED void pass_run(const column_pairs *p, narrow_kind kind, pair_sums *sums, ptrdiff_t row,
                           ptrdiff_t end)
 {
@@ -178,8 +177,7 @@ static void apply_narrow_block(const matrix *v, const matrix *t_lower, const mat
                                double *squares)
 {
     column_pairs p = {.v = *v, .ahead = c->rows < PAGE_WORDS ? c->stride * 2 * PAIR : 0};
-    if (c->rows >= PEEL_MIN_ROWS && c->stride % WIDTH == 0)
-        p.peel = (ptrdiff_t)((0 - (uintptr_t)c->data / sizeof(double)) % WIDTH);
+    p.peel = rows_to_peel(c->data, c->rows, c->stride);
     double found[PAIR];
     point_at_pairs(&p, *c, 0, 0);
     pass_pairs(&p, (narrow_kind){NARROW_WIDTH, false, true}, *t_lower, found);

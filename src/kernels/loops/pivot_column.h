@@ -27,6 +27,7 @@ SPECIALIZED void pivot_rows(matrix panel, ptrdiff_t k, double *c, const double *
 {
     vec weights[MAX_SUMS];
     vec totals[MAX_SUMS];
+    const ptrdiff_t peel = rows_to_peel(c, panel.rows, panel.stride);
     UNROLL
     for (ptrdiff_t j = 0; j <= k; j++) {
         weights[j] = j < k ? vec_splat(w[j]) : vec_zero();
@@ -39,6 +40,13 @@ SPECIALIZED void pivot_rows(matrix panel, ptrdiff_t k, double *c, const double *
         for (ptrdiff_t j = 0; j <= k; j++)
             sums[j] = vec_zero();
         ptrdiff_t row = start;
+        if (peel > 0) {
+            pivot_lanes(panel, k, c, weights, sums, row, smaller(peel, end - row));
+            UNROLL
+            for (ptrdiff_t j = 0; j <= k; j++)
+                sums[j] = vec_rotate(sums[j], peel);
+            row += peel;
+        }
         for (; row + WIDTH <= end; row += WIDTH)
             pivot_lanes(panel, k, c, weights, sums, row, WIDTH);
         if (row < end)
@@ -49,7 +57,7 @@ SPECIALIZED void pivot_rows(matrix panel, ptrdiff_t k, double *c, const double *
     }
     UNROLL
     for (ptrdiff_t j = 0; j <= k; j++)
-        dots[j] = vec_scalar(vec_sum(totals[j]));
+        dots[j] = vec_scalar(vec_sum(peel > 0 ? vec_rotate(totals[j], WIDTH - peel) : totals[j]));
 }
 
 /* In a narrow block, V's entries stay in registers. */

@@ -2,7 +2,7 @@
 #ifndef SLICOT_LSQ_REFLECT_H
 #define SLICOT_LSQ_REFLECT_H
 
-#include "kernels/vec.h"
+#include "kernels/loops/alignment.h"
 
 /* A pass down some columns c: c = c - u weights', then dots = c'v, or only one of the two. */
 typedef struct {
@@ -13,6 +13,9 @@ typedef struct {
     ptrdiff_t stride;
     const double *u;
     const double *v;
+    const double *squared; /* or, for one column that stays as it is: dots = |squared - u w|^2 */
+    bool squares;
+    ptrdiff_t peel;
     vec weights[REFLECT_COLS];
 } column_pass;
 
@@ -20,6 +23,11 @@ typedef struct {
 SPECIALIZED void reflect_lanes(const column_pass *p, ptrdiff_t row, ptrdiff_t lanes, vec dots[])
 {
     const vec u = p->subtracts ? vec_load_first(p->u + row, lanes) : vec_zero();
+    if (p->squares) {
+        const vec x = vec_sub_product(vec_load_first(p->squared + row, lanes), u, p->weights[0]);
+        dots[0] = vec_add_product(dots[0], x, x);
+        return;
+    }
     const vec v = p->takes_dots ? vec_load_first(p->v + row, lanes) : vec_zero();
     vec x[REFLECT_COLS];
     UNROLL
@@ -36,33 +44,55 @@ SPECIALIZED void reflect_lanes(const column_pass *p, ptrdiff_t row, ptrdiff_t la
     }
 }
 
+/* Adds the rows from i to end to dots. Vectors of rows take turns between two sums. */
+SPECIALIZED void reflect_run(const column_pass *p, ptrdiff_t i, ptrdiff_t end, vec dots[])
+{
+    enum { STEP = 2 * WIDTH };
+    vec even[REFLECT_COLS];
+    vec odd[REFLECT_COLS];
+    UNROLL
+    for (ptrdiff_t j = 0; j < p->cols; j++)
+        even[j] = odd[j] = vec_zero();
+    if (p->peel > 0) {
+        reflect_lanes(p, i, smaller(p->peel, end - i), odd);
+        UNROLL
+        for (ptrdiff_t j = 0; j < p->cols; j++)
+            odd[j] = vec_rotate(odd[j], p->peel);
+        i += p->peel;
+    }
+    for (; p->takes_dots && i + STEP <= end; i += STEP) {
+        reflect_lanes(p, i, WIDTH, even);
+        reflect_lanes(p, i + WIDTH, WIDTH, odd);
+    }
+    for (; i + WIDTH <= end; i += WIDTH) {
+        reflect_lanes(p, i, WIDTH, even);
+        UNROLL
+        for (ptrdiff_t j = 0; j < p->cols; j++) {
+            const vec next = odd[j];
+            odd[j] = even[j];
+            even[j] = next;
+        }
+    }
+    if (i < end)
+        reflect_lanes(p, i, end - i, even);
+    UNROLL
+    for (ptrdiff_t j = 0; j < p->cols; j++)
+        dots[j] = vec_add(dots[j], vec_add(even[j], odd[j]));
+}
+
 /* The lanes of each of dots are yet to be added. */
 SPECIALIZED void reflect_rows(const column_pass *p, ptrdiff_t rows, vec dots[])
 {
-    enum { STEP = 2 * WIDTH };
+    const ptrdiff_t run = p->takes_dots ? 2 * (ptrdiff_t)RUN_ROWS : rows;
     UNROLL
     for (ptrdiff_t j = 0; j < p->cols; j++)
         dots[j] = vec_zero();
-    for (ptrdiff_t i = 0; i < rows;) {
-        const ptrdiff_t end = p->takes_dots ? smaller(i + 2 * (ptrdiff_t)RUN_ROWS, rows) : rows;
-        vec even[REFLECT_COLS];
-        vec odd[REFLECT_COLS];
-        UNROLL
-        for (ptrdiff_t j = 0; j < p->cols; j++)
-            even[j] = odd[j] = vec_zero();
-        for (; p->takes_dots && i + STEP <= end; i += STEP) {
-            reflect_lanes(p, i, WIDTH, even);
-            reflect_lanes(p, i + WIDTH, WIDTH, odd);
-        }
-        for (; i + WIDTH <= end; i += WIDTH)
-            reflect_lanes(p, i, WIDTH, even);
-        if (i < end)
-            reflect_lanes(p, i, end - i, odd);
-        i = end;
-        UNROLL
-        for (ptrdiff_t j = 0; j < p->cols; j++)
-            dots[j] = vec_add(dots[j], vec_add(even[j], odd[j]));
-    }
+    for (ptrdiff_t i = 0; i < rows; i += run)
+        reflect_run(p, i, smaller(i + run, rows), dots);
+    UNROLL
+    for (ptrdiff_t j = 0; j < p->cols; j++)
+        if (p->peel > 0)
+            dots[j] = vec_rotate(dots[j], WIDTH - p->peel);
 }
 
 /* The dot products, then the update while the columns are cached. */
@@ -113,18 +143,56 @@ static void subtract_and_dot(const matrix *c, const double *u, const double *wei
 {
     for (ptrdiff_t j = 0; j < c->cols; j += u != NULL && v != NULL ? REFLECT_COLS : 1) {
         double *const first = entry(*c, 0, j);
+        const bool is_alone = u == NULL || v == NULL || j + 1 == c->cols;
+        const ptrdiff_t peel = rows_to_peel(first, c->rows, is_alone ? 0 : c->stride);
         if (u == NULL) {
-            pass_group((column_pass){1, false, true, first, .v = v}, c->rows, NULL, dots + j);
+            pass_group((column_pass){1, false, true, first, .v = v, .peel = peel}, c->rows, NULL,
+                       dots + j);
         } else if (v == NULL) {
-            pass_group((column_pass){1, true, false, first, .u = u}, c->rows, weights + j, NULL);
+            pass_group((column_pass){1, true, false, first, .u = u, .peel = peel}, c->rows,
+                       weights + j, NULL);
         } else {
             UNROLL
             for (ptrdiff_t cols = REFLECT_COLS; cols > 0; cols--)
                 if (cols == smaller(REFLECT_COLS, c->cols - j))
-                    pass_group((column_pass){cols, true, true, first, c->stride, u, .v = v},
-                               c->rows, weights + j, dots + j);
+                    pass_group(
+                        (column_pass){cols, true, true, first, c->stride, u, v, .peel = peel},
+                        c->rows, weights + j, dots + j);
         }
     }
+}
+
+static double updated_squares(const double *x, const double *u, double weight, ptrdiff_t count)
+{
+    double squares = 0.0;
+    pass_group((column_pass){1, true, true, .u = u, .squared = x, .squares = true,
+                             .peel = rows_to_peel(x, count, 0)},
+               count, &weight, &squares);
+    return squares;
+}
+
+SPECIALIZED void move_lanes(double *to, double *from, const double *u, double weight, double factor,
+                            ptrdiff_t lanes, bool swaps)
+{
+    const vec x =
+        vec_sub_product(vec_load_first(from, lanes), vec_load_first(u, lanes), vec_splat(weight));
+    if (swaps)
+        vec_store_first(from, vec_load_first(to, lanes), lanes);
+    vec_store_first(to, vec_mul(x, vec_splat(factor)), lanes);
+}
+
+static void move_pivot(double *to, double *from, const double *u, double weight, double factor,
+                       ptrdiff_t count)
+{
+    ptrdiff_t i = rows_to_peel(to, count, 0);
+    if (i > 0)
+        move_lanes(to, from, u, weight, factor, i, true);
+    for (; to == from && i + WIDTH <= count; i += WIDTH)
+        move_lanes(to + i, to + i, u + i, weight, factor, WIDTH, false);
+    for (; i + WIDTH <= count; i += WIDTH)
+        move_lanes(to + i, from + i, u + i, weight, factor, WIDTH, true);
+    if (i < count)
+        move_lanes(to + i, from + i, u + i, weight, factor, count - i, true);
 }
 
 #endif
