@@ -23,6 +23,10 @@ add_executable(calls calls.c fixed_eigen.cpp)
 set_property(SOURCE fixed_eigen.cpp PROPERTY COMPILE_OPTIONS -march=native)
 target_link_libraries(calls PRIVATE bench_support test_support)
 
+add_executable(factored factored.c factored_eigen.cpp)
+set_property(SOURCE factored_eigen.cpp PROPERTY COMPILE_OPTIONS -march=native)
+target_link_libraries(factored PRIVATE bench_support test_support)
+
 add_executable(serial_share serial_share.c)
 target_link_libraries(serial_share PRIVATE test_support slicot_lsq)
 target_link_options(serial_share PRIVATE "LINKER:--wrap=slicot_lsq_share_loop")

@@ -146,19 +146,6 @@ static ptrdiff_t solve(const benchmark *p, solver which)
     return info == 0 ? rank : -1;
 }
 
-static double relative_distance(matrix x, matrix reference)
-{
-    double difference = 0.0;
-    double size = 0.0;
-    for (ptrdiff_t j = 0; j < reference.cols; j++) {
-        for (ptrdiff_t i = 0; i < reference.rows; i++) {
-            difference += pow(*entry(x, i, j) - *entry(reference, i, j), 2);
-            size += pow(*entry(reference, i, j), 2);
-        }
-    }
-    return sqrt(difference / size);
-}
-
 /* Of the first right-hand side, relative to that. */
 static double residual(const benchmark *p)
 {

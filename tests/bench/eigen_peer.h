@@ -23,6 +23,13 @@ typedef ptrdiff_t fixed_eigen_solver(const double *a, double *b, double rcond);
 /* Null for a size that is not built in. */
 fixed_eigen_solver *fixed_eigen(ptrdiff_t m, ptrdiff_t n);
 
+/* Factors A once for the next two, which solve for one b. The plain one has MatrixXd, whose solve
+ * allocates. The other has types of these greatest sizes, which keep its copy of b on the stack. */
+enum { EIGEN_MOST_ROWS = 304, EIGEN_MOST_COLUMNS = 40 };
+void eigen_factor(const double *a, ptrdiff_t m, ptrdiff_t n, double rcond);
+void eigen_solve_plain(const double *b, double *x);
+void eigen_solve_bounded(const double *b, double *x);
+
 #ifdef __cplusplus
 }
 #endif

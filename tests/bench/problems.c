@@ -111,3 +111,16 @@ ptrdiff_t ample_work(ptrdiff_t m, ptrdiff_t n, ptrdiff_t nrhs)
 {
     return 3 * smaller(m, n) + 70 * (n + nrhs + 1) + 8192;
 }
+
+double relative_distance(matrix x, matrix reference)
+{
+    double difference = 0.0;
+    double size = 0.0;
+    for (ptrdiff_t j = 0; j < reference.cols; j++) {
+        for (ptrdiff_t i = 0; i < reference.rows; i++) {
+            difference += pow(*entry(x, i, j) - *entry(reference, i, j), 2);
+            size += pow(*entry(reference, i, j), 2);
+        }
+    }
+    return sqrt(difference / size);
+}

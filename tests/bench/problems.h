@@ -23,4 +23,7 @@ void print_kinds(void);
 /* Enough for every solver's best blocks. */
 ptrdiff_t ample_work(ptrdiff_t m, ptrdiff_t n, ptrdiff_t nrhs);
 
+/* In the Frobenius norm, over the reference's rows and columns. */
+double relative_distance(matrix x, matrix reference);
+
 #endif

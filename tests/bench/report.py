@@ -15,7 +15,9 @@ KINDS = {"gaussian": "", "cond1e6": ", cond 1e6", "half_initial": ", half initia
 SUMMARIZED = ["openblas", "reference", "small_rank", "few_columns", "users", "threads", "sweep",
               "portable", "avx2"]
 CALLS = {"tiny_default": "Tiny, default engine", "tiny": "Tiny, tuned engine",
-         "easy": "Little work, tuned", "shapes": "Random shapes, tuned"}
+         "easy": "Little work, tuned", "shapes": "Random shapes, tuned",
+         "tiny_lapack": "Tiny, lapack", "easy_lapack": "Little work, lapack",
+         "shapes_lapack": "Random shapes, lapack"}
 
 
 @dataclass
@@ -155,6 +157,19 @@ def print_calls(folder: Path) -> None:
                                       for name, run in runs.items()])
 
 
+def print_factored(path: Path) -> None:
+    """A column for each shape. A cell has the figures at full and at deficient rank."""
+    names, *lines = [line.split() for line in path.read_text().splitlines()[1:]]
+    shapes: dict[str, list[dict[str, float]]] = {}
+    for words in lines:
+        shapes.setdefault(f"{words[0]}×{words[1]}", []).append(dict(zip(names, map(float, words))))
+    figures = [("Time, ns", "ours", ".0f"), ("Over LAPACK", "over_lapack", ".1f"),
+               ("Over Eigen", "over_eigen", ".1f")]
+    print_rows(["Full / deficient rank", *shapes],
+               [[title, *(" / ".join(format(row[name], form) for row in rows) for rows in shapes.values())]
+                for title, name, form in figures])
+
+
 def print_search(path: Path) -> None:
     """Each comparison's heading, which has its mean, and the row under it, which is its worst."""
     lines = path.read_text().splitlines()
@@ -213,6 +228,7 @@ def main() -> None:
     print_few_columns(runs["few_columns"])
     print_small_rank(runs["small_rank"])
     print_calls(Path(sys.argv[1]))
+    print_factored(Path(sys.argv[1], "factored.txt"))
     for name, run in runs.items():
         print_summary(name, run)
     print_search(Path(sys.argv[1], "search.txt"))
