@@ -43,7 +43,8 @@ foreach(affix IN ITEMS SLICOT_LSQ_LAPACK_PREFIX SLICOT_LSQ_LAPACK_SUFFIX)
     target_compile_definitions(slicot_lsq PRIVATE "${affix}=${${affix}}")
 endforeach()
 if(SLICOT_LSQ_ENGINE MATCHES "^(lapack|tuned)$")
-    target_compile_definitions(slicot_lsq PRIVATE SLICOT_LSQ_ENGINE=${SLICOT_LSQ_ENGINE})
+    set_property(SOURCE src/runtime/settings.c APPEND PROPERTY
+        COMPILE_DEFINITIONS SLICOT_LSQ_ENGINE=${SLICOT_LSQ_ENGINE})
 elseif(NOT SLICOT_LSQ_ENGINE STREQUAL "default")
     message(WARNING "SLICOT_LSQ_ENGINE is not lapack, default or tuned, and is ignored")
 endif()
@@ -83,8 +84,10 @@ list(TRANSFORM slicot_lsq_symbols PREPEND "--undefined=" OUTPUT_VARIABLE wanted)
 list(JOIN wanted "," wanted)
 set(library_file "$<TARGET_LINKER_FILE:$<TARGET_NAME:slicot_lsq>>")
 if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
-    target_link_options(slicot_lsq INTERFACE
-        "LINKER:${wanted},--push-state,--no-as-needed" ${library_file} "LINKER:--pop-state")
+    # CMake drops an option that repeats another target's, so both of ours name a routine.
+    list(GET slicot_lsq_symbols 0 first)
+    target_link_options(slicot_lsq INTERFACE "LINKER:${wanted},--push-state,--no-as-needed"
+        ${library_file} "LINKER:--pop-state,--undefined=${first}")
 elseif(MINGW)
     target_link_options(slicot_lsq INTERFACE "LINKER:${wanted}" ${library_file})
 elseif(MSVC)

@@ -93,8 +93,9 @@ static ptrdiff_t mkl_threads(void)
     domain_getter *getter = FIND_FUNCTION(domain_getter, MKL_Domain_Get_Max_Threads);
     if (getter == NULL)
         getter = FIND_FUNCTION(domain_getter, mkl_serv_domain_get_max_threads);
-    return on_openmp(getter != NULL ? getter(BLAS_DOMAIN)
-                                    : HOST_NUMBER(MKL_Get_Max_Threads, ABSENT));
+    /* Without either it is not MKL, but FlexiBLAS or the like under MKL's name. */
+    return getter != NULL ? on_openmp(getter(BLAS_DOMAIN))
+                          : forwarded(HOST_NUMBER(MKL_Get_Max_Threads, ABSENT));
 }
 
 /* At most as many as the BLAS would use for a call from this thread; 1 if it does not tell. */

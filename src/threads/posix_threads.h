@@ -11,6 +11,15 @@
 #include <stdint.h>
 #include <unistd.h>
 
+/* musl's feholdexcept leaves traps on, and its feraiseexcept only sets flags. */
+#if defined(__x86_64__) && defined(__linux__) && !defined(__GLIBC__)
+#define FENV_IGNORES_TRAPS 1
+#include <float.h>
+#include <xmmintrin.h>
+#else
+#define FENV_IGNORES_TRAPS 0
+#endif
+
 /* Before glibc 2.34 these need -pthread. A program linked without it gets one thread. */
 #if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 34
 #pragma weak pthread_create
@@ -23,6 +32,19 @@
      pthread_attr_setstacksize)
 #else
 #define CAN_CREATE_THREADS true
+#endif
+
+/* In a static program, pthread_create turns on the threads of libgfortran and libgcc. They reach
+ * these functions by weak references, which stay null unless something else asks for them. */
+#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 34)
+#define LINKED(name) (void (*)(void)) pthread_##name
+__attribute__((used)) static void (*const wanted_by_runtimes[])(void) = {
+    LINKED(cond_init),     LINKED(getspecific),      LINKED(key_create),
+    LINKED(key_delete),    LINKED(mutex_init),       LINKED(mutex_trylock),
+    LINKED(once),          LINKED(rwlock_destroy),   LINKED(rwlock_init),
+    LINKED(rwlock_rdlock), LINKED(rwlock_tryrdlock), LINKED(rwlock_trywrlock),
+    LINKED(rwlock_unlock), LINKED(rwlock_wrlock),    LINKED(self),
+    LINKED(setspecific)};
 #endif
 
 typedef pthread_t os_thread;
@@ -91,6 +113,30 @@ static inline void os_adopt_modes(const os_modes *modes)
     fenv_t with_traps;
     fesetenv(modes);
     feholdexcept(&with_traps);
+#if FENV_IGNORES_TRAPS
+    _mm_setcsr(_mm_getcsr() | _MM_MASK_MASK);
+#endif
+}
+
+/* Sets those flags in this thread, and takes the traps that it has turned on. */
+static inline void os_raise(int flags)
+{
+#if FENV_IGNORES_TRAPS
+    static const struct {
+        int flag;
+        double dividend, divisor;
+    } causes[] = {{FE_INVALID, 0.0, 0.0},
+                  {FE_DIVBYZERO, 1.0, 0.0},
+                  {FE_OVERFLOW, DBL_MAX, DBL_MIN},
+                  {FE_UNDERFLOW, DBL_MIN, DBL_MAX},
+                  {FE_INEXACT, 1.0, 3.0}};
+    for (size_t i = 0; i < sizeof causes / sizeof *causes; i++)
+        if (flags & causes[i].flag) {
+            volatile double quotient = causes[i].dividend;
+            quotient /= causes[i].divisor;
+        }
+#endif
+    feraiseexcept(flags);
 }
 
 static inline uint32_t os_process(void)

@@ -245,7 +245,7 @@ void slicot_lsq_end_workers(thread_team *t)
     os_close(&set->monitor);
     free(set);
     t->workers = NULL;
-    feraiseexcept(raised);
+    os_raise(raised);
 }
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef SLICOT_LSQ_WINDOWS_THREADS_H
 #define SLICOT_LSQ_WINDOWS_THREADS_H
 
+#include <fenv.h>
 #include <float.h>
 #include <process.h>
 #include <stdbool.h>
@@ -69,6 +70,11 @@ static inline void os_adopt_modes(const os_modes *modes)
 #else
     _controlfp(*modes | _MCW_EM, _MCW_EM | _MCW_RC | _MCW_DN);
 #endif
+}
+
+static inline void os_raise(int flags)
+{
+    feraiseexcept(flags);
 }
 
 static inline uint32_t os_process(void)

@@ -4,7 +4,7 @@ if(SLICOT_LSQ_ILP64) # these link Debian's 32-bit LAPACK
     return()
 endif()
 foreach(name IN ITEMS
-        old_systems processors thread_choice thread_guest thread_places thread_sanitizer
+        musl old_systems processors thread_choice thread_guest thread_places thread_sanitizer
         thread_stacks thread_valgrind threaded_blas threaded_mkl)
     add_script(${name})
 endforeach()

@@ -2,10 +2,13 @@
 source "$SOURCE/tests/support/script.sh"
 needs_commands taskset
 needs_libraries lapack/liblapack.a blas/libblas.a
+# shellcheck disable=SC2034 # used by the scripts that source this one
 REFERENCE=("$("$CC" -print-file-name=lapack/liblapack.a)" "$("$CC" -print-file-name=blas/libblas.a)"
     -l:libgfortran.so.5)
 
-CPUS=($(for range in $(taskset -cp $$ | sed 's/.*: //; s/,/ /g'); do seq "${range%-*}" "${range#*-}"; done))
+mapfile -t CPUS < <(for range in $(taskset -cp $$ | sed 's/.*: //; s/,/ /g'); do
+    seq "${range%-*}" "${range#*-}"
+done)
 ((${#CPUS[@]} > 1)) || skip "there is one processor"
 taskset -cp "${CPUS[0]},${CPUS[1]}" $$ >/dev/null
 unset LD_LIBRARY_PATH ${!OMP_@} ${!GOMP_@} ${!KMP_@} ${!OPENBLAS_@} ${!MKL_@} ${!BLIS_@} \

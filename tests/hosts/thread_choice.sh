@@ -47,6 +47,10 @@ done
 echo 'int omp_in_parallel(void) { __builtin_trap(); }' >>blas.c
 link flexiblas_get_num_threads
 prints '1 7 1 1'
+echo 'int MKL_Get_Max_Threads(void) { return count; }' >>blas.c # FlexiBLAS has this name too
+link flexiblas_get_num_threads
+prints '1 7 1 1'
+sed -i '$d' blas.c
 link openblas_get_num_threads
 prints '1 7 1 1' 1
 prints '12 7 12 12' ' 12 '

@@ -4,7 +4,8 @@ needs_libraries openblas-{openmp,pthread}/libopenblas.so.0 blis-{openmp,pthread}
 
 # link_with LIBRARY: one of Debian's variants.
 link_with() {
-    local library=$("$CC" -print-file-name="$1")
+    local library
+    library=$("$CC" -print-file-name="$1")
     link_host -fopenmp "$library" -Wl,-rpath,"${library%/*}" "${REFERENCE[@]}"
 }
 

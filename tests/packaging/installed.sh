@@ -23,6 +23,25 @@ in_fortran/build/app | grep 'delivered:  0.8000  0.4000  1.2000' || fail "wrong 
 "$CC" "${C_EXAMPLE[@]:0:2}" "${flags[@]}" -o by_pkg_config
 solves_published_example ./by_pkg_config
 
+# Another target's --pop-state survives ours, in either order.
+consumer whole 1 C "${C_EXAMPLE[@]}"
+echo 'int registered;' >whole/plug_in.c
+cat >>whole/CMakeLists.txt <<'END'
+add_library(plug_in STATIC plug_in.c)
+target_link_options(plug_in INTERFACE
+    LINKER:--push-state,--whole-archive $<TARGET_FILE:plug_in> LINKER:--pop-state)
+target_link_libraries(app PRIVATE plug_in)
+add_executable(reversed $<TARGET_PROPERTY:app,SOURCES>)
+target_link_libraries(reversed PRIVATE plug_in slicot_lsq::slicot_lsq)
+END
+build_project whole whole/build "${find[@]}"
+for program in whole/build/{app,reversed}; do
+    solves_published_example "$program"
+    nm "$program" | grep -w registered || fail "$program lacks the whole archive"
+    link=whole/build/CMakeFiles/${program##*/}.dir/link.txt
+    [[ ! -f $link || $(grep -o pop-state "$link" | wc -l) == 2 ]] || fail "a state is left: $(<"$link")"
+done
+
 fetch_indirect_caller
 "$FC" -std=legacy -c TAB01ND.f
 for slicot in -l:libslicot.a -lslicot; do
