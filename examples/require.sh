@@ -1,7 +1,5 @@
 # Shared by the run scripts, which source it. Everything it says goes to standard error.
 
-BUILD_PACKAGES=(gcc:cc libc6-dev make:make cmake:cmake liblapack-dev libblas-dev)
-
 # is_present PACKAGE[:COMMAND]
 is_present() {
     if [[ $1 == *:* ]]; then
@@ -44,3 +42,6 @@ quietly() {
 cores() {
     getconf _NPROCESSORS_ONLN
 }
+
+# shellcheck disable=SC2034 # used by the scripts that source this one
+BUILD_PACKAGES=(gcc:cc libc6-dev make:make cmake:cmake liblapack-dev libblas-dev)

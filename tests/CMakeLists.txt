@@ -17,7 +17,7 @@ endif()
 find_library(CMOCKA_LIBRARY cmocka)
 find_path(CMOCKA_INCLUDE_DIR cmocka.h)
 find_library(TMGLIB_LIBRARY ${tmglib_name})
-find_package(Threads REQUIRED)
+find_package(Threads)
 
 # add_check(NAME LABELS COMMAND...): exit status 77 is a skip.
 function(add_check name labels)
@@ -28,11 +28,26 @@ function(add_check name labels)
     endif()
 endfunction()
 
-if(BUILD_SHARED_LIBS OR NOT SLICOT_LSQ_MANGLING STREQUAL "underscore" OR slicot_lsq_affixes
-   OR NOT CMOCKA_LIBRARY OR NOT CMOCKA_INCLUDE_DIR OR NOT TMGLIB_LIBRARY)
-    set(reason "the tests need a static build with the default symbols, cmocka and ${tmglib_name}")
-    message(STATUS "Skipping: ${reason}")
-    add_check(suite "" sh -c "echo 'skipped: ${reason}' && exit 77")
+set(lacking)
+if(NOT CMOCKA_LIBRARY OR NOT CMOCKA_INCLUDE_DIR)
+    list(APPEND lacking cmocka)
+endif()
+if(NOT TMGLIB_LIBRARY)
+    list(APPEND lacking ${tmglib_name})
+endif()
+if(NOT Threads_FOUND)
+    list(APPEND lacking threads)
+endif()
+if(BUILD_SHARED_LIBS)
+    list(APPEND lacking "a static build")
+endif()
+if(NOT SLICOT_LSQ_MANGLING STREQUAL "underscore" OR slicot_lsq_affixes)
+    list(APPEND lacking "the default symbols")
+endif()
+if(lacking)
+    list(JOIN lacking " and " lacking)
+    message(STATUS "Only the regression test will run: the rest of the suite needs ${lacking}")
+    add_skipped_test("rest of the suite" "needs ${lacking}")
     return()
 endif()
 
@@ -40,7 +55,14 @@ include(c_tests.cmake)
 
 # ---- Scripts that build and run whole programs ----
 
+find_program(BASH_PROGRAM bash)
 if(CMAKE_CROSSCOMPILING OR WIN32)
+    if(NOT SLICOT_LSQ_FORBID_SKIPS) # no package would help
+        add_skipped_test(scripts "need a native build on Unix")
+    endif()
+    return()
+elseif(NOT BASH_PROGRAM)
+    add_skipped_test(scripts "need bash")
     return()
 endif()
 
@@ -49,7 +71,7 @@ set(environment SOURCE=${PROJECT_SOURCE_DIR} BUILD=${PROJECT_BINARY_DIR}
 
 # add_script(NAME [SETTING]...): runs NAME.sh of the current folder, with that folder's labels.
 function(add_script name)
-    set(command bash ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh)
+    set(command ${BASH_PROGRAM} ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh)
     foreach(setting IN LISTS ARGN)
         add_check_for(${setting} ${name} "${labels}" ${command})
     endforeach()

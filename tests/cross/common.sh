@@ -54,8 +54,3 @@ cross_build() {
         -DCMAKE_FIND_ROOT_PATH="$build/target" -DSLICOT_LSQ_WERROR=ON "${@:2}"
     quietly cmake --build "$build/$1" --parallel "$(cores)"
 }
-
-# solves_published_example COMMAND...
-solves_published_example() {
-    "$@" <"$root/examples/data/published.dat" | tr -d '\r' | diff - "$root/examples/data/published.res"
-}

@@ -4,8 +4,8 @@ if(SLICOT_LSQ_ILP64) # these link Debian's 32-bit LAPACK
     return()
 endif()
 set(rebuilding
-    fast_math fetched ilp64 kernels linkers manglings manual pkg_config renamed_lapack shared
-    without_cmake)
+    fast_math fetched identity ilp64 kernels linkers manglings manual pkg_config plain_ctest
+    renamed_lapack shared without_cmake)
 foreach(name IN ITEMS installed packages ${rebuilding})
     add_script(${name})
 endforeach()

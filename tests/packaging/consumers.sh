@@ -9,6 +9,7 @@ consumer() {
         sed -e "/^project/s/ C)/ $3)/" -e "s/main\.c/${sources[*]##*/}/" >"$1/CMakeLists.txt"
 }
 
+# shellcheck disable=SC2034 # used by the scripts that source this one
 C_EXAMPLE=("$SOURCE"/examples/{mb02qd_example.c,list_input.c,list_input.h})
 
 # Reaches MB03OY only through SLICOT's AB01ND, so it has no reference of its own to us.
@@ -19,7 +20,8 @@ fetch_indirect_caller() {
 
 # names_ours COUNT: the manual's check, on standard input, has four lines, so many of them ours.
 names_ours() {
-    local lines=$(cat)
+    local lines
+    lines=$(cat)
     [[ $(wc -l <<<"$lines") == 4 && $(grep -c libslicot_lsq <<<"$lines") == "$1" ]] ||
         fail "the manual's check shows: $lines"
 }

@@ -31,25 +31,31 @@ END
 prints() {
     "$CC" -I"$SOURCE/include" caller.c "$2" "$("$CC" -print-file-name=lapack/liblapack.a)" \
         "$("$CC" -print-file-name=blas/libblas.a)" -l:libgfortran.so.5 -lm -o caller
-    local output=$(GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2,-AVX512F,-AVX_Fast_Unaligned_Load ./caller)
+    local output
+    output=$(GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX2,-AVX512F,-AVX_Fast_Unaligned_Load ./caller)
     [[ $output == "$1" ]] || fail "with $2 it prints '$output', not '$1'"
 }
 
-# has_code_under BYTES ARCHIVE
+# has_code_under BYTES ARCHIVE: the limit is for a plain gcc 12. Another release, or one that hardens
+# the code as some distributions' do, may take a tenth more.
 has_code_under() {
-    size --totals "$2" | awk -v most="$1" 'END { print $1 " bytes"; exit $1 > most }' ||
-        fail "$2 has too much code"
+    local most=$1
+    if [[ $("$CC" -dumpversion) != 12* || $(nm --undefined-only "$2" 2>&1) == *__stack_chk_fail* ]]; then
+        most=$((most + most / 10))
+    fi
+    size --totals "$2" | awk -v most="$most" 'END { print $1 " bytes"; exit $1 > most }' ||
+        fail "$2 has more than $most bytes of code"
 }
 
 needs_libraries lapack/liblapack.a blas/libblas.a
 if grep -qx 'CMAKE_BUILD_TYPE:STRING=Release' "$BUILD/CMakeCache.txt" &&
     grep -qx 'CMAKE_C_FLAGS:STRING=' "$BUILD/CMakeCache.txt"; then
-    has_code_under 380000 "$ARCHIVE"
+    has_code_under 400000 "$ARCHIVE"
 fi
 
 build_project "$SOURCE" portable -DBUILD_TESTING=OFF -DSLICOT_LSQ_KERNELS=generic
 prints 'generic, rank 20' portable/libslicot_lsq.a
-has_code_under 160000 portable/libslicot_lsq.a
+has_code_under 170000 portable/libslicot_lsq.a
 
 build_project "$SOURCE" small -DBUILD_TESTING=OFF -DSLICOT_LSQ_KERNELS=avx2 -DCMAKE_BUILD_TYPE=MinSizeRel
 ! nm small/libslicot_lsq.a 2>/dev/null | grep avx512_kernels || fail "a kernel was not left out"

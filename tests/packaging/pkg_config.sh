@@ -54,7 +54,8 @@ solves_published_example ./named_lapack
 
 # The archive wins even over a shared SLICOT that stands before it.
 export PKG_CONFIG_PATH=$WORK/prefix_OFF/lib/pkgconfig
-"$FC" TAB01ND.o -lslicot $(pkg-config --libs slicot_lsq) -o late
+read -ra flags < <(pkg-config --libs slicot_lsq)
+"$FC" TAB01ND.o -lslicot "${flags[@]}" -o late
 uses_ours_indirectly ./late
 
 needs_commands meson
@@ -66,8 +67,8 @@ for shared in OFF ON; do
 done
 
 # Meson says that the file is missing, and does not take the CMake package for it.
-if ! PKG_CONFIG_PATH= pkg-config --exists slicot_lsq; then
-    ! PKG_CONFIG_PATH= CMAKE_PREFIX_PATH=$WORK/prefix_OFF meson setup by_package app >log ||
+if ! PKG_CONFIG_PATH='' pkg-config --exists slicot_lsq; then
+    ! PKG_CONFIG_PATH='' CMAKE_PREFIX_PATH=$WORK/prefix_OFF meson setup by_package app >log ||
         fail "Meson takes the CMake package"
     grep 'Dependency "slicot_lsq" not found' log || fail "$(<log)"
 fi

@@ -6,9 +6,9 @@ needs_libraries lapack/liblapack.a blas/libblas.a
 
 # solves_with PREFIX SUFFIX WIDTH [CMAKE_OPTION]...
 solves_with() {
-    local name=$1lapack$2 data flags
-    local lapack=$("$CC" -print-file-name="lapack$3/liblapack$3.a")
-    local blas=$("$CC" -print-file-name="blas$3/libblas$3.a")
+    local name=$1lapack$2 data flags lapack blas
+    lapack=$("$CC" -print-file-name="lapack$3/liblapack$3.a")
+    blas=$("$CC" -print-file-name="blas$3/libblas$3.a")
     mkdir "$name" && cd "$name"
     nm --extern-only --defined-only "$lapack" "$blas" 2>/dev/null |
         awk -v prefix="$1" -v suffix="$2" '$3 ~ /^[a-z].*_$/ { print $3, prefix $3 suffix }' |

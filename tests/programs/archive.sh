@@ -28,6 +28,7 @@ for name in "${ROUTINES[@]}"; do
     echo "void $name(void); void (*volatile used)(void) = $name; int main(void) {}" >one.c
     "$CC" one.c "$ARCHIVE" -llapack -lblas -lm -o one
     is_ours one "${ROUTINES[@]}"
+    names_its_release "$name" "$ARCHIVE"
     echo "void $name(void) {}" >own.c
     "$CC" one.c own.c "$ARCHIVE" "${ROUTINES[@]/#/-Wl,-u,}" -llapack -lblas -lm -o one
     is_ours one "${ROUTINES[@]}"

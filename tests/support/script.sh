@@ -8,6 +8,7 @@ WORK=$(mktemp -d)
 trap 'rm -rf "$WORK"' EXIT
 cd "$WORK"
 
+# shellcheck disable=SC2034 # used by the scripts that source this one
 ROUTINES=(mb02qd_ mb02qy_ mb03od_ mb03oy_)
 SLICOT_EXAMPLES=/usr/share/doc/libslicot-doc/examples/fortran77
 
@@ -64,6 +65,18 @@ is_ours() {
     for name in "${@:2}" slicot_lsq_choose_kernels; do
         grep -qi " t $name\$" <<<"$symbols" || fail "$1 does not contain our $name"
     done
+}
+
+project_version() {
+    sed -nE 's/^project\(slicot_lsq VERSION ([0-9.]+).*/\1/p' "$SOURCE/CMakeLists.txt"
+}
+
+# names_its_release ROUTINE LINK_ARGUMENT...: a stripped program that uses only that routine does.
+names_its_release() {
+    echo "void $1(void); void (*volatile used)(void) = $1; int main(void) { return !used; }" >stripped.c
+    "$CC" -w stripped.c "${@:2}" -Wl,--gc-sections -llapack -lblas -lm -o stripped
+    strip stripped
+    strings stripped | grep "slicot_lsq $(project_version)\$" || fail "no release with $*"
 }
 
 # build_project SOURCE_FOLDER BUILD_FOLDER [CMAKE_OPTION]...
