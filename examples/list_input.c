@@ -22,12 +22,55 @@ static int read_character(const list_input *in)
     return is_little ? first : second;
 }
 
+static void note_split(list_input *in)
+{
+    if (in->split_line == 0 && in->line > 1)
+        in->split_line = in->line;
+}
+
+/* Whether the text that ended so many characters ago fits the pattern, where 9 is any digit, 1 any
+ * but zero, ^ what may come before a number, and $ what ends a word. */
+static bool has_just_read(const list_input *in, const char *pattern, size_t ago)
+{
+    const char *c = in->recent + RECENT_LENGTH - ago - strlen(pattern);
+    for (; *pattern != '\0'; c++, pattern++) {
+        const char *const set = *pattern == '9'   ? digits
+                                : *pattern == '1' ? digits + 1
+                                : *pattern == '^' ? " \t\n,+-*"
+                                : *pattern == '$' ? " \t\n/"
+                                                  : NULL;
+        if (set != NULL ? strchr(set, *c) == NULL : *c != *pattern)
+            return false;
+    }
+    return true;
+}
+
+/* Looks for the last group of a number such as 1,200.50, 1 200 or 1.200,50. A list such as 1,200,3
+ * or 1.5,200.5 has none. */
+static void watch_thousands(list_input *in)
+{
+    static const char *const leads[] = {"^1", "^19", "^199"};
+    static const char *const groups[] = {",999$", ",999,$", ",999.",   ",099,",    " 999$",
+                                         " 999,", " 999.",  ".999,9$", ".999,99$", ".999,999$"};
+    memmove(in->recent, in->recent + 1, RECENT_LENGTH - 1);
+    in->recent[RECENT_LENGTH - 1] = (char)(in->next == EOF ? '\n' : in->next);
+    if (isdigit(in->next) || in->split_line > 0)
+        return;
+    for (size_t g = 0; g < sizeof groups / sizeof *groups; g++) {
+        if (!has_just_read(in, groups[g], 0))
+            continue;
+        for (size_t k = 0; k < sizeof leads / sizeof *leads; k++)
+            if (has_just_read(in, leads[k], strlen(groups[g])))
+                note_split(in);
+    }
+}
+
 /* A word such as 2,5 is two values, but may have been meant as one. */
 static void watch_commas(list_input *in, int previous)
 {
     if (in->next == EOF || isspace(in->next)) {
-        if (in->word_commas == 1 && in->splits_digits && in->comma_line == 0 && in->line > 1)
-            in->comma_line = in->line;
+        if (in->word_commas == 1 && in->splits_digits)
+            note_split(in);
         in->word_commas = 0;
         in->splits_digits = false;
     } else if (previous == ',') {
@@ -48,11 +91,17 @@ static void advance(list_input *in)
     if (in->after_return)
         in->next = '\n';
     watch_commas(in, previous);
+    watch_thousands(in);
 }
 
 static bool is_next(const list_input *in, const char *characters)
 {
     return in->next > 0 && strchr(characters, in->next) != NULL;
+}
+
+static bool is_number_next(const list_input *in)
+{
+    return is_next(in, digits) || is_next(in, "+-.");
 }
 
 static void skip(list_input *in, const char *characters)
@@ -69,7 +118,21 @@ static void skip_line(list_input *in)
         advance(in);
 }
 
-/* UTF-8's mark goes with the title. */
+/* Skips UTF-8's mark and the numbers after it. True if they look like M, N, NRHS and so on, rather
+ * than a title that starts with a number or a date. */
+static bool skip_leading_data(list_input *in)
+{
+    int numbers = 0;
+    skip(in, "\xef\xbb\xbf");
+    for (skip(in, " \t"); is_number_next(in); skip(in, " \t,")) {
+        skip(in, numbers < 3 ? digits : "0123456789+-.EeDdQq");
+        if (is_number_next(in))
+            return false;
+        numbers++;
+    }
+    return numbers >= 4 || (numbers > 0 && (in->next == '\n' || in->next == EOF));
+}
+
 list_input open_list_input(FILE *file)
 {
     list_input in = {.file = file, .line = 1, .item_line = 1};
@@ -82,23 +145,29 @@ list_input open_list_input(FILE *file)
             advance(&in);
         }
     }
+    in.lacks_title = skip_leading_data(&in);
     skip_line(&in);
     return in;
 }
 
 /* ---- Items ---- */
 
-static const char comma_advice[] = "a decimal comma makes two values of one; use a decimal point";
+static const char split_advice[] =
+    "a decimal comma or a thousands separator splits a number; write it as 1200.5";
 
 _Noreturn void reject_item(const list_input *in, const char *name, const char *cause)
 {
+    if (in->lacks_title) {
+        fprintf(stderr, "line 1: the title line is missing; add a line of text above the data\n");
+        exit(EXIT_FAILURE);
+    }
     fprintf(stderr, "line %ld: %s: ", in->item_line, name);
     if (in->item[0] != '\0')
         fprintf(stderr, "\"%.40s\" ", in->item);
     fprintf(stderr, "%s\n", cause);
-    if (in->comma_line > 0 || strchr(in->item, ',') != NULL)
-        fprintf(stderr, "line %ld: note: %s\n", in->comma_line > 0 ? in->comma_line : in->item_line,
-                comma_advice);
+    if (in->split_line > 0 || strchr(in->item, ',') != NULL)
+        fprintf(stderr, "line %ld: note: %s\n", in->split_line > 0 ? in->split_line : in->item_line,
+                split_advice);
     exit(EXIT_FAILURE);
 }
 
@@ -117,6 +186,9 @@ static void scan_item(list_input *in, const char *name)
             reject_item(in, name, "has a semicolon next; use blanks or commas, and decimal points");
         if (length == ITEM_LENGTH)
             reject_item(in, name, "is too long");
+        if (quote == 0 && in->next == '\'' && length > 0 &&
+            isdigit((unsigned char)in->item[length - 1]))
+            reject_item(in, name, "has an apostrophe next; leave out thousands separators");
         if (is_next(in, "'\"") && (quote == 0 || quote == in->next))
             quote ^= in->next;
         in->item[length++] = (char)in->next;
@@ -172,16 +244,11 @@ static void next_item(list_input *in, const char *name)
         reject_item(in, name, in->next == '/' ? "a slash comes before this value" : "no value");
 }
 
-static bool is_number_next(const list_input *in)
-{
-    return is_next(in, digits) || is_next(in, "+-.");
-}
-
 static void drop_values(const list_input *in, long line, const char *where, const char *name)
 {
-    if (in->comma_line > 0) {
+    if (in->split_line > 0) {
         fprintf(stderr, "line %ld: too many values %s%s\n", line, where, name);
-        fprintf(stderr, "line %ld: note: %s\n", in->comma_line, comma_advice);
+        fprintf(stderr, "line %ld: note: %s\n", in->split_line, split_advice);
         exit(EXIT_FAILURE);
     }
     fprintf(stderr, "line %ld: warning: the values %s%s are ignored\n", line, where, name);
@@ -274,5 +341,8 @@ char read_letter(list_input *in, const char *name, const char allowed[2])
         snprintf(cause, sizeof cause, "is neither %c nor %c", allowed[0], allowed[1]);
         reject_item(in, name, cause);
     }
+    /* With a title lost or a number split, the letter would not have been in its place. */
+    in->lacks_title = false;
+    in->split_line = 0;
     return letter;
 }

@@ -77,6 +77,35 @@ says 1 'line 3: note: a decimal comma' 't\n2 1 1 0 0 L N\n2,5\n3,5\n1\n2\n'
 says 0 'line 3: warning: the values after A are ignored' "${one}2,5,7\n1\n"
 says 1 'line 4: A(2,1): no value' "${heading}2,2,-3,\n,3,-1"
 
+# A thousands separator leaves values over. Without that, the same characters are a legal list.
+three='t\n3 1 1 1e-12 0 L N\n1 2 3\n'
+for row in '1,200.50 2,400.10 3,600.70' '1,200.50, 2,400.10, 3,600.70' '1,200.50,2,400.10,3,600.70' \
+    '1,200 2,400 3,600' '1,200, 2, 3' '1 2 -12,345,678' '1,000,000 2 3' '1,000,2,3' '1,20,000.5 2 3' \
+    '1.200,50 2 3' '1 2 12.200,5' '1 200.50 2 400.10 3 600.70' '1 200,50\t2\t3' '+120 000\n2\n3' \
+    '1,200.50\r\n2,400.10\r\n3,600.70\r\n' '3*1,200.5' '"1,200.50",2,3'; do
+    says 1 'line 4: note: a decimal comma or a thousands separator' "$three$row"
+done
+says 1 'line 3: note: a decimal comma or a thousands' 't\n2 1 1 0 0 L N\n1,200.5\n2\n1\n2\n'
+says 1 'line 2: note: a decimal comma or a thousands' 't\n1,000 1 1 0 0 L N\n'
+says 1 'leave out thousands separators' "${three}1'200.50 2'400.10 3"
+for number in 1_200 1.200.000 '1\xc2\xa0200' '1\xe2\x80\xaf200' '1\xe2\x80\x99200'; do
+    says 1 'is not a number' "$three$number 2 3"
+done
+while read -r x row; do
+    [[ $(printf "$three$row" | "$program" 2>&1 | tail -n +7 | xargs) == "$x" ]] || fail "$row is misread"
+done <<<$'29.2857 1,200,3\n29.2857 1 200 3\n29.3929 1.5,200.5,3\n29.3571 1,200.5 3'
+for row in '1,200,3,4' '1.5,200.5,3,4' '1.5 200.5 3 4' '1  200 3 4' '1234 200 3 4'; do
+    says 0 'warning: the values after B are ignored' "$three$row"
+done
+says 0 'warning: the values after B' 't\n1 100 1 0 0 L N\n100*1\n1 2'
+
+for start in '4 3 2 2.3D-16 0 L N' '\xef\xbb\xbf 4,3,2,0,0,L,N' '4 3 2\n0 0 L N' '4\n3\n2\n0\n0\nL\nN'; do
+    says 1 'line 1: the title line is missing' "$start\n$a$b"
+done
+says 1 'line 2: N: "-3" is not between' '2024 12 25 trial\n4 -3 2 0 0 L N\n'
+says 1 'line 2: N: "-3" is not between' '2024-12-25\n4 -3 2 0 0 L N\n'
+printf "4 3 2 0 0 L N\n${heading#title\\n}$a$b" | accepts "a title that looks like data"
+
 # Both programs print the same, with exponents where four decimals would mislead.
 programs=("$program")
 [[ ! -x ${program%c}fortran ]] || programs+=("${program%c}fortran")
