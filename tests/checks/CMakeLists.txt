@@ -5,5 +5,5 @@ if(SLICOT_LSQ_ILP64) # the rest link Debian's 32-bit LAPACK
     return()
 endif()
 add_script(docs)
-add_script(recipe_constraints)
+add_script(recipes)
 add_script(recipe_python)

@@ -21,7 +21,7 @@ random = np.random.default_rng(1)
 layouts = [np.ascontiguousarray, np.asfortranarray, lambda v: np.repeat(v, 2, axis=0)[::2],
            lambda v: v[::-1].copy()[::-1], lambda v: v.astype(np.float32), lambda v: v.astype(int),
            lambda v: v.astype(">f8"), np.ndarray.tolist]
-for m, n, rank in (3000, 20, 20), (40, 9, 4), (5, 30, 5), (7, 1, 1), (1, 7, 1):
+for m, n, rank in (3000, 20, 20), (40, 9, 4), (30, 30, 30), (30, 30, 20), (8, 30, 3), (5, 30, 5), (7, 1, 1), (1, 7, 1):
     a = random.integers(1, 9, (m, rank)) @ random.integers(-9, 9, (rank, n)).astype(float)
     for columns in (), (1,), (3,):
         b = random.integers(-9, 9, (m, *columns)).astype(float)
@@ -32,6 +32,12 @@ for m, n, rank in (3000, 20, 20), (40, 9, 4), (5, 30, 5), (7, 1, 1), (1, 7, 1):
             assert found == rank and x.shape == expected.shape
             assert np.linalg.norm(x - expected) <= 1e-9 * np.linalg.norm(expected)
             assert np.array_equal(given[0], a) and np.array_equal(given[1], b)
+
+kelvins, times = random.uniform(273, 373, 500), 1.7e9 + random.uniform(0, 86400, 500)
+a = np.column_stack([kelvins**0, kelvins, kelvins**2, times, random.uniform(5, 500, 500)])
+exact, norms = np.array([-40, 0.3, 1e-4, 2e-8, 0.05]), np.linalg.norm(a, axis=0)
+x, found = solve(a / norms, a @ exact, 1e-10)
+assert found == 5 and np.allclose(x / norms, exact, rtol=1e-8, atol=0)
 
 for m, n in (0, 3), (3, 0), (0, 0):
     x, found = solve(np.ones((m, n)), np.ones(m), 0)
