@@ -1,16 +1,19 @@
 #include "eigen_peer.h"
 
 #include <Eigen/QR>
+#include <memory>
 
 namespace
 {
 
-template <int MostRows, int MostColumns> struct finished {
+template <int MostRows, int MostColumns> class finished
+{
     template <int Most> using Vector = Eigen::Matrix<double, Eigen::Dynamic, 1, 0, Most, 1>;
     Eigen::CompleteOrthogonalDecomposition<
         Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, MostRows, MostColumns>>
         factors;
 
+  public:
     void factor(const double *a, ptrdiff_t m, ptrdiff_t n, double rcond)
     {
         factors.setThreshold(rcond);
@@ -24,23 +27,25 @@ template <int MostRows, int MostColumns> struct finished {
     }
 };
 
-finished<Eigen::Dynamic, Eigen::Dynamic> plain;
-finished<EIGEN_MOST_ROWS, EIGEN_MOST_COLUMNS> bounded;
+std::unique_ptr<finished<Eigen::Dynamic, Eigen::Dynamic>> plain;
+std::unique_ptr<finished<EIGEN_MOST_ROWS, EIGEN_MOST_COLUMNS>> bounded;
 
 } // namespace
 
 void eigen_factor(const double *a, ptrdiff_t m, ptrdiff_t n, double rcond)
 {
-    plain.factor(a, m, n, rcond);
-    bounded.factor(a, m, n, rcond);
+    plain = std::make_unique<decltype(plain)::element_type>();
+    bounded = std::make_unique<decltype(bounded)::element_type>();
+    plain->factor(a, m, n, rcond);
+    bounded->factor(a, m, n, rcond);
 }
 
 void eigen_solve_plain(const double *b, double *x)
 {
-    plain.solve(b, x);
+    plain->solve(b, x);
 }
 
 void eigen_solve_bounded(const double *b, double *x)
 {
-    bounded.solve(b, x);
+    bounded->solve(b, x);
 }
