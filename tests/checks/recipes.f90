@@ -114,7 +114,8 @@ contains
       f%u = u(:, :rank)
       f%values = values(:rank)
       f%v = transpose(vt(:rank, :))
-      f%allowance = (100 + 10*sqrt(1d0*m))*epsilon(1d0)*values(1)/values(rank)
+      ! The reference BLAS sums in sequence, so on the column of ones its error grows as m.
+      f%allowance = (100 + m)*epsilon(1d0)*values(1)/values(rank)
    end function decomposed
 
    logical function solves(f, b, x)
