@@ -49,10 +49,10 @@ if(NOT SLICOT_LSQ_KERNELS STREQUAL "all")
     list(FILTER kernels INCLUDE REGEX "^(generic|${SLICOT_LSQ_KERNELS})$")
 endif()
 
-# KERNEL.ENGINE. What the default engine computes with kernels, the tuned one computes too.
+# KERNEL.ENGINE. What the other settings compute with kernels, the tuned one computes too.
 list(TRANSFORM kernels APPEND .tuned OUTPUT_VARIABLE tuned_settings)
 list(GET kernels -1 widest)
-set(settings ${tuned_settings} ${widest}.default)
+set(settings ${tuned_settings} ${widest}.default ${widest}.lapack)
 
 # add_check_for(SETTING NAME LABEL COMMAND...)
 function(add_check_for setting name label)
@@ -109,8 +109,9 @@ endfunction()
 
 foreach(source IN ITEMS
         unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
-        unit/solutions property/hostile_values property/large_problems property/little_work
-        property/random_problems property/same_factors ${needing_posix} ${needing_slicot})
+        unit/solutions property/factored property/hostile_values property/large_problems
+        property/little_work property/random_problems property/same_factors
+        ${needing_posix} ${needing_slicot})
     add_program(${source} ${settings})
     if(source MATCHES "^property|pivots")
         add_program(${source} ${tuned_settings} LINK shrunk)

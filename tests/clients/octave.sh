@@ -9,7 +9,7 @@ summary() {
 }
 echo 'pkg test control' >script.m
 octave-cli script.m 2>&1 | summary >expected
-for engine in default tuned; do
+for engine in lapack default tuned; do
     SLICOT_LSQ_ENGINE=$engine preload_into_octave 2>&1 | summary | tee output
     same_output expected output
 done

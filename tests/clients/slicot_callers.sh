@@ -13,6 +13,7 @@ compare() {
     ./alone <"$2" >expected
     ./relinked <"$2" >output
     same_output expected output
+    [[ ${SLICOT_LSQ_ENGINE:-} != lapack ]] || diff expected output || fail "$1: the sign of a zero differs"
 }
 
 for name in AB01ND AB01OD AB08ND AB09ID AB09JD AG08BD IB03BD MB02QD MB03OD MD03BD SB01DD SB06ND \

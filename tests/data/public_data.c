@@ -127,6 +127,8 @@ static void check_against_slicot(const problem *p, integer rank)
     assert_at_most(distance(full.x, theirs.x), 1e-11 * norm(theirs.x));
     if (!is_all_tuned())
         check_same_bits(full.x, call_mb02qd(&slicot, 'P', p).x);
+    if (is_all_lapack())
+        check_same_bits(mine.x, theirs.x);
 }
 
 TEST(known_ranks_are_found)

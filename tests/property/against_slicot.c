@@ -26,8 +26,50 @@ static void check_same_rank(const result *x, const result *y)
     check_same_bits(x->a, y->a);
 }
 
+/* Past the rank, SLICOT leaves other scalars, and applies them to the rows of B below X. */
+static void check_same_up_to_rank(const result *x, const result *y)
+{
+    check_same_rank(x, y);
+    assert_memory_equal(x->jpvt, y->jpvt, (size_t)x->a.cols * sizeof(integer));
+    check_same_bits(column_vector(x->q_tau, x->rank), column_vector(y->q_tau, x->rank));
+}
+
+/* SLICOT 5.0, unlike 5.9.1, accepts a column whose estimates equal the threshold. */
+static bool has_accepted_equality(const problem *p, const result *theirs)
+{
+    return theirs->rank > 0 && theirs->sval[0] * p->rcond >= theirs->sval[1];
+}
+
+static void check_mb03oy_on(const problem *p)
+{
+    const result factored = call_mb03oy(&ours, p);
+    const result their_factored = call_mb03oy(&slicot, p);
+    if (!has_accepted_equality(p, &their_factored))
+        check_same_up_to_rank(&factored, &their_factored);
+}
+
+static void check_truncated_qr_on(problem p)
+{
+    check_mb03oy_on(&p);
+    const result solved = call_mb02qd(&ours, 'N', &p);
+    p.zeroed_work = true;
+    const result their_solved = call_mb02qd(&slicot, 'N', &p);
+    if (has_accepted_equality(&p, &their_solved))
+        return;
+    check_same_up_to_rank(&solved, &their_solved);
+    check_same_bits(solved.x, their_solved.x);
+    if (solved.rank < p.a.cols)
+        check_same_bits(column_vector(solved.z_tau, solved.rank),
+                        column_vector(their_solved.z_tau, solved.rank));
+    if (solved.rank == smaller(p.a.rows, p.a.cols))
+        check_same_bits(solved.b, their_solved.b);
+    assert_near(solved.best_work, their_solved.best_work, 0);
+}
+
 static void check_lapack_engine_on(problem p)
 {
+    if (is_all_lapack())
+        check_truncated_qr_on(p);
     const ptrdiff_t mn = smaller(p.a.rows, p.a.cols);
     const result factored = call_mb03od(&ours, 'Q', &p);
     const result their_factored = call_mb03od(&slicot, 'Q', &p);
@@ -42,6 +84,7 @@ static void check_lapack_engine_on(problem p)
     const result their_solved = call_mb02qd(&slicot, 'P', &p);
     check_same_solution(&solved, &their_solved);
 
+    assert_near(solved.best_work, their_solved.best_work, 0);
     p.a = factored.a;
     const result ranked = call_mb03od(&ours, 'N', &p);
     const result their_ranked = call_mb03od(&slicot, 'N', &p);
@@ -64,6 +107,94 @@ static void check_lapack_engine(rng *r)
 TEST(the_lapack_engine_gives_the_same_bits)
 {
     for_each_seed(600, check_lapack_engine);
+}
+
+static void give_zeros_signs(rng *r, matrix a)
+{
+    for (ptrdiff_t k = 0; k < a.rows * a.cols; k++)
+        if (a.data[k] == 0.0 && one_in(r, 2))
+            a.data[k] = -0.0;
+}
+
+static matrix tied_matrix(rng *r, ptrdiff_t rows, ptrdiff_t cols)
+{
+    static const family kinds[] = {EXACT_COPIES,    KAHAN,           EQUAL_NORMS,
+                                   SPARSE_INTEGERS, SPARSE_INTEGERS, ZERO_COLUMNS};
+    const matrix a = family_member(r, kinds[random_between(r, 0, 5)], rows, cols);
+    for (ptrdiff_t j = one_in(r, 2) ? random_between(r, 1, cols) : cols; j < cols; j++)
+        copy_matrix(block(a, 0, random_between(r, 0, j - 1), rows, 1), trailing(a, 0, j));
+    give_zeros_signs(r, a);
+    return a;
+}
+
+static void check_ties(rng *r)
+{
+    static const double rconds[] = {1e-10, 1e-10, 0.0, 0.3, 1.0 - 0x1p-53, 1.0};
+    problem p = common_ground(r, one_in(r, 2) ? 4 : 24);
+    p.a = tied_matrix(r, p.a.rows, p.a.cols);
+    p.b = family_member(r, SPARSE_INTEGERS, p.b.rows, p.b.cols);
+    give_zeros_signs(r, p.b);
+    p.rcond = rconds[random_between(r, 0, 5)];
+    if (largest_magnitude(p.a) > 0.0)
+        check_lapack_engine_on(p);
+    else if (is_all_lapack())
+        check_mb03oy_on(&p);
+}
+
+TEST(so_it_does_on_ties_and_signed_zeros)
+{
+    for_each_seed(1500, check_ties);
+}
+
+/* DORMQR and DORMRZ take blocks past 32 reflectors, as wide as the workspace allows. */
+static void check_large_problem(rng *r)
+{
+    const ptrdiff_t m = random_between(r, 40, 170);
+    const ptrdiff_t n = random_between(r, 40, 170);
+    const ptrdiff_t nrhs = random_between(r, 1, 20);
+    const ptrdiff_t extras[] = {0, random_between(r, 4000, 4200 + 32 * nrhs), 20000, 20000};
+    check_lapack_engine_on((problem){
+        .a = one_in(r, 2) ? tied_matrix(r, m, n) : with_rank(r, m, n, random_between(r, 1, n)),
+        .b = family_member(r, one_in(r, 2) ? SPARSE_INTEGERS : GAUSSIAN, m, nrhs),
+        .y = one_in(r, 2) ? gaussian(r, n, nrhs).data : NULL,
+        .rcond = 1e-10,
+        .extra_work = extras[random_between(r, 0, 3)],
+        .slack = SLACK});
+}
+
+TEST(so_it_does_where_lapack_takes_blocks)
+{
+    for_each_seed(60, check_large_problem);
+}
+
+/* R22 and B are as large as they may be for DORMQR to get all the reflectors. */
+static void check_large_remainder(rng *r)
+{
+    problem p = {.a = family_member(r, SET_SPECTRUM, 70, 60),
+                 .b = gaussian(r, 70, 3),
+                 .rcond = 0.1,
+                 .extra_work = 20000,
+                 .slack = SLACK};
+    const result plain = call_mb03oy(&ours, &p);
+    const double in_r22 = largest_magnitude(trailing(plain.a, plain.rank, plain.rank));
+    p.a = times(p.a, 0x1.fp479 / (in_r22 > 0.0 ? in_r22 : 1.0));
+    p.b = times(p.b, 0x1.fp479 / largest_magnitude(p.b));
+    check_truncated_qr_on(p);
+}
+
+static void check_mb03oy_at_any_scale(rng *r)
+{
+    const problem p = random_problem(r, 24, FAMILIES);
+    if (p.a.rows > 0 && p.a.cols > 0)
+        check_mb03oy_on(&p);
+}
+
+TEST(so_does_its_truncated_qr_at_extreme_scales)
+{
+    if (!is_all_lapack())
+        skip();
+    for_each_seed(20, check_large_remainder);
+    for_each_seed(600, check_mb03oy_at_any_scale);
 }
 
 /* Enough free columns for DGEQP3 to go by blocks, whose size then follows from LDWORK. */
@@ -96,6 +227,9 @@ static void check_scaled_solution(rng *r)
     if (largest_magnitude(p.a) == 0.0)
         return;
     check_same_bits(call_mb02qd(&ours, 'P', &p).x, call_mb02qd(&slicot, 'P', &p).x);
+    p.zeroed_work = true;
+    if (is_all_lapack() && p.rcond < 1.0)
+        check_same_bits(call_mb02qd(&ours, 'N', &p).x, call_mb02qd(&slicot, 'N', &p).x);
     const result factored = call_mb03od(&ours, 'Q', &p);
     check_same_bits(call_mb02qy(&ours, &factored, &p).x, call_mb02qy(&slicot, &factored, &p).x);
 }
@@ -219,7 +353,11 @@ int main(void)
         CASE(the_tuned_engine_takes_the_same_pivots_where_they_are_clear)};
     const struct CMUnitTest bit_for_bit[] = {
         CASE(the_lapack_engine_gives_the_same_bits),
-        CASE(so_it_does_with_initial_columns_and_any_workspace), CASE(and_for_x_at_extreme_scales)};
-    return cmocka_run_group_tests(to_rounding, NULL, NULL) +
+        CASE(so_it_does_on_ties_and_signed_zeros),
+        CASE(so_it_does_where_lapack_takes_blocks),
+        CASE(so_does_its_truncated_qr_at_extreme_scales),
+        CASE(so_it_does_with_initial_columns_and_any_workspace),
+        CASE(and_for_x_at_extreme_scales)};
+    return (is_all_lapack() ? 0 : cmocka_run_group_tests(to_rounding, NULL, NULL)) +
            (is_all_tuned() ? 0 : cmocka_run_group_tests(bit_for_bit, NULL, NULL));
 }

@@ -48,10 +48,53 @@ TEST(threads_do_not_disturb_each_other)
     pthread_barrier_wait(&barrier);
     for (int t = 0; t < THREADS; t++)
         pthread_join(threads[t], NULL);
+    pthread_barrier_destroy(&barrier);
+}
+
+static result shared_factors;
+
+static void *solve_from_shared_factors(void *argument)
+{
+    const problem *const p = argument;
+    pthread_barrier_wait(&barrier);
+    for (int k = 0; k < PROBLEMS; k++)
+        results[p - problems][k] = call_solve_factored(&shared_factors, p, NULL);
+    pthread_barrier_wait(&barrier);
+    pthread_barrier_wait(&barrier);
+    release_memory();
+    return NULL;
+}
+
+TEST(threads_share_one_set_of_factors)
+{
+    rng r = {1};
+    const result factors =
+        call_mb02qd(&ours, 'N', &(problem){.a = with_rank(&r, 150, 120, 70), .rcond = 1e-10});
+    shared_factors = read_only_factors(&factors);
+    pthread_t threads[THREADS];
+    pthread_barrier_init(&barrier, NULL, THREADS + 1);
+    for (int t = 0; t < THREADS; t++) {
+        problems[t] = (problem){.b = gaussian(&r, 150, 1 + 8 * t)};
+        assert_int_equal(pthread_create(&threads[t], NULL, solve_from_shared_factors, &problems[t]),
+                         0);
+    }
+    pthread_barrier_wait(&barrier);
+    pthread_barrier_wait(&barrier);
+
+    for (int t = 0; t < THREADS; t++) {
+        const result alone = call_solve_factored(&factors, &problems[t], NULL);
+        for (int k = 0; k < PROBLEMS; k++)
+            check_same_solution(&alone, &results[t][k]);
+    }
+    pthread_barrier_wait(&barrier);
+    for (int t = 0; t < THREADS; t++)
+        pthread_join(threads[t], NULL);
+    pthread_barrier_destroy(&barrier);
 }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {CASE(threads_do_not_disturb_each_other)};
+    const struct CMUnitTest tests[] = {CASE(threads_do_not_disturb_each_other),
+                                       CASE(threads_share_one_set_of_factors)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

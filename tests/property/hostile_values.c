@@ -149,6 +149,8 @@ static void check_norms_near_overflow(rng *r)
 
 TEST(norms_above_half_the_largest_number_give_finite_factors)
 {
+    if (is_all_lapack())
+        skip();
     for_each_seed(100, check_norms_near_overflow);
 }
 

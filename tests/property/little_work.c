@@ -2,18 +2,6 @@
 #include "engines/engine.h"
 #include "support/checks.h"
 
-static void check_every_routine(const problem *p)
-{
-    const result truncated = call_mb03oy(&ours, p);
-    check_truncated_qr(p, &truncated);
-    const result full = call_mb03od(&ours, 'Q', p);
-    check_full_qr(p, &full);
-    FOR_EACH_MODE (mode) {
-        const result solved = call_mb02qd(&ours, *mode, p);
-        check_solution(p, *mode, &solved);
-    }
-}
-
 /* Rows of zeros take the same matrix off the small path. */
 static void compare_paths(rng *r, ptrdiff_t rows, ptrdiff_t cols)
 {

@@ -1,19 +1,5 @@
 /* Random shapes, ranks, strides, scales and modes. */
 #include "support/checks.h"
-#include "support/spies.h"
-
-static void check_every_routine(const problem *p)
-{
-    FOR_EACH_MODE (mode) {
-        const result solved = call_mb02qd(&ours, *mode, p);
-        check_solution(p, *mode, &solved);
-    }
-    const result truncated = call_mb03oy(&ours, p);
-    check_truncated_qr(p, &truncated);
-    const result full = call_mb03od(&ours, 'Q', p);
-    check_full_qr(p, &full);
-    assert_int_equal(take_xerbla_record().calls, 0);
-}
 
 static void check_tiny(rng *r)
 {
@@ -52,6 +38,8 @@ static void check_placement(rng *r)
 
 TEST(tuned_bits_do_not_depend_on_addresses_strides_or_ldwork)
 {
+    if (is_all_lapack())
+        skip();
     for_each_seed(200, check_placement);
 }
 

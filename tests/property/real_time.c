@@ -8,6 +8,14 @@
 
 enum { SMALL = 64, STACK_LIMIT = 64 * 1024, STACK_BYTES = 2048 * 1024, PAINT = 0xa5 };
 
+/* Factors, and then solves again from the factors. */
+static int solve_twice(char iniper, const problem *p)
+{
+    const result factors = call_mb02qd(&ours, iniper, p);
+    const result again = call_solve_factored(&factors, p, allocate(p->b.cols, sizeof(double)));
+    return factors.raised | again.raised | (int)again.info;
+}
+
 static int call_everything(const problem *p)
 {
     const result factored = call_mb03od(&ours, 'Q', p);
@@ -17,8 +25,7 @@ static int call_everything(const problem *p)
                                         duplicate(p->a).data, (integer)larger(1, p->a.rows), b.data,
                                         (integer)b.stride, p->rcond, NULL, NULL);
     return status | factored.raised | call_mb02qy(&ours, &factored, p).raised |
-           call_mb03oy(&ours, p).raised | call_mb02qd(&ours, 'N', p).raised |
-           call_mb02qd(&ours, 'P', p).raised;
+           call_mb03oy(&ours, p).raised | solve_twice('N', p) | solve_twice('P', p);
 }
 
 TEST(small_problems_use_no_heap)
@@ -40,7 +47,9 @@ TEST(small_problems_use_no_heap)
                                .b = gaussian(&r, m, nrhs),
                                .rcond = 1e-10,
                                .initial = initial};
-            assert_int_equal(call_mb02qd(&ours, 'N', &p).rank, rank);
+            const result factors = call_mb02qd(&ours, 'N', &p);
+            assert_int_equal(factors.rank, rank);
+            assert_int_equal(call_solve_factored(&factors, &p, NULL).info, 0);
             assert_int_equal(call_mb02qd(&ours, 'P', &p).rank, rank);
             if (rank == n || one_in(&r, 8))
                 assert_int_equal(call_everything(&p), 0);
@@ -100,11 +109,16 @@ TEST(no_call_needs_more_than_64_kib_of_stack)
     }
 }
 
+static result finished_factors;
+
 static int call_tuned_routines(const problem *p)
 {
     if (is_all_tuned())
         return call_everything(p);
-    return call_mb03oy(&ours, p).raised | call_mb02qd(&ours, 'N', p).raised;
+    if (is_all_lapack())
+        return call_solve_factored(&finished_factors, p, allocate(p->b.cols, sizeof(double)))
+            .raised;
+    return call_mb03oy(&ours, p).raised | solve_twice('N', p);
 }
 
 TEST(small_problems_use_little_stack)
@@ -119,6 +133,7 @@ TEST(small_problems_use_little_stack)
         const problem p = {.a = with_rank(&r, m, n, rank),
                            .b = gaussian(&r, m, one_in(&r, 2) ? 1 : (order == 8 ? 4 : 15)),
                            .rcond = 1e-10};
+        finished_factors = call_mb02qd(&ours, 'N', &p);
         call_tuned_routines(&p); /* the dynamic linker binds LAPACK's symbols now */
         assert_in_range(stack_depth(&p, call_tuned_routines), 1, limits[k % 3][1]);
         release_memory();
@@ -143,7 +158,11 @@ TEST(ordinary_data_trips_no_trap)
 static void check_no_flags(rng *r)
 {
     const problem p = random_problem(r, 40, FAMILIES);
-    assert_int_equal(call_mb03oy(&ours, &p).raised | call_mb02qd(&ours, 'N', &p).raised, 0);
+    const result factors = call_mb02qd(&ours, 'N', &p);
+    assert_int_equal(call_solve_factored(&factors, &p, allocate(p.b.cols, sizeof(double))).raised,
+                     0);
+    if (!is_all_lapack())
+        assert_int_equal(call_mb03oy(&ours, &p).raised | factors.raised, 0);
     if (is_all_tuned())
         assert_int_equal(call_mb03od(&ours, 'Q', &p).raised, 0);
 }

@@ -9,22 +9,31 @@ static void check_same_factors(const result *x, const result *y)
     check_same_solution(x, &with_same_b);
 }
 
+/* LAPACK's blocks follow LDWORK. This brings it to extra more than its least for NRHS = 0. */
+static ptrdiff_t up_to_fixed_work(const problem *p, ptrdiff_t extra)
+{
+    const ptrdiff_t mn = smaller(p->a.rows, p->a.cols);
+    return extra - larger(0, mn + p->b.cols - (3 * p->a.cols + 1));
+}
+
 static void check_any_sides(rng *r, problem p)
 {
     static const ptrdiff_t counts[] = {1, 2, 15, 16, 17, 70, 250};
     const ptrdiff_t most = counts[sizeof counts / sizeof *counts - 1];
+    const ptrdiff_t extra = most + p.extra_work;
     FOR_EACH_MODE (mode) {
-        if (*mode == 'P' && !is_all_tuned()) /* LAPACK's blocks follow LDWORK */
-            continue;
         p.b = new_matrix(p.a.rows, 0);
         p.y = NULL;
+        p.extra_work = is_tuned(*mode) ? p.extra_work : up_to_fixed_work(&p, extra);
         const result alone = call_mb02qd(&ours, *mode, &p);
         for (size_t k = 0; k < sizeof counts / sizeof *counts; k++) {
             p.b = times(gaussian(r, p.a.rows, counts[k]), one_in(r, 4) ? 1e-300 : 1.0);
             p.y = one_in(r, 2) ? gaussian(r, p.a.cols, most).data : NULL;
+            p.extra_work = is_tuned(*mode) ? p.extra_work : up_to_fixed_work(&p, extra);
             const result solved = call_mb02qd(&ours, *mode, &p);
             check_same_factors(&alone, &solved);
         }
+        p.extra_work = extra; /* DGEQP3 gets the same from MB03OD */
         const result qr = *mode == 'P' ? call_mb03od(&ours, 'Q', &p) : call_mb03oy(&ours, &p);
         assert_int_equal(qr.rank, alone.rank);
         assert_memory_equal(qr.jpvt, alone.jpvt, (size_t)p.a.cols * sizeof *qr.jpvt);

@@ -160,6 +160,46 @@ result call_mb02qy(const routines *with, const result *factors, const problem *p
     return finish(&c);
 }
 
+static void *read_only_copy(const void *from, ptrdiff_t count, size_t size)
+{
+    if (count == 0)
+        return NULL;
+    void *const copy = memcpy(allocate_guarded(count, size), from, (size_t)count * size);
+    make_read_only(copy, (size_t)count * size);
+    return copy;
+}
+
+result read_only_factors(const result *factors)
+{
+    const matrix a = factors->a;
+    const ptrdiff_t mn = smaller(a.rows, a.cols);
+    const ptrdiff_t words = mn > 0 ? (a.cols - 1) * a.stride + a.rows : 0;
+    double *const dwork = read_only_copy(factors->q_tau - 1, 1 + mn + factors->rank, sizeof *dwork);
+    result copy = *factors;
+    copy.a.data = read_only_copy(a.data, words, sizeof *a.data);
+    copy.jpvt = read_only_copy(factors->jpvt, a.cols, sizeof *copy.jpvt);
+    copy.q_tau = dwork + 1;
+    copy.z_tau = dwork + 1 + mn;
+    return copy;
+}
+
+result call_solve_factored(const result *factors, const problem *p, double *residuals)
+{
+    const matrix a = factors->a;
+    result out = *factors;
+    out.b = guarded(p, larger(a.rows, a.cols), p->b.cols, p->b_padding);
+    out.x = top_rows(out.b, a.cols);
+    copy_matrix(p->b, out.b);
+    fill_with_poison(residuals, residuals != NULL ? p->b.cols : 0);
+    feclearexcept(TRAPPED_FLAGS);
+    out.info = slicot_lsq_solve_factored(
+        (integer)a.rows, (integer)a.cols, (integer)p->b.cols, a.data, (integer)a.stride, out.jpvt,
+        out.rank, out.q_tau - 1, out.b.data, (integer)out.b.stride, residuals);
+    out.raised = fetestexcept(TRAPPED_FLAGS);
+    require_intact_surroundings(out.b);
+    return out;
+}
+
 matrix qt_times(const result *factors, ptrdiff_t count, matrix c)
 {
     const matrix product = duplicate(c);

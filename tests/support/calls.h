@@ -43,6 +43,11 @@ result call_mb03oy(const routines *with, const problem *p);
 /* Takes R, JPVT and RANK from factors; p->b is Q'B. */
 result call_mb02qy(const routines *with, const result *factors, const problem *p);
 
+/* MB02QD's A, JPVT and first 1 + MN + RANK words of DWORK, copied to read-only pages. */
+result read_only_factors(const result *factors);
+/* slicot_lsq_solve_factored for p->b; info is its status. residuals may be null. */
+result call_solve_factored(const result *factors, const problem *p, double *residuals);
+
 /* Q' c, for the first count reflectors of a result. */
 matrix qt_times(const result *factors, ptrdiff_t count, matrix c);
 

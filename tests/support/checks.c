@@ -2,6 +2,7 @@
 
 #include "support/errors.h"
 #include "support/reference.h"
+#include "support/spies.h"
 
 #include <float.h>
 
@@ -255,6 +256,19 @@ void check_solution(const problem *p, char iniper, const result *r)
     for (ptrdiff_t j = 0; j < qt_b.cols && rank == n; j++)
         assert_near(norm(column_of(r->b, j, n)), norm(column_of(qt_b, j, n)),
                     rounding(p->a, norm(column_of(qt_b, j, 0))));
+}
+
+void check_every_routine(const problem *p)
+{
+    FOR_EACH_MODE (mode) {
+        const result solved = call_mb02qd(&ours, *mode, p);
+        check_solution(p, *mode, &solved);
+    }
+    const result truncated = call_mb03oy(&ours, p);
+    check_truncated_qr(p, &truncated);
+    const result full = call_mb03od(&ours, 'Q', p);
+    check_full_qr(p, &full);
+    assert_int_equal(take_xerbla_record().calls, 0);
 }
 
 void check_same_bits(matrix x, matrix y)

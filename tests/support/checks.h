@@ -14,6 +14,9 @@ void check_full_qr(const problem *p, const result *r);
 /* MB02QD's result: the factors rebuild A, and X and the residual rows follow from them. */
 void check_solution(const problem *p, char iniper, const result *r);
 
+/* Calls MB02QD in both modes, MB03OY and MB03OD, and makes those checks. */
+void check_every_routine(const problem *p);
+
 void check_same_bits(matrix x, matrix y);
 /* Every output of MB02QD or MB03OY but DWORK(1). */
 void check_same_solution(const result *x, const result *y);

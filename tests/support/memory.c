@@ -1,5 +1,7 @@
 #include "support/memory.h"
 
+#include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,6 +17,11 @@ static char *map_with_guard(size_t usable)
 {
     char *const start = VirtualAlloc(NULL, usable + page_bytes(), MEM_RESERVE, PAGE_NOACCESS);
     return usable == 0 ? start : VirtualAlloc(start, usable, MEM_COMMIT, PAGE_READWRITE);
+}
+
+static bool forbid_writes(void *start, size_t bytes)
+{
+    return VirtualProtect(start, bytes, PAGE_READONLY, &(DWORD){0}) != 0;
 }
 
 static void unmap(void *start, size_t bytes)
@@ -37,6 +44,11 @@ static char *map_with_guard(size_t usable)
                              MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     return start != MAP_FAILED && mprotect(start + usable, page_bytes(), PROT_NONE) == 0 ? start
                                                                                          : NULL;
+}
+
+static bool forbid_writes(void *start, size_t bytes)
+{
+    return mprotect(start, bytes, PROT_READ) == 0;
 }
 
 static void unmap(void *start, size_t bytes)
@@ -75,6 +87,13 @@ void *allocate_guarded(ptrdiff_t count, size_t size)
     const size_t usable = (bytes + page - 1) / page * page;
     char *const start = remember(map_with_guard(usable), usable + page);
     return start + usable - bytes;
+}
+
+void make_read_only(void *block, size_t bytes)
+{
+    const size_t before = (uintptr_t)block % page_bytes();
+    if (bytes > 0 && !forbid_writes((char *)block - before, before + bytes))
+        abort();
 }
 
 void release_memory(void)

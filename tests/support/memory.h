@@ -12,6 +12,9 @@ matrix duplicate(matrix a);
 /* Zeroed, and followed by a page that may not be touched. Untouched pages cost nothing. */
 void *allocate_guarded(ptrdiff_t count, size_t size);
 
+/* Forbids writes to the pages of a guarded block. */
+void make_read_only(void *block, size_t bytes);
+
 void release_memory(void);
 
 void copy_matrix(matrix from, matrix to);

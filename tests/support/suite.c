@@ -63,6 +63,16 @@ bool is_all_tuned(void)
     return strcmp(slicot_lsq_engine(), "tuned") == 0;
 }
 
+bool is_all_lapack(void)
+{
+    return strcmp(slicot_lsq_engine(), "lapack") == 0;
+}
+
+bool is_tuned(char iniper)
+{
+    return iniper == 'P' ? is_all_tuned() : !is_all_lapack();
+}
+
 matrix by_rows(ptrdiff_t rows, ptrdiff_t cols, const double *entries)
 {
     const matrix a = new_matrix(rows, cols);

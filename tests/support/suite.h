@@ -52,6 +52,10 @@ bool is_sampled(void);
 
 /* Whether MB02QD with P, MB03OD and MB02QY run on the tuned engine. */
 bool is_all_tuned(void);
+/* Whether MB02QD with N and MB03OY run on the LAPACK engine. */
+bool is_all_lapack(void);
+/* Whether MB02QD with this INIPER runs on the tuned engine. */
+bool is_tuned(char iniper);
 
 /* A matrix from its entries, row by row. */
 matrix by_rows(ptrdiff_t rows, ptrdiff_t cols, const double *entries);

@@ -21,6 +21,8 @@ static void check_equals_mb02qd(rng *r)
     problem p = random_problem(r, 80, FAMILIES);
     p.y = NULL;
     p.svlmax = 0.0;
+    if (is_all_lapack()) /* its bits follow LDWORK, and with some BLAS the strides */
+        p.extra_work = p.a_padding = p.b_padding = 0;
     const result expected = call_mb02qd(&ours, 'N', &p);
     const matrix a = duplicate(p.a);
     const matrix b = with_room(&p);

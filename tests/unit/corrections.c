@@ -272,6 +272,54 @@ TEST(unused_reflectors_are_void)
         check_zeros(call_mb02qd(&ours, *mode, &p).z_tau, 5);
 }
 
+TEST(mb03oy_ends_tau_with_zeros)
+{
+    rng r = {1};
+    const result low = call_mb03oy(&ours, &(problem){.a = with_rank(&r, 9, 5, 2), .rcond = 1e-10});
+    assert_int_equal(low.rank, 2);
+    check_zeros(low.q_tau + 2, 3);
+}
+
+/* Blocks of reflectors would multiply R22 by itself and by B. */
+TEST(a_large_remainder_does_not_spoil_x)
+{
+    static const double scales[][2] = {{1e170, 1e170}, {1e150, 1e150}, {1e155, 1e155},
+                                       {1e170, 1.0},   {1e50, 1e290},  {1e300, 1e300},
+                                       {1e158, 1e140}, {1e163, 1e163}};
+    rng r = {1};
+    const problem plain = {.a = with_rank(&r, 60, 50, 10),
+                           .b = gaussian(&r, 60, 3),
+                           .rcond = 1e-10,
+                           .extra_work = 20000};
+    const matrix x = call_mb02qd(&ours, 'P', &plain).x;
+    for (size_t i = 0; i < sizeof scales / sizeof *scales; i++) {
+        problem p = plain;
+        p.a = times(p.a, scales[i][0]);
+        p.b = times(p.b, scales[i][1]);
+        FOR_EACH_MODE (mode) {
+            const result large = call_mb02qd(&ours, *mode, &p);
+            assert_int_equal(large.rank, 10);
+            check_solution(&p, *mode, &large);
+            assert_at_most(distance(times(large.x, scales[i][0] / scales[i][1]), x),
+                           1e-13 * norm(x));
+        }
+    }
+}
+
+TEST(r22_is_in_the_units_of_a)
+{
+    static const double scales[] = {1e-300, 1e305};
+    for (int i = 0; i < 2; i++) {
+        const problem p = {.a = times(by_rows(3, 2, (const double[]){8, 0, 0, 3, 0, 4}), scales[i]),
+                           .rcond = 0.9};
+        FOR_EACH_MODE (mode) {
+            const result r = call_mb02qd(&ours, *mode, &p);
+            assert_int_equal(r.rank, 1);
+            assert_near(norm(block(r.a, 1, 1, *mode == 'P' ? 1 : 2, 1)) / scales[i], 5, 1e-14);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -287,6 +335,9 @@ int main(void)
         CASE(mb02qy_takes_a_jpvt_that_is_no_permutation),
         CASE(each_row_of_x_comes_from_the_last_entry_of_jpvt_that_names_it),
         CASE(b_that_is_not_finite_spoils_only_its_own_column),
-        CASE(unused_reflectors_are_void)};
+        CASE(unused_reflectors_are_void),
+        CASE(mb03oy_ends_tau_with_zeros),
+        CASE(a_large_remainder_does_not_spoil_x),
+        CASE(r22_is_in_the_units_of_a)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
