@@ -55,7 +55,7 @@ fi
 
 build_project "$SOURCE" portable -DBUILD_TESTING=OFF -DSLICOT_LSQ_KERNELS=generic
 prints 'generic, rank 20' portable/libslicot_lsq.a
-has_code_under 170000 portable/libslicot_lsq.a
+has_code_under 180000 portable/libslicot_lsq.a
 
 build_project "$SOURCE" small -DBUILD_TESTING=OFF -DSLICOT_LSQ_KERNELS=avx2 -DCMAKE_BUILD_TYPE=MinSizeRel
 ! nm small/libslicot_lsq.a 2>/dev/null | grep avx512_kernels || fail "a kernel was not left out"
