@@ -1,156 +1,105 @@
-/* Problems made of parts that share no row and no unknown, and whose solutions differ by many
- * decades. No norm shows an error in a small part, so each unknown is judged by itself. */
-#include "lapack/lapack.h"
+/* Independent parts, in shapes where updates may lag. That leaves the bounds on columns and rows,
+ * and X accurate beside its largest entry. few_columns.c has the shapes where nothing lags. */
 #include "support/checks.h"
 #include "support/errors.h"
+#include "support/parts.h"
 #include "support/solution_errors.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static routines slicot;
 
-enum { ALLOWED_RATIO = 16, MAX_SIDES = 40 };
+enum { ALLOWED_RATIO = 16 };
 
-#define RCOND 1e-12
+/* Our errors over SLICOT's. */
+static struct {
+    double column, row, orthogonality, x, unknown;
+} worst;
 
-/* Groups of equal size. X is the first value for group 0, and 1 + 0.1 g for group g. */
-static void check_group_means(ptrdiff_t rows, ptrdiff_t groups, ptrdiff_t nrhs, double first)
+static void check_ratio(double *record, double mine, double theirs)
 {
-    const matrix a = new_matrix(rows, groups);
-    for (ptrdiff_t i = 0; i < rows; i++)
-        *entry(a, i, i * groups / rows) = 1.0;
-    const matrix means = new_matrix(groups, nrhs);
-    for (ptrdiff_t side = 0; side < nrhs; side++)
-        for (ptrdiff_t g = 0; g < groups; g++)
-            *entry(means, g, side) = g == 0 ? first : 1.0 + 0.1 * (double)g;
-    const problem p = {.a = a, .b = exact_product(a, means), .rcond = RCOND};
-    FOR_EACH_MODE (mode) {
-        const matrix x = call_mb02qd(&ours, *mode, &p).x;
-        for (ptrdiff_t k = 0; k < groups * nrhs; k++)
-            assert_relatively_near(*entry(x, k % groups, k / groups), means.data[k], 2e-14);
-    }
-}
-
-TEST(a_large_mean_does_not_spoil_those_of_other_groups)
-{
-    check_group_means(3000, 10, 1, 1e12);
-    check_group_means(3000, 10, 1, 1e8);
-    check_group_means(4000, 40, 1, 1e12);
-}
-
-TEST(nor_with_many_right_hand_sides)
-{
-    check_group_means(64, 16, 15, 1e12);
-    check_group_means(64, 16, 16, 1e12);
+    *record = worse(*record, error_ratio(mine, theirs));
+    assert_at_most(error_ratio(mine, theirs), ALLOWED_RATIO);
 }
 
 typedef struct {
-    problem p;
-    matrix x;
-    double *sizes; /* for each unknown, the largest entry of its part's X */
-} stacked_parts;
+    double size;
+    ptrdiff_t index;
+} sized_row;
 
-/* A column of ones is an indicator. */
-static matrix new_part(rng *r, ptrdiff_t rows, ptrdiff_t cols)
+static int by_falling_size(const void *x, const void *y)
 {
-    const matrix a = gaussian(r, rows, cols);
-    for (ptrdiff_t i = 0; i < rows && cols == 1; i++)
-        a.data[i] = 1.0;
-    return a;
+    const sized_row *const first = x;
+    const sized_row *const second = y;
+    if (first->size != second->size)
+        return first->size > second->size ? -1 : 1;
+    return (int)(first->index - second->index);
 }
 
-/* Puts the parts along the diagonal. Each is solved by itself, where no other can disturb it. */
-static stacked_parts stack(rng *r, const matrix *parts, ptrdiff_t count)
+static matrix with_sorted_rows(matrix a)
 {
-    ptrdiff_t m = 0;
-    ptrdiff_t n = 0;
-    for (ptrdiff_t k = 0; k < count; k++) {
-        m += parts[k].rows;
-        n += parts[k].cols;
-    }
-    const ptrdiff_t nrhs = random_between(r, 1, one_in(r, 2) ? 3 : MAX_SIDES);
-    const stacked_parts s = {{.a = new_matrix(m, n), .b = new_matrix(m, nrhs), .rcond = RCOND},
-                             new_matrix(n, nrhs),
-                             allocate(n, sizeof(double))};
-    /* Large parts that come first and are taken first leave SLICOT the most digits. */
-    const bool is_sorted = !one_in(r, 3);
-    const ptrdiff_t large_parts = random_between(r, 1, larger(1, count / 3));
-    ptrdiff_t row = 0;
-    ptrdiff_t col = 0;
-    for (ptrdiff_t k = 0; k < count; k++) {
-        const bool is_large = is_sorted ? k < large_parts : one_in(r, 3);
-        const double size = is_large ? pow(10.0, (double)random_between(r, 4, 13)) : 1.0;
-        /* No two norms tie, since the order of the pivots decides which parts mix. */
-        const double weight = (is_sorted && is_large ? 2.0 : 1.0) * exp(0.1 * random_normal(r)) /
-                              sqrt((double)parts[k].rows);
-        const matrix a = times(parts[k], weight);
-        const problem part = {
-            .a = a, .b = exact_product(a, times(gaussian(r, a.cols, nrhs), size)), .rcond = RCOND};
-        const result factors = call_mb03oy(&slicot, &part);
-        const matrix x = exact_solution(&part, &factors);
-        copy_matrix(a, trailing(s.p.a, row, col));
-        copy_matrix(part.b, trailing(s.p.b, row, 0));
-        copy_matrix(x, trailing(s.x, col, 0));
-        for (ptrdiff_t j = 0; j < a.cols; j++)
-            s.sizes[col++] = largest_magnitude(x);
-        row += a.rows;
-    }
-    return s;
+    sized_row *const order = allocate(a.rows, sizeof *order);
+    for (ptrdiff_t i = 0; i < a.rows; i++)
+        order[i] = (sized_row){largest_magnitude(block(a, i, 0, 1, a.cols)), i};
+    qsort(order, (size_t)a.rows, sizeof *order, by_falling_size);
+    const matrix sorted = new_matrix(a.rows, a.cols);
+    for (ptrdiff_t j = 0; j < a.cols; j++)
+        for (ptrdiff_t i = 0; i < a.rows; i++)
+            *entry(sorted, i, j) = *entry(a, order[i].index, j);
+    return sorted;
 }
 
-static double worst_ratio;
-
-static void check_each_unknown(const stacked_parts *s, matrix x, const double *theirs)
+static factor_errors errors_of(const routines *with, char iniper, matrix a, const stacked_parts *s)
 {
-    const double *const mine = errors_by_unknown(x, s->x);
-    for (ptrdiff_t j = 0; j < x.rows; j++) {
-        const double ratio = error_ratio(mine[j] / s->sizes[j], theirs[j] / s->sizes[j]);
-        worst_ratio = worse(worst_ratio, ratio);
-        assert_at_most(ratio, ALLOWED_RATIO);
-    }
+    const problem p = {.a = a, .rcond = s->p.rcond};
+    result factors = iniper == 'P' ? call_mb03od(with, 'Q', &p) : call_mb03oy(with, &p);
+    assert_int_equal(factors.rank, s->rank);
+    if (iniper == 'P')
+        factors.rank = (integer)smaller(a.rows, a.cols); /* every reflector counts */
+    return measure_errors(a, &factors, 1);
 }
 
-/* All that blocks promise: errors that are small beside the largest unknown. */
+/* Only sorted rows have a bound of their own. */
+static void check_factors(const stacked_parts *s, char iniper, bool sorts_rows)
+{
+    const matrix a = sorts_rows ? with_sorted_rows(s->p.a) : s->p.a;
+    const factor_errors my = errors_of(&ours, iniper, a, s);
+    const factor_errors their = errors_of(&slicot, iniper, a, s);
+    check_ratio(&worst.column, my.column, their.column);
+    check_ratio(&worst.orthogonality, my.orthogonality, their.orthogonality);
+    if (sorts_rows)
+        check_ratio(&worst.row, my.row, their.row);
+}
+
 static void check_beside_largest(const stacked_parts *s, matrix x, double *theirs)
 {
     const double size = largest_magnitude(s->x);
     const double my = largest_magnitude(column_vector(errors_by_unknown(x, s->x), x.rows));
     const double their = largest_magnitude(column_vector(theirs, x.rows));
-    assert_at_most(error_ratio(my / size, their / size), ALLOWED_RATIO);
+    check_ratio(&worst.x, my / size, their / size);
 }
 
-/* A block of pivots keeps the bound on rows, yet may leave a roundoff in an entry of R that joins
- * two parts, where SLICOT leaves its square. What that costs is measured by giving our factors to
- * LAPACK, one reflector at a time, and to SLICOT's MB02QY. */
-static void allow_for_factors(const stacked_parts *s, char iniper, double *allowed)
+/* Distinct indicators stay apart in R, so only blocks on B could mix them. */
+static void check_each_unknown(const stacked_parts *s, char iniper, const double *theirs)
 {
     problem p = s->p;
-    const result factors = iniper == 'P' ? call_mb03od(&ours, 'Q', &p) : call_mb03oy(&ours, &p);
-    p.b = duplicate(p.b);
-    const workspace least = {allocate(p.b.cols, sizeof(double)), p.b.cols};
-    lapack_apply_qt(block(factors.a, 0, 0, p.a.rows, factors.rank), factors.q_tau, p.b, least);
-    const double *const errors = errors_by_unknown(call_mb02qy(&slicot, &factors, &p).x, s->x);
-    for (ptrdiff_t j = 0; j < s->x.rows; j++)
-        allowed[j] = fmax(allowed[j], errors[j]);
+    if (s->rank > MAX_UNBLOCKED_REFLECTORS)
+        p.b.cols = smaller(p.b.cols, MIN_BLOCKED_SIDES - 1);
+    const double *const mine = errors_by_unknown(call_mb02qd(&ours, iniper, &p).x, s->x);
+    for (ptrdiff_t j = 0; j < p.a.cols; j++)
+        check_ratio(&worst.unknown, mine[j] / s->sizes[j], theirs[j] / s->sizes[j]);
 }
 
 static void check_parts(rng *r, const matrix *parts, ptrdiff_t count)
 {
-    const stacked_parts s = stack(r, parts, count);
+    const stacked_parts s = stack_with_sizes(r, &slicot, parts, count);
     const char iniper = one_in(r, 3) ? 'P' : 'N';
+    check_factors(&s, iniper, one_in(r, 2));
     double *const theirs = unlucky_errors(&slicot, iniper, &s.p, s.x);
-    if (s.p.a.cols > count) /* indicators need no allowance */
-        allow_for_factors(&s, iniper, theirs);
-    const result mine = call_mb02qd(&ours, iniper, &s.p);
-    const ptrdiff_t reflectors = iniper == 'P' ? smaller(s.p.a.rows, s.p.a.cols) : mine.rank;
-    if (reflectors <= MAX_UNBLOCKED_REFLECTORS || s.p.b.cols < MIN_BLOCKED_SIDES) {
-        check_each_unknown(&s, mine.x, theirs);
-        return;
-    }
-    check_beside_largest(&s, mine.x, theirs);
-    problem fewer = s.p;
-    fewer.b.cols = MIN_BLOCKED_SIDES - 1;
-    check_each_unknown(&s, call_mb02qd(&ours, iniper, &fewer).x, theirs);
+    check_beside_largest(&s, call_mb02qd(&ours, iniper, &s.p).x, theirs);
+    if (s.p.a.cols == count)
+        check_each_unknown(&s, iniper, theirs);
 }
 
 static void check_indicators(rng *r)
@@ -191,14 +140,16 @@ static void check_wide_parts(rng *r)
 
 static void search(long count, void (*check)(rng *r))
 {
-    worst_ratio = 0.0;
+    memset(&worst, 0, sizeof worst);
     for_each_seed(count, check);
-    printf("at most %.3g times SLICOT's error\n", worst_ratio);
+    printf("over SLICOT's errors, at most: columns %.2f, rows %.2f, Q'Q %.2f, X %.2f\n",
+           worst.column, worst.row, worst.orthogonality, worst.x);
 }
 
 TEST(indicator_columns)
 {
     search(160, check_indicators);
+    printf("and single unknowns %.2f\n", worst.unknown);
 }
 
 TEST(tall_parts)
@@ -217,9 +168,7 @@ int main(void)
         printf("skipped: libslicot0 is not installed\n");
         return SKIPPED;
     }
-    const struct CMUnitTest tests[] = {CASE(a_large_mean_does_not_spoil_those_of_other_groups),
-                                       CASE(nor_with_many_right_hand_sides),
-                                       CASE(indicator_columns), CASE(tall_parts),
+    const struct CMUnitTest tests[] = {CASE(indicator_columns), CASE(tall_parts),
                                        CASE(wide_parts_alone_and_among_tall_ones)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

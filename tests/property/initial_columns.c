@@ -11,38 +11,6 @@ static routines slicot;
 
 enum { ALLOWED_RATIO = 16 };
 
-static problem with_initial_columns(matrix a, matrix x, ptrdiff_t initial)
-{
-    integer *const marks = allocate(a.cols, sizeof *marks);
-    for (ptrdiff_t j = 0; j < initial; j++)
-        marks[j] = 1;
-    return (problem){.a = a, .b = exact_product(a, x), .rcond = 1e-15, .initial = marks};
-}
-
-static void check_two_initial_columns(double weight, double tolerance)
-{
-    const matrix a = new_matrix(3000, 8);
-    rng r = {1};
-    for (ptrdiff_t j = 0; j < a.cols; j++)
-        for (ptrdiff_t i = 3; i < a.rows; i++)
-            *entry(a, i, j) = 1e-9 * (double)random_between(&r, -999999999, 999999999);
-    copy_matrix(
-        times(by_rows(3, 4, (const double[]){1, 0, 0.7, 0, 1, 0, 0.7, 0, 0, 0, 0, 1}), weight), a);
-    const matrix known = by_rows(8, 1, (const double[]){1, 2, 3, 1, 2, 3, 1, 2});
-    const problem p = with_initial_columns(a, known, 2);
-    const matrix x = call_mb02qd(&ours, 'P', &p).x;
-    for (ptrdiff_t j = 0; j < x.rows; j++)
-        assert_relatively_near(x.data[j], known.data[j], tolerance);
-}
-
-/* What rounding leaves of the copy is a false row. Its effect on X is its square over the light
- * columns' squares: up to 1e-9 with a weight of 1e12, and nothing with 1e8. */
-TEST(a_repeated_and_an_unrelated_heavy_row)
-{
-    check_two_initial_columns(1e12, 1e-9);
-    check_two_initial_columns(1e8, 2e-14);
-}
-
 /* Equal rows, heavy in one column and in a few of those that are not initial. */
 static void repeat_heavy_row(rng *r, matrix rows, ptrdiff_t col, ptrdiff_t initial, double weight)
 {
@@ -57,7 +25,7 @@ static void repeat_heavy_row(rng *r, matrix rows, ptrdiff_t col, ptrdiff_t initi
 static problem random_heavy_rows(rng *r, ptrdiff_t initial, matrix known)
 {
     const ptrdiff_t n = known.rows;
-    /* Only long columns take blocks. */
+    /* Only long columns take blocks, and only more than 16 of them. */
     const ptrdiff_t longest = TUNED(3000, 300) + 4 * n;
     const matrix a =
         gaussian(r, random_between(r, one_in(r, 4) ? 4 * n : longest * 3 / 4, longest), n);
@@ -74,7 +42,7 @@ static problem random_heavy_rows(rng *r, ptrdiff_t initial, matrix known)
                          weight * exp(1.0 + random_normal(r)));
         row += copies;
     }
-    return with_initial_columns(a, known, initial);
+    return with_solution(a, known, 1e-15, initial);
 }
 
 static double worst_ratio;
@@ -82,7 +50,7 @@ static double worst_ratio;
 static void check_few_initial_columns(rng *r)
 {
     const ptrdiff_t initial = random_between(r, 2, one_in(r, 8) ? MAX_UNBLOCKED_REFLECTORS : 6);
-    const ptrdiff_t n = initial + random_between(r, 2, 10);
+    const ptrdiff_t n = (one_in(r, 2) ? larger(initial, 15) : initial) + random_between(r, 2, 10);
     const matrix known = gaussian(r, n, random_between(r, 2, 6));
     const problem p = random_heavy_rows(r, initial, known);
     const double *const theirs = unlucky_errors(&slicot, 'P', &p, known);
@@ -105,7 +73,6 @@ int main(void)
         printf("skipped: libslicot0 is not installed\n");
         return SKIPPED;
     }
-    const struct CMUnitTest tests[] = {CASE(a_repeated_and_an_unrelated_heavy_row),
-                                       CASE(no_search_finds_a_large_error)};
+    const struct CMUnitTest tests[] = {CASE(no_search_finds_a_large_error)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
-/* No output and no floating-point flag depends on the number of threads. */
+/* No output and no floating-point flag depends on the number of threads, on the addresses of the
+ * arrays, or on LDA and LDB. */
 #include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/thread_spies.h"
@@ -6,6 +7,7 @@
 
 #include <fenv.h>
 #include <float.h>
+#include <stdio.h>
 #ifdef __x86_64__
 #include <xmmintrin.h>
 #endif
@@ -38,22 +40,47 @@ static outcome run_on(int threads, char mode, const problem *p)
     return (outcome){out, flags};
 }
 
+/* Each run of eight layouts puts A, and B, at every offset in a cache line. From run to run, LDA
+ * and LDB are whole lines, or skew words more, in all four ways. */
+enum { LINE_WORDS = 8, LAYOUTS = 4 * LINE_WORDS };
+
+static ptrdiff_t padding_for(ptrdiff_t rows, ptrdiff_t past_a_line)
+{
+    return (LINE_WORDS - rows % LINE_WORDS + past_a_line) % LINE_WORDS;
+}
+
+static problem in_layout(problem p, ptrdiff_t layout, ptrdiff_t skew)
+{
+    p.slack = layout % LINE_WORDS;
+    p.a_padding = padding_for(p.a.rows, layout / LINE_WORDS % 2 == 0 ? 0 : skew);
+    p.b_padding = padding_for(larger(p.a.rows, p.a.cols), layout < LAYOUTS / 2 ? 0 : skew);
+    return p;
+}
+
+static void check_same_outcome(const outcome *x, const outcome *y)
+{
+    check_same_solution(&x->out, &y->out);
+    assert_int_equal(x->flags, y->flags);
+}
+
 /* Under an emulator or a sanitizer, at a low effort, the problems take the counts in turn. */
 static outcome check_counts(char mode, const problem *p)
 {
     enum { COUNTS = 3 };
     static const int counts[COUNTS] = {2, 3, 16};
     static int turn = 0;
+    static ptrdiff_t layout = 0;
     turn = (turn + 1) % COUNTS;
     const outcome alone = run_on(1, mode, p);
     assert_int_equal(workers.started, 0);
     for (int k = 0; k < COUNTS; k++) {
         if (effort() < 0.25 && k != turn)
             continue;
-        const outcome shared = run_on(counts[k], mode, p);
+        layout = (layout + 11) % LAYOUTS;
+        const problem moved = in_layout(*p, layout, 1 + layout % (LINE_WORDS - 1));
+        const outcome shared = run_on(counts[k], mode, &moved);
         assert_in_range(workers.started, smaller(counts[k] - 1, 3), counts[k] - 1);
-        check_same_solution(&alone.out, &shared.out);
-        assert_int_equal(shared.flags, alone.flags);
+        check_same_outcome(&alone, &shared);
     }
     return alone;
 }
@@ -104,6 +131,111 @@ static void check_users_matrix(rng *r)
 TEST(users_matrices_with_initial_columns)
 {
     for_each_seed(2, check_users_matrix);
+}
+
+typedef enum { DENSE, ENDS_IN_ZEROS, TIED, DEFICIENT, NEARLY_DEPENDENT, TALL_KINDS } tall_kind;
+
+/* A tied column is the first with other signs. Near dependence wears out the norms. */
+static void shape_column(rng *r, tall_kind kind, matrix a, ptrdiff_t j)
+{
+    const double *const earlier = entry(a, 0, kind == TIED ? 0 : random_between(r, 0, j - 1));
+    double *const x = entry(a, 0, j);
+    if (kind == ENDS_IN_ZEROS) {
+        const ptrdiff_t end =
+            one_in(r, 3) ? a.rows - random_between(r, 1, 20) : random_between(r, 1, a.rows);
+        set_zero(x + end, a.rows - end);
+    }
+    for (ptrdiff_t i = 0; i < a.rows && kind == TIED; i++)
+        x[i] = copysign(earlier[i], x[i]);
+    for (ptrdiff_t i = 0; i < a.rows && kind >= DEFICIENT; i++)
+        x[i] = earlier[i] + (kind == DEFICIENT ? 0.0 : 1e-6 * x[i]);
+}
+
+static problem tall_problem(rng *r, tall_kind kind, ptrdiff_t rows, ptrdiff_t cols, char mode)
+{
+    const matrix a = gaussian(r, rows, cols);
+    for (ptrdiff_t j = kind >= DEFICIENT ? random_between(r, 1, cols - 1) : 1; j < cols; j++)
+        shape_column(r, kind, a, j);
+    if (kind == ENDS_IN_ZEROS && one_in(r, 2)) {
+        const ptrdiff_t end = random_between(r, rows / 2, rows - 1);
+        set_zero(a.data + end, rows - end);
+    }
+    integer *const initial = mode == 'P' ? allocate(cols, sizeof *initial) : NULL;
+    for (ptrdiff_t j = 0; j < cols && initial != NULL; j++)
+        initial[j] = one_in(r, 3);
+    const ptrdiff_t nrhs = random_between(r, 1, rows < 10000 && one_in(r, 4) ? 20 : 3);
+    return (problem){.a = a, .b = gaussian(r, rows, nrhs), .rcond = 1e-10, .initial = initial};
+}
+
+static void check_long_columns(rng *r)
+{
+    static const ptrdiff_t widths[] = {2, 7, 12, 16, 5, 17, 40, 24};
+    for (size_t k = 0; k < sizeof widths / sizeof *widths; k++) {
+        if (!is_sampled())
+            continue;
+        const ptrdiff_t rows = WORDS / widths[k] + random_between(r, 0, 99);
+        const char mode = k % 2 == 1 && is_all_tuned() ? 'P' : 'N';
+        const problem p = tall_problem(r, (tall_kind)(k % TALL_KINDS), rows, widths[k], mode);
+        check_counts(mode, &p);
+        release_memory();
+    }
+}
+
+TEST(long_columns_shared_by_slabs)
+{
+    for_each_seed(1, check_long_columns);
+}
+
+static long compared_calls;
+static long shared_calls;
+
+/* With a step of 1 in every layout, and with an odd one at every offset. */
+static void check_layouts(rng *r, ptrdiff_t rows, ptrdiff_t cols, ptrdiff_t step)
+{
+    const char mode = one_in(r, 3) && is_all_tuned() ? 'P' : 'N';
+    const problem p =
+        tall_problem(r, (tall_kind)random_between(r, 0, TALL_KINDS - 1), rows, cols, mode);
+    const ptrdiff_t skew = random_between(r, 1, LINE_WORDS - 1);
+    const ptrdiff_t first = random_between(r, 0, LAYOUTS - 1);
+    const outcome alone = run_on(1, mode, &p);
+    for (ptrdiff_t k = 0; k < (step == 1 ? LAYOUTS : LINE_WORDS); k++) {
+        const problem moved = in_layout(p, (first + k * step) % LAYOUTS, skew);
+        const outcome other = run_on(k % 4 == 0 ? (int)random_between(r, 2, 5) : 1, mode, &moved);
+        check_same_outcome(&alone, &other);
+        compared_calls++;
+        shared_calls += workers.started > 0;
+    }
+}
+
+static void search_layouts(long count, void (*check)(rng *r))
+{
+    compared_calls = shared_calls = 0;
+    for_each_seed(count, check);
+    printf("the same bits in %ld calls, %ld of them on several threads\n", compared_calls,
+           shared_calls);
+}
+
+static void check_few_columns(rng *r)
+{
+    const ptrdiff_t rows =
+        random_between(r, TUNED(250, 21), one_in(r, 4) ? TUNED(12000, 3000) : 1200);
+    check_layouts(r, rows, random_between(r, 2, 16), 1);
+}
+
+TEST(few_columns_at_every_address)
+{
+    search_layouts(TUNED(60, 20), check_few_columns);
+}
+
+static void check_more_columns(rng *r)
+{
+    const ptrdiff_t rows = random_between(r, TUNED(5001, 300), TUNED(8000, 900));
+    check_layouts(r, rows, random_between(r, 17, one_in(r, 3) ? TUNED(200, 80) : 50), 5);
+}
+
+TEST(tall_blocks_at_every_address)
+{
+    search_layouts(12, check_more_columns);
 }
 
 static void set_modes(bool are_unusual)
@@ -189,22 +321,22 @@ TEST(a_process_kept_to_one_processor_starts_no_thread)
     assert_int_equal(workers.started, 0);
 }
 
-static long shared_calls;
-
 static void check_random_problem(rng *r)
 {
     const problem p = random_problem(r, 130, FAMILIES);
     const char mode = one_in(r, 2) ? 'P' : 'N';
     const outcome alone = run_on(1, mode, &p);
-    const outcome shared = run_on((int)random_between(r, 2, 5), mode, &p);
-    check_same_solution(&alone.out, &shared.out);
-    assert_int_equal(shared.flags, alone.flags);
+    const ptrdiff_t layout = random_between(r, 0, LAYOUTS - 1);
+    const problem moved = in_layout(p, layout, random_between(r, 1, LINE_WORDS - 1));
+    const outcome shared = run_on((int)random_between(r, 2, 5), mode, &moved);
+    check_same_outcome(&alone, &shared);
+    compared_calls++;
     shared_calls += workers.started > 0;
 }
 
 TEST(random_problems_of_every_family)
 {
-    for_each_seed(300, check_random_problem);
+    search_layouts(300, check_random_problem);
     assert_true(shared_calls > 0);
 }
 
@@ -213,12 +345,17 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CASE(wide_square_and_tall_problems_with_ties),
         CASE(users_matrices_with_initial_columns),
+        CASE(long_columns_shared_by_slabs),
+        CASE(few_columns_at_every_address),
+        CASE(tall_blocks_at_every_address),
         CASE(workers_follow_the_callers_modes_and_report_their_flags),
         CASE(threads_that_cannot_be_created_change_nothing),
         CASE(small_problems_start_no_thread),
         CASE(the_callers_count_comes_before_the_environments),
         CASE(a_process_kept_to_one_processor_starts_no_thread)};
-    const struct CMUnitTest when_shrunk[] = {CASE(random_problems_of_every_family)};
+    const struct CMUnitTest when_shrunk[] = {CASE(random_problems_of_every_family),
+                                             CASE(few_columns_at_every_address),
+                                             CASE(tall_blocks_at_every_address)};
     return TUNED(false, true) ? cmocka_run_group_tests(when_shrunk, NULL, NULL)
                               : cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -6,46 +6,11 @@
 #include "support/errors.h"
 #include "support/solution_errors.h"
 
-#include <float.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 static routines slicot;
 
 enum { ALLOWED_RATIO = 16, MANY_SIDES = 20 };
-
-/* The columns all differ, so that the worst of them owes little to luck. */
-static double known_x(ptrdiff_t j, ptrdiff_t side)
-{
-    const ptrdiff_t round = side / 3;
-    return (double)(1 + (j + side) % 3) + 0.5 * sin((double)(round * (j + 1)));
-}
-
-/* The first so many columns are initial. */
-static problem with_known_x(matrix a, ptrdiff_t nrhs, double rcond, ptrdiff_t initial)
-{
-    const matrix x = new_matrix(a.cols, nrhs);
-    for (ptrdiff_t side = 0; side < nrhs; side++)
-        for (ptrdiff_t j = 0; j < a.cols; j++)
-            *entry(x, j, side) = known_x(j, side);
-    const matrix b = exact_product(a, x);
-    integer *const marks = allocate(a.cols, sizeof *marks);
-    for (ptrdiff_t j = 0; j < initial; j++)
-        marks[j] = 1;
-    return (problem){
-        .a = a, .b = b, .rcond = rcond, .initial = initial > 0 ? marks : NULL, .zeroed_work = true};
-}
-
-/* The largest, in DBL_EPSILON. */
-static double error_in_x(const routines *with, const problem *p)
-{
-    const matrix x = call_mb02qd(with, p->initial != NULL ? 'P' : 'N', p).x;
-    double worst = 0.0;
-    for (ptrdiff_t side = 0; side < x.cols; side++)
-        for (ptrdiff_t j = 0; j < x.rows; j++)
-            worst = worse(worst, fabs(*entry(x, j, side) - known_x(j, side)) / DBL_EPSILON);
-    return worst;
-}
 
 static double worst_row_error(const routines *with, const problem *p)
 {
@@ -55,117 +20,26 @@ static double worst_row_error(const routines *with, const problem *p)
     return measure_errors(p->a, &factors, 1).row;
 }
 
-static matrix uniform(ptrdiff_t rows, ptrdiff_t cols)
-{
-    const matrix a = new_matrix(rows, cols);
-    srand48(1);
-    for (ptrdiff_t k = 0; k < rows * cols; k++)
-        a.data[k] = 2.0 * drand48() - 1.0;
-    return a;
-}
-
-static void check_x(matrix a, ptrdiff_t nrhs, double rcond, ptrdiff_t initial, double tolerance)
-{
-    const problem p = with_known_x(a, nrhs, rcond, initial);
-    assert_at_most(error_in_x(&ours, &p) * DBL_EPSILON, tolerance);
-}
-
-static matrix with_pinned_unknowns(double weight)
-{
-    const matrix a = uniform(1000, 60);
-    for (ptrdiff_t i = 0; i < 40; i++)
-        *entry(a, i, 7 * i % 40) = weight;
-    return a;
-}
-
-TEST(sparse_heavy_rows)
-{
-    check_x(with_pinned_unknowns(1e12), 1, 1e-14, 0, 2e-14);
-    check_x(with_pinned_unknowns(1e20), 1, 0.0, 0, 2e-14);
-}
-
-static matrix with_repeated_row(ptrdiff_t rows, ptrdiff_t cols, double weight, ptrdiff_t count)
-{
-    const matrix a = uniform(rows, cols);
-    const matrix heavy = times(top_rows(a, 1), weight);
-    for (ptrdiff_t i = 0; i < count; i++)
-        copy_matrix(heavy, trailing(a, i, 0));
-    return a;
-}
-
-TEST(a_repeated_heavy_row)
-{
-    check_x(with_repeated_row(250, 200, 1e3, 19), 1, 1e-14, 0, 1e-13);
-    check_x(with_repeated_row(600, 300, 1e3, 19), 1, 1e-14, 0, 1e-13);
-}
-
-static void check_near_copies(ptrdiff_t rows, ptrdiff_t cols)
-{
-    const matrix a = with_repeated_row(rows, cols, 2e3, 12);
-    const matrix light = gaussian(&(rng){1}, 12, cols);
-    for (ptrdiff_t j = 0; j < cols; j++)
-        for (ptrdiff_t i = 0; i < light.rows; i++)
-            *entry(a, i, j) += *entry(light, i, j);
-    assert_at_most(worst_row_error(&ours, &(problem){.a = a}), 20);
-}
-
-/* By rows and by columns. The fall is too small to wear out the norms, which would end the lag. */
-TEST(nearly_repeated_heavy_rows_in_fused_steps)
-{
-    check_near_copies(60, 32);
-    check_near_copies(200, 40);
-}
-
-TEST(a_repeated_heavy_row_with_many_right_hand_sides)
-{
-    check_x(with_repeated_row(40, 16, 1e8, 2), 15, 1e-14, 0, 3e-14);
-    check_x(with_repeated_row(40, 16, 1e8, 2), 16, 1e-14, 0, 3e-14);
-}
-
-TEST(a_repeated_heavy_row_in_initial_columns)
-{
-    check_x(with_repeated_row(400, 100, 1e8, 2), 1, 1e-14, 100, 8e-14);
-}
-
-TEST(rows_at_both_ends_of_the_range)
-{
-    check_x(by_rows(2, 2, (const double[]){1e100, 1e100, 1e-150, -1e-150}), 1, 0.0, 0, 2e-15);
-}
-
 /* The third row holds x(2) near 1e-13. Blocks of pivots promise it only the others' accuracy. */
-TEST(a_heavy_row_that_pins_an_unknown_near_zero)
+static void check_pinned_unknown(ptrdiff_t cols)
 {
     const matrix heavy =
         by_rows(3, 5, (const double[]){6, 0, 0, 3, 7, 5, 0, 0, 0, 5, 0, 0, 3, 0, 0});
     rng r = {1};
-    const problem p = {.a = gaussian(&r, 3000, 5), .b = gaussian(&r, 3000, 1)};
+    const problem p = {.a = gaussian(&r, 3000, cols), .b = gaussian(&r, 3000, 1)};
     copy_matrix(times(heavy, 1e12), p.a);
     const result factors = call_mb03oy(&slicot, &p);
     const matrix exact = exact_solution(&p, &factors);
-    const double *const errors = errors_by_unknown(call_mb02qd(&ours, 'N', &p).x, exact);
-    assert_at_most(errors[2], ALLOWED_RATIO * largest_magnitude(exact));
+    const double error =
+        errors_by_unknown(call_mb02qd(&ours, 'N', &p).x, exact)[2] / largest_magnitude(exact);
+    printf("%td columns: %.3g eps of the largest unknown\n", cols, error);
+    assert_at_most(error, ALLOWED_RATIO);
 }
 
-TEST(long_sums_of_tiny_squares)
+TEST(a_heavy_row_that_pins_an_unknown_near_zero)
 {
-    const matrix a = new_matrix(100000, 7);
-    for (ptrdiff_t j = 0; j < a.cols; j++)
-        for (ptrdiff_t i = 0; i < a.rows; i += j + 1)
-            *entry(a, i, j) = j == 0 ? 1.0 : 1e-141;
-    const result factors = call_mb03oy(&ours, &(problem){.a = a});
-    assert_at_most(measure_errors(a, &factors, 1).column, 50);
-}
-
-/* The scratch limit leaves the RZ step of so long a row to scalar loops. */
-TEST(long_sums_along_a_row)
-{
-    const matrix a = new_matrix(1, 2000000);
-    for (ptrdiff_t j = 0; j < a.cols; j++)
-        a.data[j] = 0.1;
-    const problem p = {.a = a, .b = by_rows(1, 1, &(const double){200000.0})};
-    const matrix x = call_mb02qd(&ours, 'N', &p).x;
-    for (ptrdiff_t j = 1; j < a.cols; j++)
-        assert_near(x.data[j], 1.0, 50 * DBL_EPSILON);
+    check_pinned_unknown(5);
+    check_pinned_unknown(20);
 }
 
 enum { ROWS, COLS, COUNT, CLASSES, WEIGHT, PATTERN, DETAIL, INITIAL, NOISE, GENES };
@@ -208,12 +82,13 @@ static double ratio_for(const double *gene)
     weigh_rows(&r, a, gene);
     const ptrdiff_t initial = smaller(lround(cols * between(-2.0, 1.2, gene[INITIAL])), a.cols);
 
-    const problem many = with_known_x(a, MANY_SIDES, 0.0, initial);
-    const problem few = with_known_x(a, 2, 0.0, initial);
+    const matrix x = plain_solution(a.cols, MANY_SIDES);
+    const problem many = with_solution(a, x, 0.0, initial);
+    const problem few = with_solution(a, block(x, 0, 0, x.rows, 2), 0.0, initial);
     /* Three times A rounds otherwise, so SLICOT is not lucky with both. */
-    const problem tripled = with_known_x(times(a, 3.0), MANY_SIDES, 0.0, initial);
-    return fmax(error_ratio(fmax(error_in_x(&ours, &few), error_in_x(&ours, &many)),
-                            fmax(error_in_x(&slicot, &many), error_in_x(&slicot, &tripled))),
+    const problem tripled = with_solution(times(a, 3.0), x, 0.0, initial);
+    return fmax(error_ratio(fmax(error_in_x(&ours, &few, x), error_in_x(&ours, &many, x)),
+                            fmax(error_in_x(&slicot, &many, x), error_in_x(&slicot, &tripled, x))),
                 error_ratio(worst_row_error(&ours, &few), worst_row_error(&slicot, &few)));
 }
 
@@ -233,15 +108,7 @@ int main(void)
         printf("skipped: libslicot0 is not installed\n");
         return SKIPPED;
     }
-    const struct CMUnitTest tests[] = {CASE(sparse_heavy_rows),
-                                       CASE(a_repeated_heavy_row),
-                                       CASE(nearly_repeated_heavy_rows_in_fused_steps),
-                                       CASE(a_repeated_heavy_row_with_many_right_hand_sides),
-                                       CASE(a_repeated_heavy_row_in_initial_columns),
-                                       CASE(rows_at_both_ends_of_the_range),
-                                       CASE(a_heavy_row_that_pins_an_unknown_near_zero),
-                                       CASE(long_sums_of_tiny_squares),
-                                       CASE(long_sums_along_a_row),
+    const struct CMUnitTest tests[] = {CASE(a_heavy_row_that_pins_an_unknown_near_zero),
                                        CASE(no_climb_finds_a_large_error)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

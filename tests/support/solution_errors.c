@@ -20,6 +20,33 @@ matrix exact_product(matrix a, matrix x)
     return b;
 }
 
+problem with_solution(matrix a, matrix x, double rcond, ptrdiff_t initial)
+{
+    integer *const marks = initial > 0 ? allocate(a.cols, sizeof *marks) : NULL;
+    for (ptrdiff_t j = 0; j < initial; j++)
+        marks[j] = 1;
+    return (problem){
+        .a = a, .b = exact_product(a, x), .rcond = rcond, .initial = marks, .zeroed_work = true};
+}
+
+matrix plain_solution(ptrdiff_t rows, ptrdiff_t cols)
+{
+    const matrix x = new_matrix(rows, cols);
+    for (ptrdiff_t side = 0; side < cols; side++) {
+        const ptrdiff_t round = side / 3;
+        for (ptrdiff_t j = 0; j < rows; j++)
+            *entry(x, j, side) =
+                (double)(1 + (j + side) % 3) + 0.5 * sin((double)(round * (j + 1)));
+    }
+    return x;
+}
+
+double error_in_x(const routines *with, const problem *p, matrix exact)
+{
+    const matrix x = call_mb02qd(with, p->initial != NULL ? 'P' : 'N', p).x;
+    return largest_magnitude(column_vector(errors_by_unknown(x, exact), x.rows));
+}
+
 static long double dot(const long double *x, const long double *y, ptrdiff_t count)
 {
     long double sum = 0.0L;

@@ -10,6 +10,15 @@ enum { MAX_UNBLOCKED_REFLECTORS = 32, MIN_BLOCKED_SIDES = 16 };
 /* A X, summed in long double. */
 matrix exact_product(matrix a, matrix x);
 
+/* The problem with B = A X, in which the first so many columns are initial. */
+problem with_solution(matrix a, matrix x, double rcond, ptrdiff_t initial);
+
+/* An X with entries near 1, 2 and 3. Its columns all differ, so the worst owes little to luck. */
+matrix plain_solution(ptrdiff_t rows, ptrdiff_t cols);
+
+/* The largest error in MB02QD's X, in DBL_EPSILON. INIPER is P if p has initial columns. */
+double error_in_x(const routines *with, const problem *p, matrix exact);
+
 /* The X of least norm, once R22 is dropped. Takes only JPVT and RANK from the factors. */
 matrix exact_solution(const problem *p, const result *factors);
 
