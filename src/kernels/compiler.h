@@ -13,10 +13,13 @@
 #if defined(__clang__)
 #pragma clang diagnostic ignored "-Wpass-failed" /* a hint that it cannot follow is no fault */
 #define UNROLL _Pragma("clang loop unroll(full)")
+#define ROLLED _Pragma("clang loop unroll(disable)")
 #elif defined(__GNUC__)
 #define UNROLL _Pragma("GCC unroll 12")
+#define ROLLED _Pragma("GCC unroll 1")
 #else
 #define UNROLL
+#define ROLLED
 #endif
 
 /* Unoptimized, every inlined copy would keep stack slots of its own. */

@@ -16,4 +16,23 @@ SPECIALIZED ptrdiff_t rows_to_peel(const double *first, ptrdiff_t rows, ptrdiff_
     return (ptrdiff_t)((0 - (uintptr_t)first / sizeof(double)) % WIDTH);
 }
 
+/* A run of rows goes in two parts through the same code: the peeled rows, if any, and the rest. */
+enum { PEELED_PART, ALIGNED_PART, RUN_PARTS };
+
+SPECIALIZED int first_part(ptrdiff_t peel)
+{
+    return peel > 0 ? PEELED_PART : ALIGNED_PART;
+}
+
+SPECIALIZED ptrdiff_t end_of_part(int part, ptrdiff_t peel, ptrdiff_t row, ptrdiff_t end)
+{
+    return part == PEELED_PART ? smaller(row + peel, end) : end;
+}
+
+/* A sum after that part, for peel > 0: turned to meet the aligned rows, or turned back. */
+SPECIALIZED vec turned(vec sum, int part, ptrdiff_t peel)
+{
+    return vec_rotate(sum, part == PEELED_PART ? peel : WIDTH - peel);
+}
+
 #endif

@@ -62,14 +62,14 @@ SPECIALIZED void add_sums(pair_sums *sums, const pair_sums *run, narrow_kind kin
     }
 }
 
-SPECIALIZED void rotate_sums(pair_sums *sums, narrow_kind kind, ptrdiff_t count)
+SPECIALIZED void turn_sums(pair_sums *sums, narrow_kind kind, int part, ptrdiff_t peel)
 {
     UNROLL
     for (ptrdiff_t c = 0; c < PAIR; c++) {
-        sums->squares[c] = vec_rotate(sums->squares[c], count);
+        sums->squares[c] = turned(sums->squares[c], part, peel);
         UNROLL
         for (ptrdiff_t k = 0; k < kind.width; k++)
-            sums->dots[k][c] = vec_rotate(sums->dots[k][c], count);
+            sums->dots[k][c] = turned(sums->dots[k][c], part, peel);
     }
 }
 
@@ -111,26 +111,25 @@ SPECIALIZED void pass_lanes(const column_pairs *p, narrow_kind kind, pair_sums *
 SPECIALIZED void pass_run(const column_pairs *p, narrow_kind kind, pair_sums *sums, ptrdiff_t row,
                           ptrdiff_t end)
 {
-    const ptrdiff_t peel = smaller(p->peel, end - row);
     const bool fetches = WIDTH > 2 && kind.updates && kind.looks_ahead && p->ahead != 0;
     pair_sums run;
     clear_sums(&run, kind);
-    if (peel > 0) {
-        pass_lanes(p, kind, &run, row, peel, 0);
-        rotate_sums(&run, kind, peel);
-        row += peel;
+    ROLLED
+    for (int part = first_part(p->peel); part < RUN_PARTS; part++) {
+        const ptrdiff_t stop = end_of_part(part, p->peel, row, end);
+        for (; fetches && row + WIDTH <= stop; row += WIDTH) {
+            prefetch(p->next[0], p->ahead + row, FIRST_LEVEL);
+            prefetch(p->next[1], p->ahead + row, FIRST_LEVEL);
+            pass_lanes(p, kind, &run, row, WIDTH, 0);
+        }
+        for (; row + WIDTH <= stop; row += WIDTH)
+            pass_lanes(p, kind, &run, row, WIDTH, 0);
+        if (row < stop)
+            pass_lanes(p, kind, &run, row, stop - row, 0);
+        row = stop;
+        if (p->peel > 0)
+            turn_sums(&run, kind, part, p->peel);
     }
-    for (; fetches && row + WIDTH <= end; row += WIDTH) {
-        prefetch(p->next[0], p->ahead + row, FIRST_LEVEL);
-        prefetch(p->next[1], p->ahead + row, FIRST_LEVEL);
-        pass_lanes(p, kind, &run, row, WIDTH, 0);
-    }
-    for (; row + WIDTH <= end; row += WIDTH)
-        pass_lanes(p, kind, &run, row, WIDTH, 0);
-    if (row < end)
-        pass_lanes(p, kind, &run, row, end - row, 0);
-    if (peel > 0)
-        rotate_sums(&run, kind, WIDTH - peel);
     add_sums(sums, &run, kind);
 }
 

@@ -40,24 +40,27 @@ SPECIALIZED void pivot_rows(matrix panel, ptrdiff_t k, double *c, const double *
         for (ptrdiff_t j = 0; j <= k; j++)
             sums[j] = vec_zero();
         ptrdiff_t row = start;
-        if (peel > 0) {
-            pivot_lanes(panel, k, c, weights, sums, row, smaller(peel, end - row));
+        ROLLED
+        for (int part = first_part(peel); part < RUN_PARTS; part++) {
+            const ptrdiff_t stop = end_of_part(part, peel, row, end);
+            for (; row + WIDTH <= stop; row += WIDTH)
+                pivot_lanes(panel, k, c, weights, sums, row, WIDTH);
+            if (row < stop)
+                pivot_lanes(panel, k, c, weights, sums, row, stop - row);
+            row = stop;
+            if (peel == 0)
+                break;
             UNROLL
             for (ptrdiff_t j = 0; j <= k; j++)
-                sums[j] = vec_rotate(sums[j], peel);
-            row += peel;
+                sums[j] = turned(sums[j], part, peel);
         }
-        for (; row + WIDTH <= end; row += WIDTH)
-            pivot_lanes(panel, k, c, weights, sums, row, WIDTH);
-        if (row < end)
-            pivot_lanes(panel, k, c, weights, sums, row, end - row);
         UNROLL
         for (ptrdiff_t j = 0; j <= k; j++)
             totals[j] = vec_add(totals[j], sums[j]);
     }
     UNROLL
     for (ptrdiff_t j = 0; j <= k; j++)
-        dots[j] = vec_scalar(vec_sum(peel > 0 ? vec_rotate(totals[j], WIDTH - peel) : totals[j]));
+        dots[j] = vec_scalar(vec_sum(totals[j]));
 }
 
 /* In a narrow block, V's entries stay in registers. */

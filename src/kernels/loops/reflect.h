@@ -57,7 +57,7 @@ SPECIALIZED void reflect_run(const column_pass *p, ptrdiff_t i, ptrdiff_t end, v
         reflect_lanes(p, i, smaller(p->peel, end - i), odd);
         UNROLL
         for (ptrdiff_t j = 0; j < p->cols; j++)
-            odd[j] = vec_rotate(odd[j], p->peel);
+            odd[j] = turned(odd[j], PEELED_PART, p->peel);
         i += p->peel;
     }
     for (; p->takes_dots && i + STEP <= end; i += STEP) {
@@ -92,7 +92,7 @@ SPECIALIZED void reflect_rows(const column_pass *p, ptrdiff_t rows, vec dots[])
     UNROLL
     for (ptrdiff_t j = 0; j < p->cols; j++)
         if (p->peel > 0)
-            dots[j] = vec_rotate(dots[j], WIDTH - p->peel);
+            dots[j] = turned(dots[j], ALIGNED_PART, p->peel);
 }
 
 /* The dot products, then the update while the columns are cached. */
