@@ -17,9 +17,9 @@ typedef struct {
     workspace work; /* 3 a.cols - 1 words or more, and two more for a full QR */
     bool is_surveyed;
     /* From the survey. */
-    ptrdiff_t reach;  /* a is zero from this row on */
-    bool has_squares; /* of a's columns, in range, at the start of work */
-    double largest;   /* a's largest entry in magnitude or, with has_squares, its largest norm */
+    ptrdiff_t reach;    /* a is zero from this row on */
+    bool has_squares;   /* of a's columns, in range, at the start of work */
+    double entry_bound; /* a's largest magnitude or, with has_squares, its largest norm */
     /* From the factorization. */
     ptrdiff_t initial;
     rank_estimate found;
@@ -62,7 +62,7 @@ static inline bool survey_by_entries(resources *with, qr_problem *p, const matri
 {
     (void)with;
     p->is_surveyed = true;
-    p->largest = largest_entry(p->a, WHOLE_MATRIX);
+    p->entry_bound = largest_entry(p->a, WHOLE_MATRIX);
     return is_ordinary(largest_entry(*b, WHOLE_MATRIX));
 }
 

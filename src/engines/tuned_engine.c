@@ -13,7 +13,7 @@ static void survey_a(resources *with, qr_problem *p)
     const double squares =
         slicot_lsq_column_squares(with->kernels, with->team, &reached, p->work.data);
     p->has_squares = squares_are_accurate(squares);
-    p->largest = p->has_squares ? sqrt(squares) : largest_entry(reached, WHOLE_MATRIX);
+    p->entry_bound = p->has_squares ? sqrt(squares) : largest_entry(reached, WHOLE_MATRIX);
 }
 
 static bool survey(resources *with, qr_problem *p, const matrix *b)
@@ -79,9 +79,9 @@ static void factor(resources *with, qr_problem *p)
         survey_a(with, p);
     start_qr(&qr, with, p);
     if (qr.is_tiny && !p->is_surveyed)
-        p->largest = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
+        p->entry_bound = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
     qr.is_regression = is_regression(&p->a);
-    qr.largest = p->largest;
+    qr.entry_bound = p->entry_bound;
     qr.size = !qr.is_tiny && p->has_squares ? IN_RANGE : NOT_SQUARED;
     slicot_lsq_pivoted_qr(&qr);
     p->initial = qr.initial;

@@ -15,41 +15,41 @@ static inline void run_with(const matrix *a, engine_job *job, void *problem, cac
     disband(&team);
 }
 
-OUT_OF_LINE void run_up_to_order_8(const matrix *a, engine_job *job, void *problem)
+OUT_OF_LINE void run_with_stack_for_8(const matrix *a, engine_job *job, void *problem)
 {
     cache_line stack[STACK_LINES(8)];
     run_with(a, job, problem, stack, STACK_LINES(8));
 }
 
-OUT_OF_LINE void run_up_to_order_16(const matrix *a, engine_job *job, void *problem)
+OUT_OF_LINE void run_with_stack_for_16(const matrix *a, engine_job *job, void *problem)
 {
     cache_line stack[STACK_LINES(16)];
     run_with(a, job, problem, stack, STACK_LINES(16));
 }
 
-OUT_OF_LINE void run_up_to_order_32(const matrix *a, engine_job *job, void *problem)
+OUT_OF_LINE void run_with_stack_for_32(const matrix *a, engine_job *job, void *problem)
 {
     cache_line stack[STACK_LINES(32)];
     run_with(a, job, problem, stack, STACK_LINES(32));
 }
 
-OUT_OF_LINE void run_up_to_order_64(const matrix *a, engine_job *job, void *problem)
+OUT_OF_LINE void run_with_stack_for_64(const matrix *a, engine_job *job, void *problem)
 {
     cache_line stack[STACK_LINES(64)];
     run_with(a, job, problem, stack, STACK_LINES(64));
 }
 
-/* The orders are those of the manual's limits. A larger problem uses the heap, and leaves most of
- * the stack to blocks and to the start of threads. */
+/* The orders are those of the manual's limits. A problem past the last uses the heap, and so takes
+ * a smaller array, which leaves most of the stack to blocks and to the start of threads. */
 void slicot_lsq_run_tuned(const matrix *a, engine_job *job, void *problem)
 {
     const ptrdiff_t order = larger(a->rows, a->cols);
     if (order <= 8)
-        run_up_to_order_8(a, job, problem);
+        run_with_stack_for_8(a, job, problem);
     else if (order <= 16)
-        run_up_to_order_16(a, job, problem);
+        run_with_stack_for_16(a, job, problem);
     else if (order <= 32 || order > 64)
-        run_up_to_order_32(a, job, problem);
+        run_with_stack_for_32(a, job, problem);
     else
-        run_up_to_order_64(a, job, problem);
+        run_with_stack_for_64(a, job, problem);
 }

@@ -9,7 +9,7 @@ static void apply_in_scalar_loops(matrix q, const double *tau, matrix b)
     for (ptrdiff_t k = 0; k < q.cols; k++) {
         const matrix v = {entry(q, k + 1, k), 1, q.rows - k - 1, 1};
         for (ptrdiff_t j = 0; j < b.cols && tau[k] != 0.0; j++)
-            reflect_in_place(tau[k], v, entry(b, k, j), entry(b, k + 1, j), 1);
+            reflect_in_scalar_loops(tau[k], v, entry(b, k, j), entry(b, k + 1, j), 1);
     }
 }
 

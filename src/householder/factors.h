@@ -20,13 +20,14 @@ void slicot_lsq_apply_qt_singly(resources *with, const qr_factors *f, const matr
 /* [R11 R12] = [T11 0] Z, for 0 < r.rows < r.cols, in DTZRZF's format: Z = Z(1) ... Z(rank), and the
  * vector of Z(k) is 1 in place k, row k of R12 in the last places, and 0 between. */
 void slicot_lsq_factor_rz(resources *with, const matrix *r, double *tau);
-void slicot_lsq_factor_rz_in_place(const matrix *rows, double *tau);
+void slicot_lsq_factor_rz_in_scalar_loops(const matrix *rows, double *tau);
 
 /* x(:r.rows, :) = inv(T) x(:r.rows, :), with T the upper triangle at the start of r. */
 void slicot_lsq_back_substitute(resources *with, const matrix *r, const matrix *x);
 
 /* x = Z' x */
 void slicot_lsq_apply_zt(resources *with, const matrix *r, const double *tau, const matrix *x);
-void slicot_lsq_apply_zt_in_place(const matrix *rows, const double *tau, const matrix *targets);
+void slicot_lsq_apply_zt_in_scalar_loops(const matrix *rows, const double *tau,
+                                         const matrix *targets);
 
 #endif

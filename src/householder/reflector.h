@@ -21,14 +21,6 @@ static inline reflector reflector_in_range(double alpha, double x_squares)
     return (reflector){beta, (beta - alpha) / beta, 1.0 / (alpha - beta), 1.0};
 }
 
-/* An exact factor that brings a vector with this largest entry to where squares are safe. */
-static inline double boost_for(double largest)
-{
-    if (largest > 0x1p300)
-        return 0x1p-600;
-    return largest < 0x1p-300 ? 0x1p700 : 1.0;
-}
-
 /* From the squares of x boost. Of the two multipliers of x the larger goes first, so that nothing
  * underflows on the way. */
 static inline reflector boosted_reflector(double alpha, double x_squares, double boost)
@@ -91,7 +83,8 @@ double slicot_lsq_long_dot(matrix x, const double *y, ptrdiff_t y_step, double b
 
 /* Applies I - tau [1; z] [1; z]' to [head; x] in scalar loops. z is a row; x's entries are step
  * apart. */
-static inline void reflect_in_place(double tau, matrix z, double *head, double *x, ptrdiff_t step)
+static inline void reflect_in_scalar_loops(double tau, matrix z, double *head, double *x,
+                                           ptrdiff_t step)
 {
     double dot = z.cols > SCALAR_RUN ? *head + slicot_lsq_long_dot(z, x, step, 1.0) : *head;
     for (ptrdiff_t j = 0; j < z.cols && z.cols <= SCALAR_RUN; j++)

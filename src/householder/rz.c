@@ -132,11 +132,11 @@ static bool is_worth_vectors(const matrix *r, ptrdiff_t targets)
 void slicot_lsq_factor_rz(resources *with, const matrix *r, double *tau)
 {
     if (!is_worth_vectors(r, r->rows / 2) || !factor_by_panels(with, r, tau))
-        slicot_lsq_factor_rz_in_place(r, tau);
+        slicot_lsq_factor_rz_in_scalar_loops(r, tau);
 }
 
 void slicot_lsq_apply_zt(resources *with, const matrix *r, const double *tau, const matrix *x)
 {
     if (!is_worth_vectors(r, x->cols) || !apply_by_panels(with, r, tau, x))
-        slicot_lsq_apply_zt_in_place(r, tau, x);
+        slicot_lsq_apply_zt_in_scalar_loops(r, tau, x);
 }

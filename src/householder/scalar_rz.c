@@ -14,7 +14,7 @@ static inline reflector plan_for_row(double alpha, matrix z)
     return plan_reflector(alpha, z, squares);
 }
 
-void slicot_lsq_factor_rz_in_place(const matrix *rows, double *tau)
+void slicot_lsq_factor_rz_in_scalar_loops(const matrix *rows, double *tau)
 {
     const matrix r = *rows;
     const matrix r12 = trailing(r, 0, r.rows);
@@ -26,17 +26,18 @@ void slicot_lsq_factor_rz_in_place(const matrix *rows, double *tau)
         for (ptrdiff_t j = 0; j < z.cols; j++)
             *entry(z, 0, j) = *entry(z, 0, j) * h.prescale * h.factor;
         for (ptrdiff_t i = k - 1; i >= 0 && h.tau != 0.0; i--)
-            reflect_in_place(h.tau, z, entry(r, i, k), entry(r12, i, 0), r12.stride);
+            reflect_in_scalar_loops(h.tau, z, entry(r, i, k), entry(r12, i, 0), r12.stride);
     }
 }
 
-void slicot_lsq_apply_zt_in_place(const matrix *rows, const double *tau, const matrix *targets)
+void slicot_lsq_apply_zt_in_scalar_loops(const matrix *rows, const double *tau,
+                                         const matrix *targets)
 {
     const matrix r = *rows;
     const matrix x = *targets;
     for (ptrdiff_t k = 0; k < r.rows; k++) {
         const matrix z = {entry(r, k, r.rows), 1, r.cols - r.rows, r.stride};
         for (ptrdiff_t j = 0; j < x.cols && tau[k] != 0.0; j++)
-            reflect_in_place(tau[k], z, entry(x, k, j), entry(x, r.rows, j), 1);
+            reflect_in_scalar_loops(tau[k], z, entry(x, k, j), entry(x, r.rows, j), 1);
     }
 }

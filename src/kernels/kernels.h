@@ -7,6 +7,7 @@
 
 #include "kernels/compiler.h"
 #include "matrix.h"
+#include "range.h"
 
 #include <stdbool.h>
 
@@ -43,17 +44,6 @@ enum { LINE = 8 };
 /* Columns that a single reflector meets at a time, and the most sums of one pass down the rows. */
 enum { REFLECT_COLS = 4, MAX_SUMS = 16 };
 
-/* Sums of squares count a larger entry, an infinity or a NaN as SQUARES_CLAMP, so they raise no
- * flag. A sum is accurate if it lies between SQUARES_LOW and SQUARES_HIGH. */
-#define SQUARES_CLAMP 0x1p460
-#define SQUARES_LOW 0x1p-900
-#define SQUARES_HIGH 0x1p900
-
-static inline bool squares_are_accurate(double squares)
-{
-    return squares > SQUARES_LOW && squares < SQUARES_HIGH;
-}
-
 /* A downdated squared norm is computed anew once it falls to this fraction of its last exact
  * value: the square root of the unit roundoff (Drmac and Bujanovic). */
 #define DOWNDATE_LIMIT 1.0536712127723509e-8
@@ -73,9 +63,9 @@ static inline bool norm_falls_too_far(double old_norm, double norm)
     return norm < old_norm && falls_too_far(1.0, (norm / old_norm) * (norm / old_norm));
 }
 
-/* Householder QR whose updates wait for the next even step, where two of them share a pass with the
- * dot products. Before step k, column j >= k still lacks weights[j] times reflector k-1 and, if k
- * is even, older_weights[j] times reflector k-2. The vectors have whole cache lines. */
+/* The fused steps' state; loops/sweep.h has their equations. Before step k, column j >= k still
+ * lacks weights[j] times reflector k-1 and, if k is even, older_weights[j] times reflector k-2.
+ * The vectors have whole cache lines. */
 typedef struct {
     matrix a;        /* for column sweeps, padded with zeros to whole cache lines */
     ptrdiff_t steps; /* at most */
@@ -85,7 +75,7 @@ typedef struct {
     double *squares;       /* squared partial norms */
     double *exact_squares; /* their values when last computed, not downdated */
     matrix copy;           /* a itself for column sweeps; room for a' for row sweeps */
-} lagging_qr;
+} fused_qr;
 
 /* A pivot that has been brought up to date and swapped into place. */
 typedef struct {
@@ -97,12 +87,12 @@ enum { NO_PIVOT = -1 };
 
 typedef struct {
     /* Sets the state for step 0 from the columns' exact squares, and takes the first pivot. */
-    taken_pivot (*start)(const lagging_qr *qr, const double *squares);
+    taken_pivot (*start)(const fused_qr *qr, const double *squares);
     /* Stores beta at (k, k) and scales the entries below it into a reflector, starts applying
      * that, downdates the norms and takes the next pivot. */
-    taken_pivot (*step)(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau);
+    taken_pivot (*step)(const fused_qr *qr, ptrdiff_t k, double beta, double factor, double tau);
     /* Leaves the columns from first on as they are before step k. */
-    void (*finish)(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first);
+    void (*finish)(const fused_qr *qr, ptrdiff_t k, ptrdiff_t first);
 } sweeps;
 
 /* A vector x that is due to become [sine x; cosine]. */
@@ -152,10 +142,11 @@ typedef struct {
     ptrdiff_t lanes; /* of a vector */
     ptrdiff_t narrow_width;
 
-    /* Returns the largest of the columns' sums of squares; stores each unless squares is null. */
+    /* Returns the largest of the columns' sums of squares; stores each unless squares is null.
+     * Entries are clamped, as range.h says. */
     double (*column_squares)(const matrix *a, double *squares);
-    /* The index of the first largest of count > 0 numbers, none a NaN and one at least >= 0. */
-    ptrdiff_t (*first_largest)(const double *x, ptrdiff_t count);
+    /* The index of the first largest of count > 0 squares, none a NaN and one at least >= 0. */
+    ptrdiff_t (*index_of_largest)(const double *x, ptrdiff_t count);
     /* The sum of the squares of c - lower d, for a lower triangle with zeros above it. */
     double (*residual_squares)(const double *c, const matrix *lower, const double *d);
     /* Makes each pair[i].x, of count numbers, [sine x; cosine], and returns their dot products with

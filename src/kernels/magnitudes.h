@@ -3,6 +3,7 @@
 #define SLICOT_LSQ_MAGNITUDES_H
 
 #include "matrix.h"
+#include "range.h"
 
 #include <math.h>
 #include <stdbool.h>
@@ -43,12 +44,6 @@ static inline double largest_in_finite_columns(const matrix *a)
             largest = in_column;
     }
     return largest;
-}
-
-/* Whether a largest magnitude is far from both ends of the range. */
-static inline bool is_ordinary(double largest)
-{
-    return largest > 0x1p-460 && largest < 0x1p460;
 }
 
 bool slicot_lsq_are_zero(const double *x, ptrdiff_t count);

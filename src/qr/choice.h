@@ -32,7 +32,8 @@ static inline bool suits_small_steps(const qr_state *qr)
 static inline bool is_at_rank(const qr_state *qr)
 {
     const double *const squares = qr->squares + qr->done;
-    const double next = squares[qr->with->kernels->first_largest(squares, qr->a.cols - qr->done)];
+    const double next =
+        squares[qr->with->kernels->index_of_largest(squares, qr->a.cols - qr->done)];
     return stops_at_rank(qr) && sqrt(next) <= qr->estimator.test->rcond * fabs(*qr->a.data);
 }
 

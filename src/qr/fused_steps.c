@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* state holds qr's trailing matrix; step i there is step first + i of qr. */
-static void run_steps(qr_state *qr, lagging_qr *state, const sweeps *sweep)
+static void run_steps(qr_state *qr, fused_qr *state, const sweeps *sweep)
 {
     const kernel_table *const kernels = qr->with->kernels;
     const ptrdiff_t first = qr->done;
@@ -51,7 +51,7 @@ static bool is_by_rows(matrix rest)
 
 static inline void lay_out_copy(void *arrays, arena *memory, ptrdiff_t cols)
 {
-    lagging_qr *const state = arrays;
+    fused_qr *const state = arrays;
     state->weights = arena_vector(memory, cols);
     state->older_weights = arena_vector(memory, cols);
     state->squares = arena_vector(memory, cols);
@@ -64,7 +64,7 @@ static inline void lay_out_copy(void *arrays, arena *memory, ptrdiff_t cols)
 
 bool slicot_lsq_copy_fits(const resources *with, matrix rest)
 {
-    lagging_qr state = {.a = rest};
+    fused_qr state = {.a = rest};
     arena counted = {NULL, 0};
     lay_out_copy(&state, &counted, state.a.cols);
     return counted.used <= with->scratch.capacity;
@@ -74,7 +74,7 @@ bool slicot_lsq_fused_steps(qr_state *qr)
 {
     const kernel_table *const kernels = qr->with->kernels;
     const matrix rest = trailing_matrix(qr);
-    lagging_qr state = {.a = rest, .steps = smaller(rest.rows, rest.cols)};
+    fused_qr state = {.a = rest, .steps = smaller(rest.rows, rest.cols)};
     if (!scratch_acquire(&qr->with->scratch, lay_out_copy, &state, rest.cols, rest.cols))
         return false;
     if (is_by_rows(rest)) {

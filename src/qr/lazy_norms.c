@@ -161,13 +161,13 @@ static void prune_candidates(const lazy_norms *lazy, pivot_search *search)
     *search = (pivot_search){best, kept, mean < most * (1.0 - DOWNDATE_LIMIT) ? mean : 0.0};
 }
 
-ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double old_squares)
+ptrdiff_t slicot_lsq_search_pivot(const lazy_norms *lazy, double old_squares)
 {
     const kernel_table *const kernels = kernels_of(lazy->h);
     const double *const bounds = lazy->bounds;
     const ptrdiff_t k = lazy->h->v.cols;
     const ptrdiff_t left = lazy->c.cols - k;
-    pivot_search search = {.best = k + kernels->first_largest(bounds + k, left)};
+    pivot_search search = {.best = k + kernels->index_of_largest(bounds + k, left)};
     if (falls_too_far(old_squares, bounds[search.best]))
         return NO_PIVOT;
     slicot_lsq_refresh(lazy, search.best);

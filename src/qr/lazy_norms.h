@@ -33,6 +33,6 @@ double slicot_lsq_refresh(const lazy_norms *lazy, ptrdiff_t column);
 
 /* The first of the largest columns, refreshed. NO_PIVOT if it has fallen too far from old_squares,
  * or if a sample of the columns suggests so: a block may end anywhere. */
-ptrdiff_t slicot_lsq_largest_column(const lazy_norms *lazy, double old_squares);
+ptrdiff_t slicot_lsq_search_pivot(const lazy_norms *lazy, double old_squares);
 
 #endif

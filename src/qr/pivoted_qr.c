@@ -1,5 +1,5 @@
-/* The whole QR: fast steps while the squares of the norms are in range, or can be boosted into it,
- * and textbook steps while they are not. */
+/* The whole QR: keeps the squares of the norms in range where it can, and takes the steps that
+ * choice.h names. */
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 #include "qr/choice.h"
@@ -33,13 +33,14 @@ static void scale_rest(const qr_state *qr, ptrdiff_t first, double factor)
 }
 
 /* Before the first step or once the rank is known, multiplies the trailing matrix by a power of
- * two. That is 1 if an entry is not finite. If a square would fall out of range, it is 1 or 1/4. */
-static rest_boost boost_into_range(qr_state *qr, double largest)
+ * two, for a bound on its entries. That is 1 if an entry is not finite. If a square would fall out
+ * of range, it is 1 or 1/4. */
+static rest_boost boost_into_range(qr_state *qr, double magnitude)
 {
     const matrix rest = trailing_matrix(qr);
-    rest_boost b = {qr->done, largest == 0.0 || isinf(largest) ? 1.0 : boost_for(largest)};
+    rest_boost b = {qr->done, magnitude == 0.0 || isinf(magnitude) ? 1.0 : boost_for(magnitude)};
     if (b.factor < 1.0 && has_entry_under(rest, sqrt(SQUARES_LOW) / b.factor))
-        b.factor = largest < NEAR_OVERFLOW ? 1.0 : 0.25;
+        b.factor = magnitude < NEAR_OVERFLOW ? 1.0 : 0.25;
     if (b.factor == 1.0)
         return NO_BOOST;
     scale_rest(qr, b.first, b.factor);
@@ -63,11 +64,11 @@ static square_size find_squares(const qr_state *qr)
     const matrix rest = trailing_matrix(qr);
     if (slicot_lsq_reach(&rest, 0) == 0)
         return ALL_ZERO;
-    const double largest =
+    const double largest_squares =
         slicot_lsq_column_squares(qr->with->kernels, qr->with->team, &rest, qr->squares + qr->done);
-    if (squares_are_accurate(largest))
+    if (squares_are_accurate(largest_squares))
         return IN_RANGE;
-    return largest <= SQUARES_LOW ? TOO_SMALL : TOO_LARGE;
+    return largest_squares <= SQUARES_LOW ? TOO_SMALL : TOO_LARGE;
 }
 
 /* The next column ends the rank, and no step would change anything. */
@@ -93,10 +94,10 @@ static inline void take_steps(qr_state *qr)
 
 void slicot_lsq_pivoted_qr(qr_state *qr)
 {
-    const bool is_ready = qr->is_tiny ? qr->largest < NEAR_OVERFLOW : qr->size == IN_RANGE;
-    const rest_boost of_all = is_ready ? NO_BOOST : boost_into_range(qr, qr->largest);
+    const bool is_ready = qr->is_tiny ? qr->entry_bound < NEAR_OVERFLOW : qr->size == IN_RANGE;
+    const rest_boost of_all = is_ready ? NO_BOOST : boost_into_range(qr, qr->entry_bound);
     rest_boost past_rank = NO_BOOST;
-    qr->largest *= of_all.factor;
+    qr->entry_bound *= of_all.factor;
     for (bool knows_size = is_ready || qr->is_tiny; !is_finished(qr); knows_size = false) {
         if (!knows_size)
             qr->size = find_squares(qr);

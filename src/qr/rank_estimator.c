@@ -42,6 +42,6 @@ bool slicot_lsq_accept_later_column(rank_estimator *e, const double *column, dou
         extend_in_scalar_loop(e->vectors, column, e->found->rank - 1);
     else
         slicot_lsq_kernels()->extend_and_dot(e->vectors, column, e->found->rank - 1);
-    const double largest = grow(e, LARGEST_VALUE, column, diagonal);
-    return accept_estimates(e, largest, grow(e, SMALLEST_VALUE, column, diagonal));
+    const double smax = grow(e, LARGEST_VALUE, column, diagonal);
+    return accept_estimates(e, smax, grow(e, SMALLEST_VALUE, column, diagonal));
 }

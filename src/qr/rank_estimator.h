@@ -58,25 +58,25 @@ static inline void start_estimator(rank_estimator *e, const rank_test *test, ran
 }
 
 /* Every comparison fails on a NaN, which so ends the factorization. */
-static inline bool passes(const rank_estimator *e, double largest, double smallest)
+static inline bool passes(const rank_estimator *e, double smax, double smin)
 {
-    if (!(e->test->svlmax * e->test->rcond <= smallest))
+    if (!(e->test->svlmax * e->test->rcond <= smin))
         return false;
     if (e->test->kind == TRUNCATED_QR)
-        return largest * e->test->rcond < smallest;
-    return smallest > 0.0 && (e->found->rank == 0 || largest * e->test->rcond <= smallest);
+        return smax * e->test->rcond < smin;
+    return smin > 0.0 && (e->found->rank == 0 || smax * e->test->rcond <= smin);
 }
 
 /* Tests the estimates for the triangle with one more column. */
-static inline bool accept_estimates(rank_estimator *e, double largest, double smallest)
+static inline bool accept_estimates(rank_estimator *e, double smax, double smin)
 {
-    if (!passes(e, largest * e->unit, smallest * e->unit)) {
+    if (!passes(e, smax * e->unit, smin * e->unit)) {
         e->has_rejected = true;
-        e->found->sval[e->found->rank == 0 ? 0 : 2] = smallest;
+        e->found->sval[e->found->rank == 0 ? 0 : 2] = smin;
         return false;
     }
-    e->found->sval[0] = largest;
-    e->found->sval[1] = e->found->sval[2] = smallest;
+    e->found->sval[0] = smax;
+    e->found->sval[1] = e->found->sval[2] = smin;
     e->found->rank++;
     return true;
 }

@@ -98,7 +98,7 @@ OUT_OF_LINE void take_reflected_steps(qr_state *qr, sure_verdicts *sure)
 {
     const matrix a = qr->a;
     const ptrdiff_t steps = smaller(a.rows - 1, a.cols);
-    small_norms norms = {qr->squares, qr->exact_squares, boost_for(qr->largest)};
+    small_norms norms = {qr->squares, qr->exact_squares, boost_for(qr->entry_bound)};
     find_small_squares(a, 0, &norms);
     for (ptrdiff_t k = 0; k < steps; k++) {
         ptrdiff_t pivot = k < qr->initial ? k : largest_from(norms.whole, k, a.cols);

@@ -28,9 +28,8 @@ typedef struct {
     };
     double *weights; /* in textbook steps; the first column has none */
     square_size size;
-    double
-        largest; /* at the start: a's largest magnitude or, if size is IN_RANGE, its largest norm */
-    bool is_tiny;
+    double entry_bound; /* from the survey: a's largest magnitude, or else its largest norm */
+    bool is_tiny;       /* these two are of A's own shape: see choice.h */
     bool is_regression;
     ptrdiff_t initial; /* the leading columns that are not pivoted */
     ptrdiff_t done;    /* columns of R */

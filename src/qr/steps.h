@@ -7,14 +7,11 @@
 #include "qr/lazy_norms.h"
 #include "qr/state.h"
 
-/* From an entry this large on, a weight may overflow: it is up to twice its column's norm. */
-#define NEAR_OVERFLOW 0x1p1000
-
 /* The whole QR, by whichever steps suit what is left. A truncated one stops at the first column to
  * fail the rank test. qr->size is IN_RANGE, with a's squares in qr->squares, or NOT_SQUARED. */
 void slicot_lsq_pivoted_qr(qr_state *qr);
 
-/* The same in scalar loops, for few rows. A single row does not need qr->largest. */
+/* The same in scalar loops, for few rows. A single row does not need qr->entry_bound. */
 void slicot_lsq_small_steps(qr_state *qr);
 
 /* One step at least, from the squares in qr->squares. These are right at any scale, and need no

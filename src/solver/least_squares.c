@@ -18,7 +18,7 @@ static void skip_factorization(least_squares *p, double sval)
 
 static void scale_a(qr_problem *qr, problem_scaling *s)
 {
-    s->a = scaling_into_range(qr->largest);
+    s->a = scaling_into_range(qr->entry_bound);
     rescale(qr->a, WHOLE_MATRIX, s->a);
     qr->test.svlmax = scaled_bound(qr->test.svlmax, s->a);
     qr->is_surveyed = !is_scaled(s->a);
@@ -61,16 +61,16 @@ void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
     qr->tau = p->work.data;
     qr->work = workspace_after(p->work, mn);
     with->work = workspace_after(p->work, 2 * mn);
-    qr->largest = 0.0;
+    qr->entry_bound = 0.0;
     p->best_work = 0.0;
     problem_scaling s = {NO_SCALING, NO_SCALING};
     const bool is_b_ordinary = mn == 0 || by->survey(with, qr, &p->b);
-    p->is_finite = !isinf(qr->largest) && !isnan(qr->test.rcond) && !isnan(qr->test.svlmax);
+    p->is_finite = !isinf(qr->entry_bound) && !isnan(qr->test.rcond) && !isnan(qr->test.svlmax);
     if (!p->is_finite) {
         skip_factorization(p, (double)NAN);
         return;
     }
-    if (qr->largest == 0.0) {
+    if (qr->entry_bound == 0.0) {
         skip_factorization(p, 0.0);
         if (mn > 0)
             clear_matrix(p->b);
@@ -78,7 +78,7 @@ void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
         return;
     }
 
-    if (!is_ordinary(qr->largest))
+    if (!is_ordinary(qr->entry_bound))
         scale_a(qr, &s);
     if (!is_b_ordinary) {
         s.b = right_sides_scaling(&p->b);

@@ -5,8 +5,6 @@
 #include "kernels/magnitudes.h"
 #include "lapack/lapack.h"
 
-#include <float.h>
-
 /* Multiplication by to / from. Both are 1 for a matrix that is in range. */
 typedef struct {
     double from;
@@ -36,16 +34,13 @@ static inline void rescale(matrix a, matrix_part part, scaling s)
         lapack_rescale(a, part, s.from, s.to);
 }
 
-/* The safe minimum over the precision, as in LAPACK's drivers. The range ends at its reciprocal. */
-#define SAFE_LOW (DBL_MIN / DBL_EPSILON)
-
 /* The scaling for a matrix with this largest entry; none if that is zero or infinite. */
 static inline scaling scaling_into_range(double largest)
 {
     if (largest > 0.0 && largest < SAFE_LOW)
         return (scaling){largest, SAFE_LOW};
-    if (largest > 1.0 / SAFE_LOW && largest <= DBL_MAX)
-        return (scaling){largest, 1.0 / SAFE_LOW};
+    if (largest > SAFE_HIGH && largest <= DBL_MAX)
+        return (scaling){largest, SAFE_HIGH};
     return NO_SCALING;
 }
 

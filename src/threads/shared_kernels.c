@@ -184,5 +184,5 @@ double slicot_lsq_column_squares(const kernel_table *kernels, thread_team *team,
     const squares_job job = {.kernels = kernels, .x = *a, .y = squares};
     share(team,
           &(shared_loop){square_columns, &job, a->cols, 1, 1, PASS_WORK * words_of(*a), NO_PACK});
-    return squares[kernels->first_largest(squares, a->cols)];
+    return squares[kernels->index_of_largest(squares, a->cols)];
 }

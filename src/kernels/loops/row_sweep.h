@@ -1,4 +1,4 @@
-/* The sweeps on a copy of a whose vectors run along the rows, so that no sum crosses lanes.
+/* The steps of sweep.h on a copy whose vectors run along the rows, so that no sum crosses lanes.
  *
  * Each pivot moves from the copy to a. The updates that are due before step k start at row k. The
  * lanes of finished columns that share a vector with others hold stale numbers. There are too few
@@ -12,7 +12,7 @@
 enum { ROW_VECTORS = 4 };
 
 /* Brings column j up to date for step k, in column k of a. Returns its squares below row k. */
-SPECIALIZED double fetch_column(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t j)
+SPECIALIZED double fetch_column(const fused_qr *qr, ptrdiff_t k, ptrdiff_t j)
 {
     const matrix copy = qr->copy;
     double *const to = entry(qr->a, 0, k);
@@ -34,7 +34,7 @@ SPECIALIZED double fetch_column(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t j)
     return vec_scalar(vec_sum(sum));
 }
 
-SPECIALIZED taken_pivot take_row_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
+SPECIALIZED taken_pivot take_row_pivot(const fused_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
 {
     if (!swap_norms(qr, k, pivot))
         return (taken_pivot){NO_PIVOT, 0.0};
@@ -47,14 +47,14 @@ SPECIALIZED taken_pivot take_row_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdif
     return (taken_pivot){pivot, squares};
 }
 
-static taken_pivot start_row_sweeps(const lagging_qr *qr, const double *squares)
+static taken_pivot start_row_sweeps(const fused_qr *qr, const double *squares)
 {
     const matrix copy = qr->copy;
     for (ptrdiff_t i = 0; i < copy.cols; i++)
         vec_store(entry(copy, round_up(copy.rows, WIDTH) - WIDTH, i), vec_zero());
     transpose(&qr->a, &copy);
     start_vectors(qr, squares);
-    return take_row_pivot(qr, 0, first_largest(squares, qr->a.cols));
+    return take_row_pivot(qr, 0, index_of_largest(squares, qr->a.cols));
 }
 
 SPECIALIZED due_pair entries_in_row(const double *newer, const double *older, ptrdiff_t i)
@@ -62,7 +62,7 @@ SPECIALIZED due_pair entries_in_row(const double *newer, const double *older, pt
     return (due_pair){vec_splat(newer[i]), vec_splat(older[i])};
 }
 
-static void finish_row_sweeps(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
+static void finish_row_sweeps(const fused_qr *qr, ptrdiff_t k, ptrdiff_t first)
 {
     const matrix copy = qr->copy;
     for (ptrdiff_t i = k; i < qr->reach && k > 0; i++) {
@@ -180,7 +180,7 @@ SPECIALIZED void sweep_strips(const row_step *s, bool updates)
 
 /* Applies what is due and computes all norms anew, which costs little more than some. Returns the
  * pivot for step k. */
-OUT_OF_LINE ptrdiff_t renew_norms_by_rows(const lagging_qr *qr, ptrdiff_t k)
+OUT_OF_LINE ptrdiff_t renew_norms_by_rows(const fused_qr *qr, ptrdiff_t k)
 {
     const double *const newer = due_reflector(qr, k, 0);
     const double *const older = due_reflector(qr, k, 1);
@@ -198,17 +198,17 @@ OUT_OF_LINE ptrdiff_t renew_norms_by_rows(const lagging_qr *qr, ptrdiff_t k)
         vec_store(qr->squares + j, sum);
         vec_store(qr->exact_squares + j, sum);
     }
-    return k + first_largest(qr->squares + k, qr->a.cols - k);
+    return k + index_of_largest(qr->squares + k, qr->a.cols - k);
 }
 
 /* Takes row k of R out of the norms; returns the next pivot. */
-SPECIALIZED ptrdiff_t downdate_by_row(const lagging_qr *qr, ptrdiff_t k, double beta)
+SPECIALIZED ptrdiff_t downdate_by_row(const fused_qr *qr, ptrdiff_t k, double beta)
 {
     const ptrdiff_t cols = qr->a.cols;
     const double *const row = entry(qr->copy, 0, k);
     double *const squares = qr->squares;
     const double *const exact = qr->exact_squares;
-    vec largest = vec_zero();
+    vec largest_squares = vec_zero();
     vec excess = vec_zero();
     for (ptrdiff_t j = vector_start(k + 1); j < cols; j += WIDTH) {
         const vec r = vec_load(row + j);
@@ -219,16 +219,16 @@ SPECIALIZED ptrdiff_t downdate_by_row(const lagging_qr *qr, ptrdiff_t k, double 
             lack = vec_splice(vec_zero(), lack, k + 1 - j);
         }
         vec_store(squares + j, left);
-        largest = vec_max(largest, left);
+        largest_squares = vec_max(largest_squares, left);
         excess = vec_max(excess, lack);
     }
-    largest = vec_largest(largest);
-    if (must_catch_up(k, beta, largest) || vec_first_greater(excess, vec_zero()) < WIDTH)
+    largest_squares = vec_largest(largest_squares);
+    if (must_catch_up(k, beta, largest_squares) || vec_first_greater(excess, vec_zero()) < WIDTH)
         return renew_norms_by_rows(qr, k + 1);
-    return k + 1 + find(squares + k + 1, cols - k - 1, largest);
+    return k + 1 + find(squares + k + 1, cols - k - 1, largest_squares);
 }
 
-static taken_pivot sweep_rows(const lagging_qr *qr, ptrdiff_t k, double beta, double factor,
+static taken_pivot sweep_rows(const fused_qr *qr, ptrdiff_t k, double beta, double factor,
                               double tau)
 {
     double *const v = entry(qr->a, 0, k);

@@ -1,4 +1,13 @@
-/* The sweeps down the columns of a (see lagging_qr). There are too few rows for sums to need runs.
+/* The fused steps, by columns. Each step makes one pass over the later columns: its sweep.
+ *
+ * Step k has the reflector I - tau v v'. For each later column c it finds the weight w = tau v'c,
+ * but leaves the update c = c - w v due. Let v1, w1 and v2, w2 be those of the last two steps.
+ *
+ *     even k    c = c - w2 v2 - w1 v1,    w = tau v'c                  reads c and writes it
+ *     odd k     c still lacks w1 v1, so   w = tau (v'c - w1 (v'v1))    only reads c
+ *
+ * So an odd step lags by one reflector. If the fall rule forbids that, w1 v1 is applied first.
+ * "Newer" and "older" below are 1 and 2. There are too few rows for sums to need runs.
  *
  * Vectors start at multiples of WIDTH rows in every step, so a load finds the whole of an earlier
  * store. The top vector, which holds row k, is updated at once: it yields row k of R. So the
@@ -10,7 +19,7 @@
 
 /* The due reflector of age 0 or 1. Where there is none its weights are zero, and any column
  * serves. */
-SPECIALIZED const double *due_reflector(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t age)
+SPECIALIZED const double *due_reflector(const fused_qr *qr, ptrdiff_t k, ptrdiff_t age)
 {
     return entry(qr->a, 0, larger(k % 2 == 0 ? k - 1 - age : k - 1, 0));
 }
@@ -43,7 +52,7 @@ SPECIALIZED vec apply_due(vec x, due_pair entries, due_pair weights)
                            weights.newer);
 }
 
-SPECIALIZED due_pair weights_of(const lagging_qr *qr, ptrdiff_t j)
+SPECIALIZED due_pair weights_of(const fused_qr *qr, ptrdiff_t j)
 {
     return (due_pair){vec_splat(qr->weights[j]), vec_splat(qr->older_weights[j])};
 }
@@ -54,7 +63,7 @@ SPECIALIZED due_pair due_entries(const double *newer, const double *older, ptrdi
     return (due_pair){vec_load_first(newer + row, lanes), vec_load_first(older + row, lanes)};
 }
 
-SPECIALIZED due_pair due_at_top(const lagging_qr *qr, ptrdiff_t k)
+SPECIALIZED due_pair due_at_top(const fused_qr *qr, ptrdiff_t k)
 {
     return k > 0 && k == vector_start(k)
                ? due_entries(due_reflector(qr, k, 0), due_reflector(qr, k, 1), k, WIDTH)
@@ -73,7 +82,7 @@ SPECIALIZED vec exchange_lanes(double *to, double *from, due_pair entries, due_p
 
 /* Brings column j up to date for step k and exchanges it with column to, from k's top vector down.
  * Returns the sum of its squares from row k + skipped on, skipped being 0 or 1. */
-SPECIALIZED double exchange_updated(const lagging_qr *qr, ptrdiff_t k, double *to, ptrdiff_t j,
+SPECIALIZED double exchange_updated(const fused_qr *qr, ptrdiff_t k, double *to, ptrdiff_t j,
                                     ptrdiff_t skipped)
 {
     const ptrdiff_t rows = qr->a.rows;
@@ -93,7 +102,7 @@ SPECIALIZED double exchange_updated(const lagging_qr *qr, ptrdiff_t k, double *t
 }
 
 /* Swaps the norms of column pivot into place k; false if they are out of range. */
-SPECIALIZED bool swap_norms(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
+SPECIALIZED bool swap_norms(const fused_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
 {
     if (qr->squares[pivot] <= SQUARES_LOW)
         return false;
@@ -102,7 +111,7 @@ SPECIALIZED bool swap_norms(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
     return true;
 }
 
-SPECIALIZED taken_pivot take_column_pivot(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
+SPECIALIZED taken_pivot take_column_pivot(const fused_qr *qr, ptrdiff_t k, ptrdiff_t pivot)
 {
     if (!swap_norms(qr, k, pivot))
         return (taken_pivot){NO_PIVOT, 0.0};
@@ -114,7 +123,7 @@ SPECIALIZED taken_pivot take_column_pivot(const lagging_qr *qr, ptrdiff_t k, ptr
     return (taken_pivot){pivot, squares};
 }
 
-SPECIALIZED void start_vectors(const lagging_qr *qr, const double *squares)
+SPECIALIZED void start_vectors(const fused_qr *qr, const double *squares)
 {
     for (ptrdiff_t j = 0; j < qr->a.cols; j += WIDTH) {
         const vec initial = vec_load_first(squares + j, smaller(WIDTH, qr->a.cols - j));
@@ -125,15 +134,15 @@ SPECIALIZED void start_vectors(const lagging_qr *qr, const double *squares)
     }
 }
 
-static taken_pivot start_sweeps(const lagging_qr *qr, const double *squares)
+static taken_pivot start_sweeps(const fused_qr *qr, const double *squares)
 {
     start_vectors(qr, squares);
-    return take_column_pivot(qr, 0, first_largest(squares, qr->a.cols));
+    return take_column_pivot(qr, 0, index_of_largest(squares, qr->a.cols));
 }
 
-static void finish_sweeps(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
+static void finish_sweeps(const fused_qr *qr, ptrdiff_t k, ptrdiff_t first)
 {
-    const lagging_qr s = *qr;
+    const fused_qr s = *qr;
     const double *const newer = due_reflector(qr, k, 0);
     const double *const older = due_reflector(qr, k, 1);
     for (ptrdiff_t j = first; j < s.a.cols; j++) {
@@ -148,7 +157,7 @@ static void finish_sweeps(const lagging_qr *qr, ptrdiff_t k, ptrdiff_t first)
 }
 
 typedef struct {
-    lagging_qr qr;
+    fused_qr qr;
     const double *newer; /* the due reflectors */
     const double *older;
     const double *v; /* this step's */
@@ -157,9 +166,9 @@ typedef struct {
     due_pair due_top;
     vec v_top;
     vec tau;
-    vec overlap; /* v'newer, below the top vector */
-    vec largest; /* of the downdated squares so far */
-    vec excess;  /* positive once one of them is under its limit */
+    vec overlap;         /* on an odd step: v'newer, below the top vector */
+    vec largest_squares; /* of the downdated squares so far */
+    vec excess;          /* positive once one of them is under its limit */
 } sweep_step;
 
 /* What a group of columns is like, in constants. */
@@ -190,7 +199,7 @@ SPECIALIZED void downdate_squares(sweep_step *s, ptrdiff_t j, ptrdiff_t cols, ve
     const vec squares = vec_sub_product(vec_load_first(s->qr.squares + j, cols), r_row, r_row);
     const vec exact = vec_load_first(s->qr.exact_squares + j, cols);
     vec_store_first(s->qr.squares + j, squares, cols);
-    s->largest = vec_max(s->largest, squares);
+    s->largest_squares = vec_max(s->largest_squares, squares);
     s->excess = vec_max(s->excess, vec_sub(vec_mul(exact, vec_splat(DOWNDATE_LIMIT)), squares));
 }
 
@@ -239,14 +248,17 @@ SPECIALIZED vec finish_pivot_column(sweep_step *s, double *column, double beta, 
     const vec below = vec_mul(vec_splice(vec_zero(), top, lane + 1), vec_splat(factor));
     vec_store(column + s->top, vec_splice(vec_splice(top, vec_splat(beta), lane), below, lane + 1));
     const ptrdiff_t body = s->top + WIDTH;
-    s->overlap = scale_and_dot(column + body, s->qr.reach - body, factor,
-                               (s->diagonal_lane % 2 == 0 ? column : s->newer) + body);
+    const ptrdiff_t count = s->qr.reach - body;
+    if (lane % 2 == 1)
+        s->overlap = scale_and_dot(column + body, count, factor, s->newer + body);
+    for (ptrdiff_t i = 0; lane % 2 == 0 && i < count; i += WIDTH)
+        scale_lanes(column + body + i, WIDTH, factor);
     return vec_splice(vec_splice(vec_zero(), vec_splat(1.0), lane), below, lane + 1);
 }
 
 /* Brings up to date the columns whose norms have lost too many digits, or all, and computes their
  * norms anew. Returns the pivot for step k. */
-OUT_OF_LINE ptrdiff_t renew_norms_by_columns(const lagging_qr *qr, ptrdiff_t k, bool of_all)
+OUT_OF_LINE ptrdiff_t renew_norms_by_columns(const fused_qr *qr, ptrdiff_t k, bool of_all)
 {
     for (ptrdiff_t j = k; j < qr->a.cols; j++) {
         if (of_all || qr->squares[j] < DOWNDATE_LIMIT * qr->exact_squares[j]) {
@@ -255,7 +267,7 @@ OUT_OF_LINE ptrdiff_t renew_norms_by_columns(const lagging_qr *qr, ptrdiff_t k, 
             qr->weights[j] = qr->older_weights[j] = 0.0;
         }
     }
-    return k + first_largest(qr->squares + k, qr->a.cols - k);
+    return k + index_of_largest(qr->squares + k, qr->a.cols - k);
 }
 
 SPECIALIZED void sweep_groups(sweep_step *s, ptrdiff_t j, bool updates)
@@ -268,7 +280,7 @@ SPECIALIZED void sweep_groups(sweep_step *s, ptrdiff_t j, bool updates)
             sweep_columns(s, j, (group_kind){cols, updates});
 }
 
-static taken_pivot sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double factor, double tau)
+static taken_pivot sweep(const fused_qr *qr, ptrdiff_t k, double beta, double factor, double tau)
 {
     sweep_step s = {.qr = *qr,
                     .newer = due_reflector(qr, k, 0),
@@ -278,7 +290,7 @@ static taken_pivot sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double 
                     .diagonal_lane = k - vector_start(k),
                     .due_top = due_at_top(qr, k),
                     .tau = vec_splat(tau),
-                    .largest = vec_zero(),
+                    .largest_squares = vec_zero(),
                     .excess = vec_zero()};
     s.v_top = finish_pivot_column(&s, entry(qr->a, 0, k), beta, factor);
     if (is_updating_step(k))
@@ -288,11 +300,12 @@ static taken_pivot sweep(const lagging_qr *qr, ptrdiff_t k, double beta, double 
 
     if (k + 1 == qr->steps)
         return (taken_pivot){NO_PIVOT, 0.0};
-    const vec largest = vec_largest(s.largest);
-    const bool of_all = must_catch_up(k, beta, largest);
-    const ptrdiff_t pivot = of_all || vec_first_greater(s.excess, vec_zero()) < WIDTH
-                                ? renew_norms_by_columns(qr, k + 1, of_all)
-                                : k + 1 + find(qr->squares + k + 1, qr->a.cols - k - 1, largest);
+    const vec largest_squares = vec_largest(s.largest_squares);
+    const bool of_all = must_catch_up(k, beta, largest_squares);
+    const ptrdiff_t pivot =
+        of_all || vec_first_greater(s.excess, vec_zero()) < WIDTH
+            ? renew_norms_by_columns(qr, k + 1, of_all)
+            : k + 1 + find(qr->squares + k + 1, qr->a.cols - k - 1, largest_squares);
     return take_column_pivot(qr, k + 1, pivot);
 }
 

@@ -45,7 +45,7 @@ SPECIALIZED vec group_squares(const double *a, ptrdiff_t rows, ptrdiff_t stride,
 static double column_squares(const matrix *a, double *squares)
 {
     enum { STEP = 2 * RUN_ROWS };
-    vec largest = vec_zero();
+    vec largest_squares = vec_zero();
     for (ptrdiff_t j = 0; j < a->cols; j += WIDTH) {
         const ptrdiff_t count = smaller(WIDTH, a->cols - j);
         vec sums = vec_zero();
@@ -56,11 +56,11 @@ static double column_squares(const matrix *a, double *squares)
                 if (cols == count)
                     sums = vec_add(sums, group_squares(entry(*a, i, j), rows, a->stride, cols));
         }
-        largest = vec_max(largest, sums);
+        largest_squares = vec_max(largest_squares, sums);
         if (squares != NULL)
             vec_store_first(squares + j, sums, count);
     }
-    return vec_scalar(vec_largest(largest));
+    return vec_scalar(vec_largest(largest_squares));
 }
 
 /* The index of the first entry equal to value's lanes, or 0. */
@@ -83,16 +83,18 @@ SPECIALIZED ptrdiff_t find(const double *x, ptrdiff_t count, vec value)
     return 0;
 }
 
-static ptrdiff_t first_largest(const double *x, ptrdiff_t count)
+static ptrdiff_t index_of_largest(const double *x, ptrdiff_t count)
 {
     enum { STEP = 2 * WIDTH };
-    vec largest = vec_zero();
+    vec largest_squares = vec_zero();
     ptrdiff_t i = 0;
     for (; i + STEP <= count; i += STEP)
-        largest = vec_max(largest, vec_max(vec_load(x + i), vec_load(x + i + WIDTH)));
+        largest_squares =
+            vec_max(largest_squares, vec_max(vec_load(x + i), vec_load(x + i + WIDTH)));
     for (; i < count; i += WIDTH)
-        largest = vec_max(largest, vec_load_first(x + i, smaller(WIDTH, count - i)));
-    return find(x, count, vec_largest(largest));
+        largest_squares =
+            vec_max(largest_squares, vec_load_first(x + i, smaller(WIDTH, count - i)));
+    return find(x, count, vec_largest(largest_squares));
 }
 
 static double residual_squares(const double *c, const matrix *lower, const double *d)
