@@ -6,6 +6,17 @@
 
 #include <stddef.h>
 
+/* A test build checks what the source assumes. The library that users link never stops. */
+#ifdef SLICOT_LSQ_CHECKED
+#undef NDEBUG
+#include <assert.h>
+#define IS_CHECKED 1
+#define ASSUME(fact) assert(fact)
+#else
+#define IS_CHECKED 0
+#define ASSUME(fact) ((void)0)
+#endif
+
 typedef struct {
     double *data;
     ptrdiff_t rows;
@@ -18,12 +29,14 @@ typedef enum { WHOLE_MATRIX = 'G', UPPER_PART = 'U' } matrix_part;
 
 static inline double *entry(matrix a, ptrdiff_t row, ptrdiff_t col)
 {
+    ASSUME(row >= 0 && row <= a.stride && col >= 0 && col <= a.cols);
     return a.data + row + col * a.stride;
 }
 
 /* An empty block keeps the parent's pointer, which may be null or near the end of its array. */
 static inline matrix block(matrix a, ptrdiff_t row, ptrdiff_t col, ptrdiff_t rows, ptrdiff_t cols)
 {
+    ASSUME(rows <= 0 || cols <= 0 || (row + rows <= a.rows && col + cols <= a.cols));
     return (matrix){rows > 0 && cols > 0 ? entry(a, row, col) : a.data, rows, cols, a.stride};
 }
 

@@ -8,6 +8,7 @@
 #include "kernels/compiler.h"
 #include "matrix.h"
 #include "range.h"
+#include "tuning.h"
 
 #include <stdbool.h>
 

@@ -65,7 +65,7 @@ static inline void lay_out_copy(void *arrays, arena *memory, ptrdiff_t cols)
 bool slicot_lsq_copy_fits(const resources *with, matrix rest)
 {
     fused_qr state = {.a = rest};
-    arena counted = {NULL, 0};
+    arena counted = {.memory = NULL};
     lay_out_copy(&state, &counted, state.a.cols);
     return counted.used <= with->scratch.capacity;
 }

@@ -2,7 +2,7 @@
 
 #include "lapack/lapack.h"
 #include "runtime/settings.h"
-#include "runtime/tuning.h"
+#include "tuning.h"
 
 /* As the kernel extend_and_dot. */
 static inline void extend_in_scalar_loop(growing_vector pair[2], const double *z, ptrdiff_t count)

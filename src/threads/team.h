@@ -5,7 +5,7 @@
 #define SLICOT_LSQ_TEAM_H
 
 #include "runtime/platform.h"
-#include "runtime/tuning.h"
+#include "tuning.h"
 
 #include <stdint.h>
 

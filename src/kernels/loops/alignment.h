@@ -6,12 +6,12 @@
 
 #include "kernels/vec.h"
 
-enum { PEEL_MIN_ROWS = 48 * WIDTH };
+_Static_assert(PEEL_MIN_VECTORS > 0, "the peeled rows must exist");
 
 /* Under WIDTH. None unless that aligns every column. */
 SPECIALIZED ptrdiff_t rows_to_peel(const double *first, ptrdiff_t rows, ptrdiff_t stride)
 {
-    if (rows < PEEL_MIN_ROWS || stride % WIDTH != 0)
+    if (rows < (ptrdiff_t)PEEL_MIN_VECTORS * WIDTH || stride % WIDTH != 0)
         return 0;
     return (ptrdiff_t)((0 - (uintptr_t)first / sizeof(double)) % WIDTH);
 }

@@ -5,8 +5,7 @@
 #include "kernels/loops/alignment.h"
 #include "kernels/loops/copies.h"
 
-/* DOT_DEPTH rows of a, which is narrow, stay in cache while b passes. */
-enum { DOT_DEPTH = 1024 };
+_Static_assert(DOT_DEPTH > 0 && DOT_DEPTH % LINE == 0, "each part starts at the same alignment");
 
 SPECIALIZED void store_product(double *c, vec value, ptrdiff_t lanes, product_mode mode)
 {

@@ -9,8 +9,6 @@
 
 /* The width fills half of the registers with sums, and gives wider vectors more to do per word. */
 enum { PAIR = 2, NARROW_WIDTH = (int)WIDTH < (int)LINE ? 4 : 8 };
-/* The processor fetches ahead by itself only in columns that fill a page. */
-enum { PAGE_WORDS = 512 };
 enum { NARROW_RUN = 2 * RUN_ROWS };
 
 /* What a loop does, in constants. The first loop only looks ahead, and the last only updates. To

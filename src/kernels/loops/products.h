@@ -8,16 +8,17 @@
 enum {
     TILE_ROWS = TILE_VECTORS * WIDTH,
     TALL_TILE_VECTORS = 8, /* for one column: enough sums to keep the adders busy */
-    TALL_STRIPS = TALL_TILE_VECTORS / TILE_VECTORS,
-    PRODUCT_DEPTH = 128, /* of one pass, when the left factor is not transposed */
-    UNPACKED_ROWS = 512,
-    TRANSPOSED_ROWS = 64,
-    FETCH_FROM_WORDS = 400000 /* of a right factor that has left the second-level cache */
+    TALL_STRIPS = TALL_TILE_VECTORS / TILE_VECTORS
 };
 
 _Static_assert(TILE_VECTORS <= (int)TALL_TILE_VECTORS &&
                    TALL_TILE_VECTORS <= TILE_VECTORS * TILE_COLS,
                "a tall tile does not fit");
+
+_Static_assert(PRODUCT_DEPTH > 0 && UNPACKED_ROWS > 0 && UNPACKED_ROWS % ROWS_UNIT == 0 &&
+                   TRANSPOSED_ROWS > 0 && TRANSPOSED_ROWS % ROWS_UNIT == 0 &&
+                   TRANSPOSED_ROWS <= (int)PACK_MIN_WORDS,
+               "a part has whole strips, and a term at least");
 
 /* Part of a product: c (+)= a b, with a in strips of TILE_ROWS rows, strip_step words apart. */
 typedef struct {

@@ -63,7 +63,7 @@ enum {
     /* A long sum is cut into slabs of at least so many rows, if it has few columns of results. */
     SLAB_MIN_ROWS = TUNED(512, 16),
     MAX_SLABS = TUNED(64, 4),
-    SLAB_MAX_COLS = 1024,
+    SLAB_MAX_COLS = TUNED(1024, 40),
 
     /* Work is counted in a product's floating-point operations. A word of a pass over memory counts
      * as PASS_WORK of them, and the loss from moving a cached word between cores as MOVE_WORK for
@@ -79,8 +79,21 @@ enum {
     PASS_MIN_ROWS = TUNED(2048, 64),
     PIECE_MIN_COLS = TUNED(48, 24),
 
+    /* The kernels. A loop down at least so many vectors first peels off the unaligned rows. */
+    PEEL_MIN_VECTORS = TUNED(48, 3),
+    /* The processor fetches ahead by itself only in columns that fill a page. */
+    PAGE_WORDS = TUNED(512, 32),
+    /* So many rows of a narrow factor stay in cache while the other passes. */
+    DOT_DEPTH = TUNED(1024, 40),
+    /* A part of a product has up to so many terms and rows, or fewer rows if it is transposed. */
+    PRODUCT_DEPTH = TUNED(128, 8),
+    UNPACKED_ROWS = TUNED(512, 64),
+    TRANSPOSED_ROWS = TUNED(64, 32),
+    /* A product's right factor of this size has left the second-level cache. */
+    FETCH_FROM_WORDS = TUNED(400000, 400),
+
     /* So many words stay in the last-level cache, and in the first. */
-    CACHED_WORDS = 1800000,
+    CACHED_WORDS = TUNED(1800000, 2000),
     NEAR_WORDS = TUNED(3072, 200),
 
     /* The RZ step takes all rows as one panel while R12 has at most this many entries, and whole
@@ -94,7 +107,7 @@ enum {
     SCALAR_MAX_RANK = TUNED(10, 4)
 };
 
-_Static_assert(SAMPLE_COLS > 0 && PASS_WORK > 0 && WORK_PER_THREAD > 0 && PIECE_MIN_WORK > 0 &&
+_Static_assert(SAMPLE_COLS > 0 && NEAR_ROWS > 0 && PASS_WORK > 0 && WORK_PER_THREAD > 0 && PIECE_MIN_WORK > 0 &&
                    PASS_MIN_ROWS > 0,
                "these divide");
 _Static_assert(SMALL_MAX_ROWS <= 256 && FUSED_MAX_VECTORS <= 256 && BY_ROWS_MAX_ROWS <= 256 &&
