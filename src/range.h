@@ -43,6 +43,8 @@
 #define SQUARES_LOW TWO_TO_MINUS(SQUARES_BITS)
 #define SQUARES_HIGH TWO_TO(SQUARES_BITS)
 #define NEAR_OVERFLOW TWO_TO(NEAR_OVERFLOW_BITS)
+/* The LAPACK engine lets DORMQR sum products up to this size. */
+#define PRODUCT_HIGH TWO_TO(PRODUCT_BITS)
 
 /* Of a double: overflow, the least normal and the least subnormal number, and the precision. No
  * sum has more than 2^TERM_BITS terms, which would fill 128 terabytes. */

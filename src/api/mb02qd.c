@@ -4,7 +4,8 @@
 
 LINK_ALL_FOUR_WITH(mb02qd);
 
-static integer check_mb02qd(const char *job, const char *iniper, const least_squares *p)
+static integer check_mb02qd(const char *job, const char *iniper, const least_squares *p,
+                            integer ldwork)
 {
     if (!is_mode(job, 'L') && !is_mode(job, 'F'))
         return 1;
@@ -25,7 +26,7 @@ static integer check_mb02qd(const char *job, const char *iniper, const least_squ
     if (p->b.stride < larger(1, larger(p->qr.a.rows, p->qr.a.cols)))
         return 11;
     const double minimum = least_squares_min_work(p->qr.a.rows, p->qr.a.cols, p->b.cols);
-    return is_too_little_work((integer)p->work.words, minimum) ? 17 : 0;
+    return is_too_little_work(ldwork, minimum) ? 17 : 0;
 }
 
 void mb02qd(const char *job, const char *iniper, const integer *m, const integer *n,
@@ -38,8 +39,7 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
     p.b = (matrix){b, *m, *nrhs, *ldb};
     p.qr.jpvt = jpvt;
     p.y = is_mode(job, 'F') ? y : NULL;
-    p.work = (workspace){dwork, *ldwork};
-    if (reject("MB02QD", check_mb02qd(job, iniper, &p), info))
+    if (reject("MB02QD", check_mb02qd(job, iniper, &p, *ldwork), info))
         return;
     const double minimum = least_squares_min_work(*m, *n, *nrhs);
     if (*ldwork == QUERY) {
@@ -50,7 +50,8 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
         return;
     }
 
-    run_on_engine(p.qr.test.kind, &p.qr.a, slicot_lsq_least_squares, &p);
+    engine_call call = new_call(dwork, *ldwork);
+    run_on_engine(&call, p.qr.test.kind, &p.qr.a, slicot_lsq_least_squares, &p);
     /* Without XERBLA: bad data must not stop a running program. */
     if (!p.is_finite)
         *info = isnan(*rcond) ? -6 : isnan(*svlmax) ? -7 : -8;
@@ -58,5 +59,5 @@ void mb02qd(const char *job, const char *iniper, const integer *m, const integer
     /* The reflectors' scalars make room for DWORK(1). */
     for (ptrdiff_t k = smaller(*m, *n) + p.qr.found.rank; k > 0; k--)
         dwork[k] = dwork[k - 1];
-    dwork[0] = reported_work(p.best_work, minimum);
+    dwork[0] = reported_work(call.best_work, minimum);
 }

@@ -58,15 +58,16 @@ void mb02qy(const integer *m, const integer *n, const integer *nrhs, const integ
                             .x = top_rows(b_view, *n),
                             .y = NULL,
                             .scaling = &s,
-                            .undoes_b_first = false,
-                            .work = {dwork, *ldwork}};
+                            .undoes_b_first = false};
+    engine_call call = new_call(dwork, *ldwork);
     if (*ldwork == QUERY) { /* for any rank: a caller may ask before it knows the true one */
-        p.best_work = slicot_lsq_query_triangular_problem(top_rows(a_view, smaller(*m, *n)), p.x);
+        call.best_work =
+            slicot_lsq_query_triangular_problem(top_rows(a_view, smaller(*m, *n)), p.x);
     } else if (*n > 0 && *nrhs > 0 && (*rank == *n || scale_r_and_b(&p, *m, &s))) {
-        run_on_engine(FULL_QR, &p.r, slicot_lsq_solve_triangular_problem, &p);
+        run_on_engine(&call, FULL_QR, &p.r, slicot_lsq_solve_triangular_problem, &p);
     } else if (*n > 0 && *nrhs > 0) {
         set_zero(tau, *rank);
         clear_matrix(p.x);
     }
-    dwork[0] = reported_work(p.best_work, mb02qy_min_work(a_view, b_view));
+    dwork[0] = reported_work(call.best_work, mb02qy_min_work(a_view, b_view));
 }

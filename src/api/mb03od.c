@@ -44,12 +44,12 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
     }
 
     const bool factors = is_mode(jobqr, 'Q') && *m > 0 && *n > 0;
+    engine_call call = new_call(dwork, *ldwork);
     if (*ldwork != QUERY) {
         p.jpvt = jpvt;
         p.tau = tau;
-        p.work = (workspace){dwork, *ldwork};
         if (factors)
-            run_on_engine(FULL_QR, &p.a, factor_only, &p);
+            run_on_engine(&call, FULL_QR, &p.a, factor_only, &p);
         else
             rank_by_columns(is_for_lapack(FULL_QR) ? SUMS_BY_DLAIC1 : OWN_SUMS, &p.a, &p.test,
                             dwork, &p.found);
@@ -57,7 +57,7 @@ void mb03od(const char *jobqr, const integer *m, const integer *n, double *a, co
             put_initial_columns_first(jpvt, *n);
         report_rank(&p.found, rank, sval);
     } else if (factors) {
-        p.best_work = lapack_geqp3(p.a, NULL, NULL, WORKSPACE_QUERY);
+        call.best_work = lapack_geqp3(p.a, NULL, NULL, WORKSPACE_QUERY);
     }
-    dwork[0] = reported_work(p.best_work, minimum);
+    dwork[0] = reported_work(call.best_work, minimum);
 }

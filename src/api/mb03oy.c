@@ -30,8 +30,8 @@ void mb03oy(const integer *m, const integer *n, double *a, const integer *lda, c
     if (*m > 0 && *n > 0) {
         p.jpvt = jpvt;
         p.tau = tau;
-        p.work = (workspace){dwork, 3 * p.a.cols - 1};
-        run_on_engine(TRUNCATED_QR, &p.a, factor_only, &p);
+        engine_call call = new_call(dwork, 3 * p.a.cols - 1);
+        run_on_engine(&call, TRUNCATED_QR, &p.a, factor_only, &p);
     } else {
         set_identity(jpvt, *n);
         set_rank_zero(&p.found, 0.0);

@@ -29,9 +29,9 @@ static int check_solve(const least_squares *p)
 
 static int solve_in(least_squares *p, workspace work, integer *jpvt)
 {
-    p->work = work;
+    engine_call call = new_call(work.data, work.words);
     p->qr.jpvt = jpvt;
-    run_on_engine(TRUNCATED_QR, &p->qr.a, slicot_lsq_least_squares, p);
+    run_on_engine(&call, TRUNCATED_QR, &p->qr.a, slicot_lsq_least_squares, p);
     return p->is_finite ? SLICOT_LSQ_SUCCESS : SLICOT_LSQ_NOT_FINITE;
 }
 

@@ -56,6 +56,6 @@ int slicot_lsq_solve_factored(integer m, integer n, integer nrhs, const double *
         p.z_tau = p.q_tau + smaller(m, n);
     }
     if (nrhs > 0)
-        slicot_lsq_run_tuned(&p.a, slicot_lsq_solve_from_factors, &p);
+        slicot_lsq_run_tuned(&(engine_call){0}, &p.a, slicot_lsq_solve_from_factors, &p);
     return SLICOT_LSQ_SUCCESS;
 }

@@ -5,18 +5,14 @@
 #include "kernels/compiler.h"
 #include "qr/permutation.h"
 
-/* Products up to this size can be summed without overflow. */
-#define PRODUCT_HIGH 0x1p960
-
 /* With initial columns, DGEQP3 (up to LAPACK 3.12.1) sizes its blocks as if the free columns' norms
  * were all it kept, and so may write up to two words per initial column past a small workspace.
  * These are its own two phases as separate calls: the same blocks and bits, within bounds. */
-OUT_OF_LINE double factor_in_two_phases(const qr_problem *p, ptrdiff_t initial)
+OUT_OF_LINE double factor_in_two_phases(const qr_problem *p, ptrdiff_t initial, workspace work)
 {
     const matrix a = p->a;
     integer *const jpvt = p->jpvt;
     double *const tau = p->tau;
-    const workspace work = p->work;
     const matrix front = block(a, 0, 0, a.rows, initial);
     const matrix free_columns = trailing(a, 0, initial);
     integer *const free_order = jpvt + initial;
@@ -42,27 +38,32 @@ OUT_OF_LINE double factor_in_two_phases(const qr_problem *p, ptrdiff_t initial)
 }
 
 /* DGEQP3, kept within any workspace of 3 a.cols + 1 words or more. */
-static double bounded_geqp3(const qr_problem *p)
+static double bounded_geqp3(const qr_problem *p, workspace work)
 {
     const ptrdiff_t marks = p->a.rows > 1 ? p->a.cols : 0; /* a single row has one phase */
     ptrdiff_t initial = 0;
     for (ptrdiff_t j = 0; j < marks; j++)
         initial += p->jpvt[j] != 0;
     const bool has_two_phases = initial > 0 && initial < smaller(p->a.rows, p->a.cols);
-    if (has_two_phases && (double)p->work.words < lapack_geqp3(p->a, NULL, NULL, WORKSPACE_QUERY))
-        return factor_in_two_phases(p, initial);
-    return lapack_geqp3(p->a, p->jpvt, p->tau, p->work);
+    if (has_two_phases && (double)work.words < lapack_geqp3(p->a, NULL, NULL, WORKSPACE_QUERY))
+        return factor_in_two_phases(p, initial, work);
+    return lapack_geqp3(p->a, p->jpvt, p->tau, work);
 }
 
-static void factor(resources *with, qr_problem *p)
+/* From the work that a routine of LAPACK would have liked. */
+static void note_best(engine_call *call, double liked)
 {
-    (void)with;
+    call->best_work = greater(call->best_work, (double)call->set_aside + liked);
+}
+
+static void factor(engine_call *call, qr_problem *p)
+{
     if (p->test.kind == TRUNCATED_QR) {
-        slicot_lsq_truncated_qr_by_lapack(p, p->work.data);
+        slicot_lsq_truncated_qr_by_lapack(p, call->work.data);
         return;
     }
-    p->best_work = bounded_geqp3(p);
-    rank_by_columns(SUMS_BY_DLAIC1, &p->a, &p->test, p->work.data, &p->found);
+    note_best(call, bounded_geqp3(p, call->work));
+    rank_by_columns(SUMS_BY_DLAIC1, &p->a, &p->test, call->work.data, &p->found);
 }
 
 /* Past a truncated QR's rank the scalars are 0, and the vectors are R22's columns. Blocks still
@@ -79,28 +80,28 @@ static bool would_overflow_past_rank(const qr_problem *p, const matrix *b)
 }
 
 /* All the reflectors where it can, since blocks of fewer would round otherwise. */
-static void by_dormqr(resources *with, const qr_problem *p, const matrix *b)
+static void by_dormqr(engine_call *call, const qr_problem *p, const matrix *b)
 {
     matrix q = leading_columns(p->a);
     if (would_overflow_past_rank(p, b))
         q.cols = p->found.rank;
-    with->best_work = greater(with->best_work, lapack_apply_qt(q, p->tau, *b, with->work));
+    note_best(call, lapack_apply_qt(q, p->tau, *b, call->work));
 }
 
-static void by_dtzrzf(resources *with, const matrix *r, double *tau)
+static void by_dtzrzf(engine_call *call, const matrix *r, double *tau)
 {
-    with->best_work = greater(with->best_work, lapack_tzrzf(*r, tau, with->work));
+    note_best(call, lapack_tzrzf(*r, tau, call->work));
 }
 
-static void by_dtrsm(resources *with, const matrix *r, const matrix *x)
+static void by_dtrsm(engine_call *call, const matrix *r, const matrix *x)
 {
-    (void)with;
+    (void)call;
     lapack_solve_upper(*r, top_rows(*x, r->rows));
 }
 
-static void by_dormrz(resources *with, const matrix *r, const double *tau, const matrix *x)
+static void by_dormrz(engine_call *call, const matrix *r, const double *tau, const matrix *x)
 {
-    with->best_work = greater(with->best_work, lapack_apply_zt(*r, tau, *x, with->work));
+    note_best(call, lapack_apply_zt(*r, tau, *x, call->work));
 }
 
 const engine slicot_lsq_lapack_engine = {.survey = survey_by_entries,

@@ -5,26 +5,26 @@
 
 /* Leaves the columns' squares at the start of work. Rows of zeros at the end stay zero. The first
  * of them is kept, for the column that ends the rank. */
-static void survey_a(resources *with, qr_problem *p)
+static void survey_a(engine_call *call, qr_problem *p)
 {
     p->is_surveyed = true;
     p->reach = smaller(slicot_lsq_reach(&p->a, 0) + 1, p->a.rows);
     const matrix reached = top_rows(p->a, p->reach);
     const double squares =
-        slicot_lsq_column_squares(with->kernels, with->team, &reached, p->work.data);
+        slicot_lsq_column_squares(call->with->kernels, call->with->team, &reached, call->work.data);
     p->has_squares = squares_are_accurate(squares);
     p->entry_bound = p->has_squares ? sqrt(squares) : largest_entry(reached, WHOLE_MATRIX);
 }
 
-static bool survey(resources *with, qr_problem *p, const matrix *b)
+static bool survey(engine_call *call, qr_problem *p, const matrix *b)
 {
     if (is_small(&p->a, larger(b->cols, 1)))
-        return survey_by_entries(with, p, b);
-    if (is_tiny(with, &p->a))
-        survey_by_entries(with, p, &(matrix){0});
+        return survey_by_entries(call, p, b);
+    if (is_tiny(call->with, &p->a))
+        survey_by_entries(call, p, &(matrix){0});
     else
-        survey_a(with, p);
-    return squares_are_accurate(with->kernels->column_squares(b, NULL));
+        survey_a(call, p);
+    return squares_are_accurate(call->with->kernels->column_squares(b, NULL));
 }
 
 /* Columns of zeros past the diagonal's end stay as and where they are, unless they are initial. */
@@ -50,14 +50,14 @@ static void order_initial_columns(qr_state *qr)
     put_initial_columns_first(qr->jpvt, qr->a.cols);
 }
 
-static inline void start_qr(qr_state *qr, resources *with, qr_problem *p)
+static inline void start_qr(qr_state *qr, const engine_call *call, qr_problem *p)
 {
-    qr->with = with;
+    qr->with = call->with;
     qr->a = (matrix){p->a.data, p->reach, columns_to_factor(p), p->a.stride};
     qr->jpvt = p->jpvt;
     qr->tau = p->tau;
-    qr->squares = p->work.data;
-    qr->exact_squares = p->work.data + qr->a.cols;
+    qr->squares = call->work.data;
+    qr->exact_squares = call->work.data + qr->a.cols;
     qr->weights = qr->exact_squares + qr->a.cols - 1;
     qr->initial = 0;
     qr->done = 0;
@@ -69,15 +69,15 @@ static inline void start_qr(qr_state *qr, resources *with, qr_problem *p)
         set_identity(p->jpvt, qr->a.cols);
 }
 
-static void factor(resources *with, qr_problem *p)
+static void factor(engine_call *call, qr_problem *p)
 {
     qr_state qr;
-    qr.is_tiny = is_tiny(with, &p->a);
+    qr.is_tiny = is_tiny(call->with, &p->a);
     if (qr.is_tiny)
         p->reach = p->a.rows;
     else if (!p->is_surveyed)
-        survey_a(with, p);
-    start_qr(&qr, with, p);
+        survey_a(call, p);
+    start_qr(&qr, call, p);
     if (qr.is_tiny && !p->is_surveyed)
         p->entry_bound = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
     qr.is_regression = is_regression(&p->a);
@@ -90,17 +90,32 @@ static void factor(resources *with, qr_problem *p)
         p->jpvt[j] = (integer)(j + 1);
 }
 
-static void apply_qt(resources *with, const qr_problem *p, const matrix *b)
+static void apply_qt(engine_call *call, const qr_problem *p, const matrix *b)
 {
     const matrix a = top_rows(p->a, p->reach);
     /* Reflectors past the rank change only B's rows past it. X overwrites them if M <= N. */
     const ptrdiff_t count = p->a.rows > a.cols ? leading_columns(a).cols : p->found.rank;
-    slicot_lsq_apply_qt(with, &(qr_factors){a, p->tau, count, p->initial}, b);
+    slicot_lsq_apply_qt(call->with, &(qr_factors){a, p->tau, count, p->initial}, b);
+}
+
+static void factor_rz(engine_call *call, const matrix *r, double *tau)
+{
+    slicot_lsq_factor_rz(call->with, r, tau);
+}
+
+static void back_substitute(engine_call *call, const matrix *r, const matrix *x)
+{
+    slicot_lsq_back_substitute(call->with, r, x);
+}
+
+static void apply_zt(engine_call *call, const matrix *r, const double *tau, const matrix *x)
+{
+    slicot_lsq_apply_zt(call->with, r, tau, x);
 }
 
 const engine slicot_lsq_tuned_engine = {.survey = survey,
                                         .factor = factor,
                                         .apply_qt = apply_qt,
-                                        .factor_rz = slicot_lsq_factor_rz,
-                                        .back_substitute = slicot_lsq_back_substitute,
-                                        .apply_zt = slicot_lsq_apply_zt};
+                                        .factor_rz = factor_rz,
+                                        .back_substitute = back_substitute,
+                                        .apply_zt = apply_zt};

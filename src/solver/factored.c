@@ -56,9 +56,9 @@ OUT_OF_LINE void solve_each_at_its_scale(resources *with, const factored_problem
     }
 }
 
-void slicot_lsq_solve_from_factors(const engine *by, resources *with, void *problem)
+void slicot_lsq_solve_from_factors(engine_call *call, void *problem)
 {
-    (void)by;
+    resources *const with = call->with;
     const factored_problem *const p = problem;
     const bool is_in_range =
         p->rank == 0 ||

@@ -9,7 +9,7 @@
 static void skip_factorization(least_squares *p, double sval)
 {
     set_rank_zero(&p->qr.found, sval);
-    set_zero(p->work.data, leading_columns(p->qr.a).cols);
+    set_zero(p->qr.tau, leading_columns(p->qr.a).cols);
     if (p->qr.test.kind == FULL_QR)
         put_initial_columns_first(p->qr.jpvt, p->qr.a.cols);
     else
@@ -25,21 +25,18 @@ static void scale_a(qr_problem *qr, problem_scaling *s)
 }
 
 /* T11, Z and X, in the caller's units. */
-static void solve(const engine *by, resources *with, least_squares *p, const problem_scaling *s)
+static void solve(engine_call *call, least_squares *p, const problem_scaling *s, double *z_tau)
 {
-    const ptrdiff_t mn = leading_columns(p->qr.a).cols;
     triangular_problem rest = {.r = top_rows(p->qr.a, p->qr.found.rank),
-                               .tau = p->work.data + mn,
+                               .tau = z_tau,
                                .jpvt = p->qr.jpvt,
                                .x = top_rows(p->b, p->qr.a.cols),
                                .y = p->y,
                                .scaling = s,
-                               .undoes_b_first = true,
-                               .work = with->work};
+                               .undoes_b_first = true};
     if (p->qr.found.rank == p->qr.a.cols)
-        set_zero(rest.tau, p->qr.found.rank);
-    slicot_lsq_solve_triangular_problem(by, with, &rest);
-    p->best_work = (double)mn + greater(p->qr.best_work, (double)mn + rest.best_work);
+        set_zero(z_tau, p->qr.found.rank);
+    slicot_lsq_solve_triangular_problem(call, &rest);
 }
 
 /* Returns the rest to the caller's units: R22, the residuals and sval. */
@@ -53,18 +50,15 @@ static void unscale(least_squares *p, problem_scaling s)
     rescale(trailing(p->b, p->qr.a.cols, 0), WHOLE_MATRIX, inverse(s.b));
 }
 
-void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
+void slicot_lsq_least_squares(engine_call *call, void *problem)
 {
     least_squares *const p = problem;
     qr_problem *const qr = &p->qr;
     const ptrdiff_t mn = leading_columns(p->qr.a).cols;
-    qr->tau = p->work.data;
-    qr->work = workspace_after(p->work, mn);
-    with->work = workspace_after(p->work, 2 * mn);
+    qr->tau = set_aside(call, mn);
     qr->entry_bound = 0.0;
-    p->best_work = 0.0;
     problem_scaling s = {NO_SCALING, NO_SCALING};
-    const bool is_b_ordinary = mn == 0 || by->survey(with, qr, &p->b);
+    const bool is_b_ordinary = mn == 0 || call->by->survey(call, qr, &p->b);
     p->is_finite = !isinf(qr->entry_bound) && !isnan(qr->test.rcond) && !isnan(qr->test.svlmax);
     if (!p->is_finite) {
         skip_factorization(p, (double)NAN);
@@ -74,7 +68,7 @@ void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
         skip_factorization(p, 0.0);
         if (mn > 0)
             clear_matrix(p->b);
-        solve(by, with, p, &s);
+        solve(call, p, &s, set_aside(call, mn));
         return;
     }
 
@@ -84,10 +78,11 @@ void slicot_lsq_least_squares(const engine *by, resources *with, void *problem)
         s.b = right_sides_scaling(&p->b);
         rescale(p->b, WHOLE_MATRIX, s.b);
     }
-    by->factor(with, qr);
+    call->by->factor(call, qr);
+    double *const z_tau = set_aside(call, mn);
     if (p->b.cols > 0)
-        by->apply_qt(with, qr, &p->b);
-    solve(by, with, p, &s);
+        call->by->apply_qt(call, qr, &p->b);
+    solve(call, p, &s, z_tau);
     unscale(p, s);
 }
 

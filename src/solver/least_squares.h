@@ -5,11 +5,9 @@
 #include "engines/engine.h"
 
 typedef struct {
-    qr_problem qr;    /* the driver sets tau and work */
-    matrix b;         /* with room for a.cols rows; may have no columns */
-    const double *y;  /* the free elements, or null for zeros */
-    workspace work;   /* receives Q's mn scalars, then Z's */
-    double best_work; /* for the engine */
+    qr_problem qr;   /* the driver sets tau */
+    matrix b;        /* with room for a.cols rows; may have no columns */
+    const double *y; /* the free elements, or null for zeros */
     bool is_finite;
 } least_squares;
 
@@ -20,11 +18,11 @@ static inline double least_squares_min_work(ptrdiff_t m, ptrdiff_t n, ptrdiff_t 
     return greater(mn + 3.0 * (double)n + 1.0, 2.0 * mn + (double)nrhs);
 }
 
-/* A job on a least_squares. If a is not finite or a tolerance is a NaN, it leaves a and b as they
- * are, and is_finite false. */
+/* A job on a least_squares. The call's work receives Q's mn scalars, then Z's. If a is not finite
+ * or a tolerance is a NaN, it leaves a and b as they are, and is_finite false. */
 engine_job slicot_lsq_least_squares;
 
-/* An upper bound on a full QR's best_work, for every rank and engine. It is 0 for a truncated QR,
+/* An upper bound on a full QR's best LDWORK, for every rank and engine. It is 0 for a truncated QR,
  * where only the LAPACK engine's last steps can use more than the least. References no array. */
 double slicot_lsq_query_least_squares(const least_squares *p);
 

@@ -24,30 +24,28 @@ static inline void unscale_solution(const triangular_problem *p, ptrdiff_t rows)
     rescale(top_rows(p->x, rows), WHOLE_MATRIX, p->undoes_b_first ? p->scaling->a : undo_b);
 }
 
-void slicot_lsq_solve_triangular_problem(const engine *by, resources *with, void *problem)
+void slicot_lsq_solve_triangular_problem(engine_call *call, void *problem)
 {
     triangular_problem *const p = problem;
     const ptrdiff_t rank = p->r.rows;
     const bool has_z = rank > 0 && rank < p->r.cols;
-    with->work = p->work;
     if (has_z)
-        by->factor_rz(with, &p->r, p->tau);
+        call->by->factor_rz(call, &p->r, p->tau);
 
     if (p->x.rows > 0 && p->x.cols > 0) {
         if (rank > 0)
-            by->back_substitute(with, &p->r, &p->x);
+            call->by->back_substitute(call, &p->r, &p->x);
         /* Y is in X's own units, and scaling it could overflow: unscale before it joins. */
         if (p->y != NULL)
             unscale_solution(p, rank);
         set_free_elements(p);
         if (has_z)
-            by->apply_zt(with, &p->r, p->tau, &p->x);
+            call->by->apply_zt(call, &p->r, p->tau, &p->x);
         if (p->y == NULL)
             unscale_solution(p, p->x.rows);
-        permute_rows(p->jpvt, p->x, p->work.data);
+        permute_rows(p->jpvt, p->x, call->work.data);
     }
     rescale(block(p->r, 0, 0, rank, rank), UPPER_PART, inverse(p->scaling->a));
-    p->best_work = with->best_work;
 }
 
 double slicot_lsq_query_triangular_problem(matrix r, matrix x)

@@ -13,14 +13,12 @@ typedef struct {
     const double *y;                /* the free elements, or null for zeros */
     const problem_scaling *scaling; /* what r and Q1' B have been scaled by; undone in T11 and X */
     bool undoes_b_first; /* MB02QD does and MB02QY does not, which shows in X's last bits */
-    workspace work;      /* at least max(n, nrhs) words */
-    double best_work;    /* for the engine */
 } triangular_problem;
 
-/* A job on a triangular_problem. */
+/* A job on a triangular_problem, which needs max(n, nrhs) words of work. */
 engine_job slicot_lsq_solve_triangular_problem;
 
-/* An upper bound on best_work for every engine and rank up to r.rows; references no array. */
+/* An upper bound on the best work for every engine and rank up to r.rows; references no array. */
 double slicot_lsq_query_triangular_problem(matrix r, matrix x);
 
 #endif

@@ -2,18 +2,8 @@
 #ifndef SLICOT_LSQ_SHARED_KERNELS_H
 #define SLICOT_LSQ_SHARED_KERNELS_H
 
-#include "lapack/lapack.h"
-#include "runtime/scratch.h"
+#include "runtime/resources.h"
 #include "threads/team.h"
-
-/* What an engine computes with. LAPACK's uses only the last two, and the tuned one the rest. */
-typedef struct {
-    const kernel_table *kernels;
-    thread_team *team;
-    scratch scratch;
-    workspace work;   /* for the steps after the QR */
-    double best_work; /* the most that one of them would have liked */
-} resources;
 
 /* Scratch for products. A long sum with few results is cut into slabs of a fixed length. Each slab
  * has its part of partial_sums, and the parts are added in order. */

@@ -10,7 +10,7 @@
 #include <stdint.h>
 
 /* It grows with the work that it has been given. */
-typedef struct {
+typedef struct thread_team {
     int64_t work;
     bool is_due;    /* a loop has been worth a second thread */
     bool has_asked; /* how many threads the program allows */
