@@ -29,7 +29,7 @@ typedef enum { WHOLE_MATRIX = 'G', UPPER_PART = 'U' } matrix_part;
 
 static inline double *entry(matrix a, ptrdiff_t row, ptrdiff_t col)
 {
-    ASSUME(row >= 0 && row <= a.stride && col >= 0 && col <= a.cols);
+    ASSUME(row >= 0 && row <= a.rows && col >= 0 && col <= a.cols);
     return a.data + row + col * a.stride;
 }
 

@@ -71,20 +71,16 @@ if(NOT WIN32 AND NOT SLICOT_LSQ_ILP64) # Debian's SLICOT has 32-bit integers
     set(needing_slicot property/against_slicot data/public_data)
 endif()
 
-# The library with tiny blocks and crossovers. The kernels have none, and are not compiled again.
-get_target_property(shrunk_sources slicot_lsq SOURCES)
-list(FILTER shrunk_sources EXCLUDE REGEX "^src/kernels/")
-list(TRANSFORM shrunk_sources PREPEND ${PROJECT_SOURCE_DIR}/)
-add_library(shrunk STATIC EXCLUDE_FROM_ALL ${shrunk_sources}
-    "$<FILTER:$<TARGET_OBJECTS:slicot_lsq>,INCLUDE,src/kernels/>")
-add_dependencies(shrunk slicot_lsq)
+# The library with tiny blocks and crossovers, and with its assumptions asserted.
+list(TRANSFORM slicot_lsq_sources PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE shrunk_sources)
+add_library(shrunk STATIC EXCLUDE_FROM_ALL ${shrunk_sources})
 get_target_property(dependencies slicot_lsq INTERFACE_LINK_LIBRARIES)
 target_link_libraries(shrunk PUBLIC ${dependencies})
 foreach(property IN ITEMS INCLUDE_DIRECTORIES COMPILE_DEFINITIONS COMPILE_OPTIONS)
     set_property(TARGET shrunk PROPERTY ${property} $<TARGET_PROPERTY:slicot_lsq,${property}>)
 endforeach()
 target_compile_options(shrunk PRIVATE ${slicot_lsq_ieee_flags})
-target_compile_definitions(shrunk PUBLIC SLICOT_LSQ_SHRUNK)
+target_compile_definitions(shrunk PUBLIC SLICOT_LSQ_SHRUNK PRIVATE SLICOT_LSQ_CHECKED)
 
 # add_program(SOURCE SETTING... [LINK LIBRARY...])
 function(add_program source)

@@ -1,8 +1,8 @@
 /* The blocked steps on hard matrices, with and without the memory that they ask for. */
 #include "householder/block_reflector.h"
-#include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/spies.h"
+#include "tuning.h"
 
 #include <limits.h>
 

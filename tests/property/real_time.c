@@ -1,7 +1,7 @@
 /* What a control loop relies on: no heap, a bounded stack and no floating-point traps. */
-#include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/spies.h"
+#include "tuning.h"
 
 #include <fenv.h>
 #include <pthread.h>

@@ -1,6 +1,6 @@
 /* The factors follow from A alone: not from NRHS, B or JOB, and not from the routine. */
-#include "runtime/tuning.h"
 #include "support/checks.h"
+#include "tuning.h"
 
 static void check_same_factors(const result *x, const result *y)
 {

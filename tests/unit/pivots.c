@@ -1,6 +1,6 @@
 /* Ties, signs and the edges of the rank test, on matrices whose answers are known exactly. */
-#include "runtime/tuning.h"
 #include "support/checks.h"
+#include "tuning.h"
 
 /* Small, too large for a copy on the stack, and blocked. */
 static const ptrdiff_t orders[] = {3, 13, 90, TUNED(317, 40)};
