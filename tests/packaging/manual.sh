@@ -12,16 +12,8 @@ export HOME=$WORK CMAKE_C_COMPILER_LAUNCHER="bash;$WORK/unoptimized"
 # This test is a part of the real tests/run.
 mkdir tests
 ln -s "$(type -P true)" tests/run
-run_block README.md 1 >output
+run_block README.md 4 >output
 same_output examples/data/published.res output
-
-cp examples/mb02qd_example.f prog.f
-doc_block README.md c 1 >prog.c
-run_block README.md 2
-is_ours fortran_prog mb02qd_
-is_ours c_prog slicot_lsq_solve
-solves_published_example ./fortran_prog
-./c_prog | diff - <(doc_block README.md output 1)
 
 # links_beside_slicot FOLDER_OF_LIBRARY
 links_beside_slicot() (
@@ -44,6 +36,17 @@ install_with() {
 cp TAB01ND.f prog.f
 library=$(install_with)
 links_beside_slicot "$library"
+
+# The README's lines. plain_ctest.sh runs its build.
+rm -r .local
+quietly bash -c "$(doc_code README.md 'cmake --install')"
+doc_block README.md c 1 >prog.c
+run_block README.md 3 | diff - <(doc_block README.md output 1)
+is_ours prog slicot_lsq_solve
+cp examples/mb02qd_example.f prog.f
+solves_published_example run_block README.md 2
+is_ours prog mb02qd_
+cp TAB01ND.f prog.f
 
 # Where the linker does not search the prefix, the check says so, and names no supplier.
 if [[ $("$CC" -print-file-name=libslicot_lsq.a) != /* ]]; then

@@ -14,7 +14,7 @@ fi
 # passes_for LANGUAGE...: exactly those programs have run, on each data file.
 passes_for() {
     local language data
-    run_block README.md 3 >shown 2>&1 || fail "$(<shown)"
+    run_block README.md 1 >shown 2>&1 || fail "$(<shown)"
     for language; do
         for data in examples/data/*.dat; do
             echo "$language.$(basename "$data" .dat)"
