@@ -10,10 +10,7 @@ target_link_libraries(test_support PUBLIC ${TMGLIB_LIBRARY} ${CMAKE_DL_LIBS})
 
 add_library(test_suite OBJECT
     support/calls.c support/checks.c support/climb.c support/errors.c support/families.c
-    support/solution_errors.c support/spies.c support/suite.c)
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/support/parts.c)
-    target_sources(test_suite PRIVATE support/parts.c)
-endif()
+    support/parts.c support/solution_errors.c support/spies.c support/suite.c)
 target_link_libraries(test_suite PUBLIC test_support ${CMOCKA_LIBRARY} Threads::Threads)
 target_include_directories(test_suite SYSTEM PUBLIC ${CMOCKA_INCLUDE_DIR})
 
@@ -105,18 +102,14 @@ endfunction()
 
 foreach(source IN ITEMS
         unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
-        unit/solutions property/factored property/hostile_values property/large_problems
-        property/little_work property/random_problems property/same_factors
+        unit/small_entries unit/solutions property/factored property/hostile_values
+        property/large_problems property/little_work property/random_problems property/same_factors
         ${needing_posix} ${needing_slicot})
     add_program(${source} ${settings})
-    if(source MATCHES "^property|pivots")
+    if(source MATCHES "^property|pivots|small_entries")
         add_program(${source} ${tuned_settings} LINK shrunk)
     endif()
 endforeach()
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/unit/small_entries.c)
-    add_program(unit/small_entries ${settings})
-    add_program(unit/small_entries ${tuned_settings} LINK shrunk)
-endif()
 if(SLICOT_LSQ_THREADS)
     add_library(thread_spies OBJECT support/thread_spies.c)
     target_link_libraries(thread_spies PUBLIC test_support)
@@ -125,9 +118,7 @@ endif()
 foreach(build IN ITEMS "" shrunk)
     if(needing_slicot)
         add_program(property/accuracy ${tuned_settings} LINK ${build})
-        if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/property/few_columns.c)
-            add_program(property/few_columns ${tuned_settings} LINK ${build})
-        endif()
+        add_program(property/few_columns ${tuned_settings} LINK ${build})
         add_program(property/hill_climb ${tuned_settings} LINK ${build})
         add_program(property/independent_parts ${tuned_settings} LINK ${build})
         add_program(property/initial_columns ${tuned_settings} LINK ${build})

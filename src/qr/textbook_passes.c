@@ -1,5 +1,6 @@
 #include "qr/textbook_passes.h"
 
+#include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 
 void slicot_lsq_start_pivot(textbook_qr *t, ptrdiff_t j)
@@ -56,17 +57,19 @@ double slicot_lsq_pivot_squares(const textbook_qr *t)
     return squares;
 }
 
-/* A few rows at a time, so that the two vectors stay in the nearest cache. */
+/* A few rows at a time, so that the two vectors stay in the nearest cache; but in no more pieces
+ * than a run has terms. */
 static void reflect_rows(const void *job, ptrdiff_t first, ptrdiff_t end, double *dots)
 {
     const step_pass *const p = job;
     const textbook_qr *const t = p->t;
     const kernel_table *const kernels = t->qr->with->kernels;
-    const ptrdiff_t pieces = (end - first + NEAR_ROWS - 1) / NEAR_ROWS;
+    const ptrdiff_t length = larger(NEAR_ROWS, round_up((end - first) / SCALAR_RUN, LINE));
+    const ptrdiff_t pieces = (end - first + length - 1) / length;
     set_zero(dots, p->v != NULL ? p->c.cols : 0);
     for (ptrdiff_t i = 0; i < pieces; i++) {
-        const ptrdiff_t top = p->top + first + (p->goes_up ? pieces - 1 - i : i) * NEAR_ROWS;
-        const matrix c = block(p->c, top, 0, smaller(NEAR_ROWS, p->top + end - top), p->c.cols);
+        const ptrdiff_t top = p->top + first + (p->goes_up ? pieces - 1 - i : i) * length;
+        const matrix c = block(p->c, top, 0, smaller(length, p->top + end - top), p->c.cols);
         double parts[MAX_SUMS];
         if (p->moves)
             kernels->move_pivot(p->v + top, t->pivot + top, lacked_by_pivot(t) + top,

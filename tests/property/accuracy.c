@@ -1,9 +1,9 @@
 /* Errors beside those of SLICOT's MB03OY and MB02QD, at sizes that take many blocks. */
-#include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/errors.h"
 #include "support/solution_errors.h"
 #include "support/structured_matrices.h"
+#include "tuning.h"
 
 #include <float.h>
 #include <stdio.h>

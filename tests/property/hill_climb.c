@@ -1,9 +1,9 @@
 /* An attack: climbs towards the matrix Q R D on which our errors are largest beside SLICOT's. */
-#include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/climb.h"
 #include "support/errors.h"
 #include "support/structured_matrices.h"
+#include "tuning.h"
 
 #include <stdio.h>
 

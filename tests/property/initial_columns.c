@@ -1,9 +1,9 @@
 /* Heavy rows under initial columns. The first reflector empties the copies of a repeated row, while
  * an unrelated heavy row holds the largest norm up. A block that goes on loses the light rows. */
-#include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/errors.h"
 #include "support/solution_errors.h"
+#include "tuning.h"
 
 #include <stdio.h>
 

@@ -1,9 +1,9 @@
 /* No output and no floating-point flag depends on the number of threads, on the addresses of the
  * arrays, or on LDA and LDB. */
-#include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/thread_spies.h"
 #include "support/users_matrices.h"
+#include "tuning.h"
 
 #include <fenv.h>
 #include <float.h>

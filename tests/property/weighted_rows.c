@@ -1,10 +1,10 @@
 /* Rows of very different sizes, sorted by falling size, as constraints by weights give them. Each
  * row's error, and so X's, must stay near that of SLICOT, which takes one reflector at a time. */
-#include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/climb.h"
 #include "support/errors.h"
 #include "support/solution_errors.h"
+#include "tuning.h"
 
 #include <stdio.h>
 

@@ -1,9 +1,9 @@
 /* Fixed problems whose small entries no norm would watch: independent parts, heavy rows and long
  * sums. Blocks need more than 16 columns, so a narrow case about them has a wider twin. */
-#include "runtime/tuning.h"
 #include "support/checks.h"
 #include "support/errors.h"
 #include "support/solution_errors.h"
+#include "tuning.h"
 
 #include <float.h>
 #include <stdio.h>
@@ -232,7 +232,7 @@ static void check_tiny_squares(ptrdiff_t rows, ptrdiff_t cols)
  * runs as three million otherwise do. */
 TEST(long_sums_of_tiny_squares)
 {
-    check_tiny_squares(TUNED(100000, 10000), 7);
+    check_tiny_squares(100000, 7);
     check_tiny_squares(30000, 17);
 }
 
