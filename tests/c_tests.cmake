@@ -102,7 +102,7 @@ endfunction()
 
 foreach(source IN ITEMS
         unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
-        unit/small_entries unit/solutions property/factored property/hostile_values
+        unit/small_entries unit/solutions property/solve_factored property/hostile_values
         property/large_problems property/little_work property/random_problems property/same_factors
         ${needing_posix} ${needing_slicot})
     add_program(${source} ${settings})
