@@ -20,10 +20,8 @@ enum {
     SMALL_MAX_COLS = TUNED(200, 4),
     SMALL_MAX_WORK = TUNED(1200, 30),
 
-    /* Past so many rows, up to 16 columns take the textbook steps. Those take so many rows through
-     * both halves of their second pass at a time. */
+    /* Past so many rows, up to 16 columns take the textbook steps. */
     REGRESSION_MIN_ROWS = TUNED(256, 20),
-    NEAR_ROWS = TUNED(512, 24),
 
     /* Fused steps serve a trailing matrix up to these sizes, and blocks a larger one. */
     FUSED_MAX_VECTORS = TUNED(128, 6), /* in a column */
@@ -107,7 +105,7 @@ enum {
     SCALAR_MAX_RANK = TUNED(10, 4)
 };
 
-_Static_assert(SAMPLE_COLS > 0 && NEAR_ROWS > 0 && PASS_WORK > 0 && WORK_PER_THREAD > 0 && PIECE_MIN_WORK > 0 &&
+_Static_assert(SAMPLE_COLS > 0 && PASS_WORK > 0 && WORK_PER_THREAD > 0 && PIECE_MIN_WORK > 0 &&
                    PASS_MIN_ROWS > 0,
                "these divide");
 _Static_assert(SMALL_MAX_ROWS <= 256 && FUSED_MAX_VECTORS <= 256 && BY_ROWS_MAX_ROWS <= 256 &&

@@ -100,9 +100,11 @@ if(family STREQUAL "GNU")
     _slicot_lsq_add_flags(short_loops -fno-tree-vectorize -fno-tree-loop-distribute-patterns)
 endif()
 
-# A second copy of each loop, for a stride of one, would add a twentieth to the code and no speed.
+# Further copies of a loop, for a stride of one or for each way that a test in it can go, would add
+# a tenth to the code and no speed.
 if(family STREQUAL "GNU" AND CMAKE_C_COMPILER_VERSION VERSION_GREATER_EQUAL 9)
-    target_compile_options(slicot_lsq PRIVATE -fno-version-loops-for-strides)
+    target_compile_options(slicot_lsq PRIVATE
+        -fno-version-loops-for-strides -fno-unswitch-loops -fno-split-loops)
 endif()
 
 if(family STREQUAL "GNU" AND SLICOT_LSQ_TARGET_IS_X86_64)

@@ -60,7 +60,7 @@ static void apply_in_turn(const qt_job *job, matrix b)
         if (p.last != NULL || p.next != NULL)
             pass_down(job->team,
                       &(row_pass){pass_rows, &p, larger(reach - p.top, 0), 2 * b.cols + 2,
-                                  p.next != NULL ? b.cols : 0, k % 2 == 1},
+                                  p.next != NULL ? b.cols : 0, k % 2 == 0},
                       dots);
         for (ptrdiff_t j = 0; j < b.cols && p.next != NULL; j++) {
             weights[j] = job->tau[k] * (*entry(b, k, j) + dots[j]);

@@ -96,6 +96,17 @@ typedef struct {
     void (*finish)(const fused_qr *qr, ptrdiff_t k, ptrdiff_t first);
 } sweeps;
 
+/* Some rows in a textbook step. u is the last reflector's vector, and v becomes the new one's. */
+typedef struct {
+    matrix c;              /* c = c - u weights' */
+    const double *weights; /* null if c stays as it is */
+    const double *u;
+    double *v;     /* v = (pivot - pivot_weight u) factor, and the pivot takes what v held */
+    double *pivot; /* may be v or a column of c; null if v stays as it is */
+    double pivot_weight;
+    double factor;
+} step_rows;
+
 /* A vector x that is due to become [sine x; cosine]. */
 typedef struct {
     double *x;
@@ -168,9 +179,8 @@ typedef struct {
                              const double *v, double *dots);
     /* The sum of the squares of x - weight u, which must not be too large. */
     double (*updated_squares)(const double *x, const double *u, double weight, ptrdiff_t count);
-    /* to = (from - weight u) factor, and from takes what to held. to may be from, and u too. */
-    void (*move_pivot)(double *to, double *from, const double *u, double weight, double factor,
-                       ptrdiff_t count);
+    /* Adds c'v to dots, once both are up to date. */
+    void (*textbook_step)(const step_rows *rows, double *dots);
     /* For a panel [V d] of up to MAX_SUMS columns: x = c - V weights takes the place of d, which
      * takes that of c, and dots = [V x]' x. c may be d. The squares must be in range. */
     void (*update_pivot)(const matrix *panel, double *c, const double *weights, double *dots);

@@ -23,6 +23,12 @@ typedef struct {
  * errors of terms of one sign would grow with the whole length. */
 enum { RUN_TERMS = 64, RUN_ROWS = RUN_TERMS * WIDTH };
 
+/* A count that is under WIDTH. Told so, the compiler leaves out the code for a whole vector. */
+SPECIALIZED ptrdiff_t few_lanes(ptrdiff_t count)
+{
+    return count & (WIDTH - 1);
+}
+
 SPECIALIZED vec vec_zero(void)
 {
     return (vec){0};

@@ -1,6 +1,5 @@
 #include "qr/textbook_passes.h"
 
-#include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 
 void slicot_lsq_start_pivot(textbook_qr *t, ptrdiff_t j)
@@ -20,103 +19,100 @@ void slicot_lsq_start_pivot(textbook_qr *t, ptrdiff_t j)
     swap_in(qr, j, k + 1, t->reach);
 }
 
-/* A pass from row top on. Each part of it is left out if its pointer is null. */
+/* A pass from row top down to the reach. */
 typedef struct {
-    const textbook_qr *t;
+    const kernel_table *kernels;
     ptrdiff_t top;
-    double *v;             /* the pivot's place, which it moves to */
-    double factor;         /* of that move */
-    bool moves;            /* or else it is there already */
-    matrix c;              /* up to MAX_SUMS later columns */
-    const double *weights; /* of what they lack */
-    bool goes_up;
+    step_rows all; /* from row 0 on */
 } step_pass;
 
-/* Where the pivot lacks nothing, any vector serves. */
-static inline const double *lacked_by_pivot(const textbook_qr *t)
+/* Where nothing is lacking the weights are zero, and any column serves as u. */
+static step_pass pass_on_pivot(const textbook_qr *t, ptrdiff_t k, double factor)
 {
-    return t->pivot_weight != 0.0 ? t->last : t->pivot;
+    const matrix a = t->qr->a;
+    const double *const u = t->last != NULL ? t->last : t->pivot;
+    return (step_pass){
+        t->qr->with->kernels,
+        k + 1,
+        {block(a, 0, 0, a.rows, 0), NULL, u, entry(a, 0, k), t->pivot, t->pivot_weight, factor}};
 }
 
 static void square_rows(const void *job, ptrdiff_t first, ptrdiff_t end, double *squares)
 {
     const step_pass *const p = job;
-    const textbook_qr *const t = p->t;
     const ptrdiff_t top = p->top + first;
-    *squares = t->qr->with->kernels->updated_squares(t->pivot + top, lacked_by_pivot(t) + top,
-                                                     t->pivot_weight, end - first);
+    *squares = p->kernels->updated_squares(p->all.pivot + top, p->all.u + top, p->all.pivot_weight,
+                                           end - first);
 }
 
+/* From the last slab up, and the second pass down again: so each starts on cached rows. */
 double slicot_lsq_pivot_squares(const textbook_qr *t)
 {
     const ptrdiff_t k = t->qr->done;
-    const step_pass p = {t, .top = k + 1};
+    const step_pass p = pass_on_pivot(t, k, 1.0);
     double squares = 0.0;
-    pass_down(t->qr->with->team, &(row_pass){square_rows, &p, t->reach - p.top, 2, 1, k % 2 == 0},
+    pass_down(t->qr->with->team, &(row_pass){square_rows, &p, t->reach - p.top, 2, 1, true},
               &squares);
     return squares;
 }
 
-/* A few rows at a time, so that the two vectors stay in the nearest cache; but in no more pieces
- * than a run has terms. */
-static void reflect_rows(const void *job, ptrdiff_t first, ptrdiff_t end, double *dots)
+static void step_on_rows(const void *job, ptrdiff_t first, ptrdiff_t end, double *dots)
 {
     const step_pass *const p = job;
-    const textbook_qr *const t = p->t;
-    const kernel_table *const kernels = t->qr->with->kernels;
-    const ptrdiff_t length = larger(NEAR_ROWS, round_up((end - first) / SCALAR_RUN, LINE));
-    const ptrdiff_t pieces = (end - first + length - 1) / length;
-    set_zero(dots, p->v != NULL ? p->c.cols : 0);
-    for (ptrdiff_t i = 0; i < pieces; i++) {
-        const ptrdiff_t top = p->top + first + (p->goes_up ? pieces - 1 - i : i) * length;
-        const matrix c = block(p->c, top, 0, smaller(length, p->top + end - top), p->c.cols);
-        double parts[MAX_SUMS];
-        if (p->moves)
-            kernels->move_pivot(p->v + top, t->pivot + top, lacked_by_pivot(t) + top,
-                                t->pivot_weight, p->factor, c.rows);
-        kernels->subtract_and_dot(&c, p->weights != NULL ? t->last + top : NULL, p->weights,
-                                  p->v != NULL ? p->v + top : NULL, parts);
-        for (ptrdiff_t j = 0; j < c.cols && p->v != NULL; j++)
-            dots[j] += parts[j];
-    }
+    const ptrdiff_t top = p->top + first;
+    step_rows s = p->all;
+    s.c = block(s.c, top, 0, end - first, s.c.cols);
+    s.u += top;
+    s.v += top;
+    s.pivot = s.pivot != NULL ? s.pivot + top : NULL;
+    set_zero(dots, s.c.cols);
+    p->kernels->textbook_step(&s, dots);
 }
 
-static void run_pass(const step_pass *p, double *dots)
+static void run_step(const textbook_qr *t, const step_pass *p, double *dots)
 {
-    pass_down(p->t->qr->with->team,
-              &(row_pass){reflect_rows, p, larger(p->t->reach - p->top, 0), 2 * p->c.cols + 4,
-                          p->v != NULL ? p->c.cols : 0, p->goes_up},
+    const ptrdiff_t cols = p->all.c.cols;
+    pass_down(t->qr->with->team,
+              &(row_pass){step_on_rows, p, t->reach - p->top, 2 * cols + 4, cols, false},
               dots);
-}
-
-/* Sets the pass on the next group of the columns from j to end. */
-static void take_group(step_pass *p, ptrdiff_t j, ptrdiff_t end)
-{
-    const qr_state *const qr = p->t->qr;
-    p->c = block(qr->a, 0, j, qr->a.rows, smaller(MAX_SUMS, end - j));
-    const bool lacks = p->t->last != NULL && !slicot_lsq_are_zero(qr->weights + j, p->c.cols);
-    p->weights = lacks ? qr->weights + j : NULL;
 }
 
 void slicot_lsq_finish_pivot(textbook_qr *t)
 {
-    const ptrdiff_t k = t->qr->done;
-    const step_pass p = {t, k + 1, entry(t->qr->a, 0, k), 1.0, .moves = true};
-    if (t->pivot != p.v || t->pivot_weight != 0.0)
-        run_pass(&p, NULL);
-    t->pivot = p.v;
+    const step_pass p = pass_on_pivot(t, t->qr->done, 1.0);
+    if (t->pivot != p.all.v || t->pivot_weight != 0.0)
+        run_step(t, &p, (double[1]){0.0});
+    t->pivot = p.all.v;
     t->pivot_weight = 0.0;
+}
+
+/* Those of so many columns from j on, or null if they lack nothing. */
+static const double *weights_from(const textbook_qr *t, ptrdiff_t j, ptrdiff_t count)
+{
+    const double *const weights = t->qr->weights + j;
+    return t->last == NULL || slicot_lsq_are_zero(weights, count) ? NULL : weights;
+}
+
+static void finish_rows(const void *job, ptrdiff_t first, ptrdiff_t end, double *no_sums)
+{
+    (void)no_sums;
+    const step_pass *const p = job;
+    const ptrdiff_t top = p->top + first;
+    const matrix c = block(p->all.c, top, 0, end - first, p->all.c.cols);
+    p->kernels->subtract_and_dot(&c, p->all.u + top, p->all.weights, NULL, NULL);
 }
 
 void slicot_lsq_finish_columns(const textbook_qr *t, ptrdiff_t row, ptrdiff_t first, ptrdiff_t end)
 {
-    step_pass p = {t, .top = row};
-    for (ptrdiff_t j = first; j < end && t->last != NULL; j += MAX_SUMS) {
-        take_group(&p, j, end);
-        if (p.weights != NULL)
-            run_pass(&p, NULL);
-        set_zero(t->qr->weights + j, p.c.cols);
-    }
+    const qr_state *const qr = t->qr;
+    const matrix c = block(qr->a, 0, first, qr->a.rows, end - first);
+    const double *const weights = weights_from(t, first, c.cols);
+    if (weights == NULL || row >= t->reach)
+        return;
+    const step_pass p = {qr->with->kernels, row, {c, weights, .u = t->last}};
+    pass_down(qr->with->team, &(row_pass){finish_rows, &p, t->reach - row, 2 * c.cols, 0, true},
+              NULL);
+    set_zero(qr->weights + first, c.cols);
 }
 
 void slicot_lsq_reflect_later_columns(textbook_qr *t, double factor, double tau)
@@ -128,16 +124,19 @@ void slicot_lsq_reflect_later_columns(textbook_qr *t, double factor, double tau)
         t->last = NULL;
         return;
     }
-    step_pass p = {t, k + 1, entry(qr->a, 0, k), factor, .moves = true, .goes_up = k % 2 == 0};
-    for (ptrdiff_t j = k + 1; j < qr->a.cols || p.moves; j += MAX_SUMS, p.moves = false) {
+    step_pass p = pass_on_pivot(t, k, factor);
+    for (ptrdiff_t j = k + 1; j < qr->a.cols || p.all.pivot != NULL; j += MAX_SUMS) {
+        const matrix c = block(qr->a, 0, j, qr->a.rows, smaller(MAX_SUMS, qr->a.cols - j));
         double dots[MAX_SUMS];
-        take_group(&p, j, qr->a.cols);
-        run_pass(&p, dots);
+        p.all.c = c;
+        p.all.weights = weights_from(t, j, c.cols);
+        run_step(t, &p, dots);
+        p.all.pivot = NULL;
         /* w = tau (c(k) + v'c), and R(k, :) = c(k) - w */
-        for (ptrdiff_t l = 0; l < p.c.cols; l++) {
-            qr->weights[j + l] = tau * (*entry(p.c, k, l) + dots[l]);
-            *entry(p.c, k, l) -= qr->weights[j + l];
+        for (ptrdiff_t l = 0; l < c.cols; l++) {
+            qr->weights[j + l] = tau * (*entry(c, k, l) + dots[l]);
+            *entry(c, k, l) -= qr->weights[j + l];
         }
     }
-    t->last = p.v;
+    t->last = p.all.v;
 }

@@ -52,7 +52,7 @@ SPECIALIZED void add_dot_run(vec dots[DOT_COLS][WIDTH], const dot_factors *f, pt
         for (; row + WIDTH <= stop; row += WIDTH)
             add_dot_tile(dots, f, used, cols, row, WIDTH);
         if (row < stop)
-            add_dot_tile(dots, f, used, cols, row, stop - row);
+            add_dot_tile(dots, f, used, cols, row, few_lanes(stop - row));
         row = stop;
         if (f->peel == 0)
             break;

@@ -123,7 +123,7 @@ SPECIALIZED void pass_run(const column_pairs *p, narrow_kind kind, pair_sums *su
         for (; row + WIDTH <= stop; row += WIDTH)
             pass_lanes(p, kind, &run, row, WIDTH, 0);
         if (row < stop)
-            pass_lanes(p, kind, &run, row, stop - row, 0);
+            pass_lanes(p, kind, &run, row, few_lanes(stop - row), 0);
         row = stop;
         if (p->peel > 0)
             turn_sums(&run, kind, part, p->peel);

@@ -46,7 +46,7 @@ SPECIALIZED void pivot_rows(matrix panel, ptrdiff_t k, double *c, const double *
             for (; row + WIDTH <= stop; row += WIDTH)
                 pivot_lanes(panel, k, c, weights, sums, row, WIDTH);
             if (row < stop)
-                pivot_lanes(panel, k, c, weights, sums, row, stop - row);
+                pivot_lanes(panel, k, c, weights, sums, row, few_lanes(stop - row));
             row = stop;
             if (peel == 0)
                 break;

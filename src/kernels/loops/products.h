@@ -137,7 +137,7 @@ SPECIALIZED void product_columns(const product_part *p, ptrdiff_t j, ptrdiff_t c
 
     const ptrdiff_t top = strips * TILE_ROWS;
     const ptrdiff_t whole = (p->c.rows - top) / WIDTH;
-    const ptrdiff_t lanes = (p->c.rows - top) % WIDTH;
+    const ptrdiff_t lanes = few_lanes(p->c.rows - top);
     f.a = p->a + strips * p->strip_step;
     UNROLL
     for (ptrdiff_t vectors = 1; vectors < TILE_VECTORS; vectors++)

@@ -54,7 +54,7 @@ SPECIALIZED void reflect_run(const column_pass *p, ptrdiff_t i, ptrdiff_t end, v
     for (ptrdiff_t j = 0; j < p->cols; j++)
         even[j] = odd[j] = vec_zero();
     if (p->peel > 0) {
-        reflect_lanes(p, i, smaller(p->peel, end - i), odd);
+        reflect_lanes(p, i, few_lanes(smaller(p->peel, end - i)), odd);
         UNROLL
         for (ptrdiff_t j = 0; j < p->cols; j++)
             odd[j] = turned(odd[j], PEELED_PART, p->peel);
@@ -74,7 +74,7 @@ SPECIALIZED void reflect_run(const column_pass *p, ptrdiff_t i, ptrdiff_t end, v
         }
     }
     if (i < end)
-        reflect_lanes(p, i, end - i, even);
+        reflect_lanes(p, i, few_lanes(end - i), even);
     UNROLL
     for (ptrdiff_t j = 0; j < p->cols; j++)
         dots[j] = vec_add(dots[j], vec_add(even[j], odd[j]));
@@ -169,30 +169,6 @@ static double updated_squares(const double *x, const double *u, double weight, p
                              .peel = rows_to_peel(x, count, 0)},
                count, &weight, &squares);
     return squares;
-}
-
-SPECIALIZED void move_lanes(double *to, double *from, const double *u, double weight, double factor,
-                            ptrdiff_t lanes, bool swaps)
-{
-    const vec x =
-        vec_sub_product(vec_load_first(from, lanes), vec_load_first(u, lanes), vec_splat(weight));
-    if (swaps)
-        vec_store_first(from, vec_load_first(to, lanes), lanes);
-    vec_store_first(to, vec_mul(x, vec_splat(factor)), lanes);
-}
-
-static void move_pivot(double *to, double *from, const double *u, double weight, double factor,
-                       ptrdiff_t count)
-{
-    ptrdiff_t i = rows_to_peel(to, count, 0);
-    if (i > 0)
-        move_lanes(to, from, u, weight, factor, i, true);
-    for (; to == from && i + WIDTH <= count; i += WIDTH)
-        move_lanes(to + i, to + i, u + i, weight, factor, WIDTH, false);
-    for (; i + WIDTH <= count; i += WIDTH)
-        move_lanes(to + i, from + i, u + i, weight, factor, WIDTH, true);
-    if (i < count)
-        move_lanes(to + i, from + i, u + i, weight, factor, count - i, true);
 }
 
 #endif

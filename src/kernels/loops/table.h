@@ -11,6 +11,7 @@
 #include "kernels/loops/reflect.h"
 #include "kernels/loops/row_sweep.h"
 #include "kernels/loops/sweep.h"
+#include "kernels/loops/textbook_step.h"
 #include "kernels/loops/triangle.h"
 #include "kernels/loops/vectors.h"
 
@@ -29,7 +30,7 @@ const kernel_table KERNEL_TABLE = {
     .reflect = reflect,
     .subtract_and_dot = subtract_and_dot,
     .updated_squares = updated_squares,
-    .move_pivot = move_pivot,
+    .textbook_step = textbook_step,
     .update_pivot = update_pivot,
     .apply_narrow_block = apply_narrow_block,
     .column_sweeps = {start_sweeps, sweep, finish_sweeps},

@@ -144,11 +144,11 @@ static inline void scale(double *x, ptrdiff_t count, double factor)
 {
     ptrdiff_t i = rows_to_peel(x, count, 0);
     if (i > 0)
-        scale_lanes(x, i, factor);
+        scale_lanes(x, few_lanes(i), factor);
     for (; i + WIDTH <= count; i += WIDTH)
         scale_lanes(x + i, WIDTH, factor);
     if (i < count)
-        scale_lanes(x + i, count - i, factor);
+        scale_lanes(x + i, few_lanes(count - i), factor);
 }
 
 /* x = factor x; returns x'y, in all lanes. count may be negative, and is too small to need runs. */
@@ -161,8 +161,8 @@ SPECIALIZED vec scale_and_dot(double *x, ptrdiff_t count, double factor, const d
         sum = vec_add_product(sum, scaled, vec_load(y + i));
     }
     if (i < count) {
-        const vec scaled = scale_lanes(x + i, count - i, factor);
-        sum = vec_add_product(sum, scaled, vec_load_first(y + i, count - i));
+        const vec scaled = scale_lanes(x + i, few_lanes(count - i), factor);
+        sum = vec_add_product(sum, scaled, vec_load_first(y + i, few_lanes(count - i)));
     }
     return vec_sum(sum);
 }
@@ -181,7 +181,7 @@ static inline void swap(double *x, double *y, ptrdiff_t count)
     for (; i + WIDTH <= count; i += WIDTH)
         swap_lanes(x + i, y + i, WIDTH);
     if (i < count)
-        swap_lanes(x + i, y + i, count - i);
+        swap_lanes(x + i, y + i, few_lanes(count - i));
 }
 
 #endif
