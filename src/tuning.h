@@ -20,8 +20,8 @@ enum {
     SMALL_MAX_COLS = TUNED(200, 4),
     SMALL_MAX_WORK = TUNED(1200, 30),
 
-    /* Past so many rows, up to 16 columns take the textbook steps. */
-    REGRESSION_MIN_ROWS = TUNED(256, 20),
+    /* Up to 16 columns take the textbook steps past so many vectors, of 4 lanes at least. */
+    REGRESSION_MIN_VECTORS = TUNED(48, 5),
 
     /* Fused steps serve a trailing matrix up to these sizes, and blocks a larger one. */
     FUSED_MAX_VECTORS = TUNED(128, 6), /* in a column */

@@ -13,12 +13,12 @@ static inline bool is_tiny(const resources *with, const matrix *a)
 
 /* Not for tuning: with so few columns no block is taken, and past so many rows no update lags. */
 enum { UNBLOCKED_MAX_COLS = 16, LAGGING_MAX_ROWS = 512 };
-_Static_assert(REGRESSION_MIN_ROWS <= (int)LAGGING_MAX_ROWS, "the fused steps lag");
+_Static_assert(REGRESSION_MIN_VECTORS * LINE <= (int)LAGGING_MAX_ROWS, "the fused steps lag");
 
 /* By A's own shape, whatever zeros it ends in. */
-static inline bool is_regression(const matrix *a)
+static inline bool is_regression(const resources *with, const matrix *a)
 {
-    return a->cols <= UNBLOCKED_MAX_COLS && a->rows > REGRESSION_MIN_ROWS;
+    return a->cols <= UNBLOCKED_MAX_COLS && a->rows > REGRESSION_MIN_VECTORS * larger(with->kernels->lanes, LINE / 2);
 }
 
 /* Columns under a vector long also take them if the fused steps cannot start. */

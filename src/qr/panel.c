@@ -27,8 +27,8 @@ static inline void scale_below(const void *job, ptrdiff_t first, ptrdiff_t end, 
 {
     (void)no_sums;
     const pivot_pass *const p = job;
-    double *const x = entry(p->panel, p->panel.cols + first, p->panel.cols - 1);
-    p->kernels->scale(x, end - first, p->factor);
+    p->kernels->scale(entry(p->panel, p->panel.cols + first, p->panel.cols - 1), end - first,
+                      p->factor);
 }
 
 /* Swaps in column pivot of the block's trailing matrix c, and offers it. d is V'c for it. If it is

@@ -2,10 +2,9 @@
 #ifndef SLICOT_LSQ_DOT_PRODUCTS_H
 #define SLICOT_LSQ_DOT_PRODUCTS_H
 
-#include "kernels/loops/alignment.h"
 #include "kernels/loops/copies.h"
 
-_Static_assert(DOT_DEPTH > 0 && DOT_DEPTH % LINE == 0, "each part starts at the same alignment");
+_Static_assert(DOT_DEPTH > 0, "a part has a row at least");
 
 SPECIALIZED void store_product(double *c, vec value, ptrdiff_t lanes, product_mode mode)
 {
@@ -24,7 +23,6 @@ static product_mode mode_of_part(product_mode mode, ptrdiff_t start)
 typedef struct {
     const double *wide[WIDTH];
     const double *narrow[DOT_COLS];
-    ptrdiff_t peel;
 } dot_factors;
 
 SPECIALIZED void add_dot_tile(vec dots[DOT_COLS][WIDTH], const dot_factors *f, ptrdiff_t used,
@@ -40,28 +38,6 @@ SPECIALIZED void add_dot_tile(vec dots[DOT_COLS][WIDTH], const dot_factors *f, p
         UNROLL
         for (ptrdiff_t j = 0; j < cols; j++)
             dots[j][i] = vec_add_product(dots[j][i], left, right[j]);
-    }
-}
-
-SPECIALIZED void add_dot_run(vec dots[DOT_COLS][WIDTH], const dot_factors *f, ptrdiff_t used,
-                             ptrdiff_t cols, ptrdiff_t row, ptrdiff_t end)
-{
-    ROLLED
-    for (int part = first_part(f->peel); part < RUN_PARTS; part++) {
-        const ptrdiff_t stop = end_of_part(part, f->peel, row, end);
-        for (; row + WIDTH <= stop; row += WIDTH)
-            add_dot_tile(dots, f, used, cols, row, WIDTH);
-        if (row < stop)
-            add_dot_tile(dots, f, used, cols, row, few_lanes(stop - row));
-        row = stop;
-        if (f->peel == 0)
-            break;
-        UNROLL
-        for (ptrdiff_t j = 0; j < cols; j++) {
-            UNROLL
-            for (ptrdiff_t i = 0; i < used; i++)
-                dots[j][i] = turned(dots[j][i], part, f->peel);
-        }
     }
 }
 
@@ -81,7 +57,10 @@ SPECIALIZED void sum_tile(vec sums[], const dot_factors *f, ptrdiff_t used, ptrd
                 dots[j][i] = vec_zero();
         }
         const ptrdiff_t run_end = smaller(row + RUN_ROWS, end);
-        add_dot_run(dots, f, used, cols, row, run_end);
+        for (; row + WIDTH <= run_end; row += WIDTH)
+            add_dot_tile(dots, f, used, cols, row, WIDTH);
+        if (row < run_end)
+            add_dot_tile(dots, f, used, cols, row, few_lanes(run_end - row));
         row = run_end;
         UNROLL
         for (ptrdiff_t j = 0; j < cols; j++)
@@ -106,7 +85,6 @@ SPECIALIZED void dot_tile(const product *p, ptrdiff_t start, ptrdiff_t i, ptrdif
     const ptrdiff_t count = smaller(DOT_COLS, across ? p->c.rows - i : p->c.cols - j);
     const product_mode mode = mode_of_part(p->mode, start);
     dot_factors f;
-    f.peel = rows_to_peel(p->b.data, p->b.rows, p->b.stride);
     point_at_columns(f.wide, across ? p->b : p->a, across ? p->b_columns : NULL, across ? j : i,
                      lanes);
     for (ptrdiff_t l = 0; l < DOT_COLS; l++) {

@@ -27,7 +27,6 @@ SPECIALIZED void pivot_rows(matrix panel, ptrdiff_t k, double *c, const double *
 {
     vec weights[MAX_SUMS];
     vec totals[MAX_SUMS];
-    const ptrdiff_t peel = rows_to_peel(c, panel.rows, panel.stride);
     UNROLL
     for (ptrdiff_t j = 0; j <= k; j++) {
         weights[j] = j < k ? vec_splat(w[j]) : vec_zero();
@@ -40,20 +39,10 @@ SPECIALIZED void pivot_rows(matrix panel, ptrdiff_t k, double *c, const double *
         for (ptrdiff_t j = 0; j <= k; j++)
             sums[j] = vec_zero();
         ptrdiff_t row = start;
-        ROLLED
-        for (int part = first_part(peel); part < RUN_PARTS; part++) {
-            const ptrdiff_t stop = end_of_part(part, peel, row, end);
-            for (; row + WIDTH <= stop; row += WIDTH)
-                pivot_lanes(panel, k, c, weights, sums, row, WIDTH);
-            if (row < stop)
-                pivot_lanes(panel, k, c, weights, sums, row, few_lanes(stop - row));
-            row = stop;
-            if (peel == 0)
-                break;
-            UNROLL
-            for (ptrdiff_t j = 0; j <= k; j++)
-                sums[j] = turned(sums[j], part, peel);
-        }
+        for (; row + WIDTH <= end; row += WIDTH)
+            pivot_lanes(panel, k, c, weights, sums, row, WIDTH);
+        if (row < end)
+            pivot_lanes(panel, k, c, weights, sums, row, few_lanes(end - row));
         UNROLL
         for (ptrdiff_t j = 0; j <= k; j++)
             totals[j] = vec_add(totals[j], sums[j]);

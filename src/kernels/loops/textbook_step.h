@@ -4,8 +4,8 @@
 
 #include "kernels/loops/alignment.h"
 
-/* A group's weights, sums and entries fill the registers. */
-enum { STEP_COLS = (int)WIDTH < (int)LINE ? 4 : 8, STEP_RUN = 2 * RUN_ROWS };
+/* More columns at a time are no faster. */
+enum { STEP_COLS = 6, STEP_RUN = 4 * RUN_ROWS };
 
 /* The pivot goes first, since one of c's columns may take its place. */
 SPECIALIZED void step_lanes(const step_rows *s, ptrdiff_t cols, const vec weights[], vec sums[],

@@ -2,7 +2,7 @@
 #ifndef SLICOT_LSQ_VECTORS_H
 #define SLICOT_LSQ_VECTORS_H
 
-#include "kernels/loops/alignment.h"
+#include "kernels/vec.h"
 
 SPECIALIZED vec add_squares(vec sum, vec x)
 {
@@ -142,9 +142,7 @@ SPECIALIZED vec scale_lanes(double *x, ptrdiff_t lanes, double factor)
 
 static inline void scale(double *x, ptrdiff_t count, double factor)
 {
-    ptrdiff_t i = rows_to_peel(x, count, 0);
-    if (i > 0)
-        scale_lanes(x, few_lanes(i), factor);
+    ptrdiff_t i = 0;
     for (; i + WIDTH <= count; i += WIDTH)
         scale_lanes(x + i, WIDTH, factor);
     if (i < count)
