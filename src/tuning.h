@@ -20,6 +20,8 @@ enum {
     SMALL_MAX_COLS = TUNED(200, 4),
     SMALL_MAX_WORK = TUNED(1200, 30),
 
+    /* Shorter columns stay cached between the dot products and the update of a textbook step. */
+    TWO_PASS_MIN_ROWS = TUNED(192, 12),
     /* Up to 16 columns take the textbook steps past so many vectors, of 4 lanes at least. */
     REGRESSION_MIN_VECTORS = TUNED(48, 5),
 

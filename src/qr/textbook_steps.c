@@ -1,21 +1,40 @@
 /* The algorithm (Businger and Golub): swap in the column of largest partial norm, reflect it onto
  * the diagonal, test the rank, reflect the later columns, and downdate their norms.
  *
- * No update lags, yet a step takes only two passes down the rows. The first finds the pivot's
- * norm. In the second, each row takes the last reflector just before the new one reads it. */
+ * No update lags. take_step is one such step as the textbook writes it. take_step_in_two_passes
+ * is the same for long columns: each row takes the last reflector just before the new one reads it.
+ */
 #include "qr/textbook_passes.h"
 
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 #include "qr/steps.h"
 
-/* The reflector for the pivot x: H = I - tau v v', with H x = (beta, 0, ..., 0)'. */
-static reflector plan_for_pivot(textbook_qr *t, bool can_square)
+static void take_step(qr_state *qr, ptrdiff_t pivot)
+{
+    const kernel_table *const kernels = qr->with->kernels;
+    const ptrdiff_t k = qr->done;
+    swap_in(qr, pivot, 0, 0);
+    const matrix column = block(qr->a, 0, k, qr->a.rows, 1);
+    const ptrdiff_t reach = slicot_lsq_reach(&column, k + 1);
+    const matrix below = column_vector(column.data + k + 1, reach - k - 1);
+    /* H = I - tau v v', with H x = (beta, 0, ..., 0)' */
+    const reflector h = plan_for_column(kernels, column.data[k], below);
+    if (!take_column(qr, column.data, h.beta))
+        return;
+    store_reflector(kernels, &h, column.data + k, below);
+    qr->tau[k] = h.tau;
+    /* C = H C */
+    const matrix later = block(qr->a, 0, k + 1, reach, qr->a.cols - k - 1);
+    apply_reflector(kernels, &qr->a, k, h.tau, &later);
+}
+
+static reflector plan_for_pivot(textbook_qr *t)
 {
     const qr_state *const qr = t->qr;
     double *const diagonal = entry(qr->a, qr->done, qr->done);
     const matrix below = column_vector(diagonal + 1, t->reach - qr->done - 1);
-    if (can_square && below.rows > 0) {
+    if (qr->size == IN_RANGE && below.rows > 0) {
         const double squares = slicot_lsq_pivot_squares(t);
         if (squares_are_accurate(squares))
             return reflector_in_range(*diagonal, squares);
@@ -24,12 +43,12 @@ static reflector plan_for_pivot(textbook_qr *t, bool can_square)
     return plan_for_column(qr->with->kernels, *diagonal, below);
 }
 
-static void take_step(textbook_qr *t, ptrdiff_t pivot, bool can_square)
+static void take_step_in_two_passes(textbook_qr *t, ptrdiff_t pivot)
 {
     qr_state *const qr = t->qr;
     const ptrdiff_t k = qr->done;
     slicot_lsq_start_pivot(t, pivot);
-    const reflector h = plan_for_pivot(t, can_square);
+    const reflector h = plan_for_pivot(t);
     if (!take_column(qr, entry(qr->a, 0, k), h.beta)) {
         slicot_lsq_finish_pivot(t);
         slicot_lsq_finish_columns(t, k + 1, k + 1, qr->a.cols);
@@ -92,6 +111,14 @@ static bool is_well_in_range(double norm)
     return norm > 2.0 * sqrt(SQUARES_LOW) && norm < 0.5 * sqrt(SQUARES_HIGH);
 }
 
+static inline void take_either_step(textbook_qr *t, ptrdiff_t pivot)
+{
+    if (t->qr->a.rows < TWO_PASS_MIN_ROWS)
+        take_step(t->qr, pivot);
+    else
+        take_step_in_two_passes(t, pivot);
+}
+
 static void take_pivoted_steps(textbook_qr *t)
 {
     qr_state *const qr = t->qr;
@@ -99,7 +126,7 @@ static void take_pivoted_steps(textbook_qr *t)
     ptrdiff_t pivot = largest_from(qr->norms, qr->done, qr->a.cols);
     const bool was_in_range = is_well_in_range(qr->norms[pivot]);
     while (is_well_in_range(qr->norms[pivot]) == was_in_range) {
-        take_step(t, qr->done < qr->initial ? qr->done : pivot, qr->size == IN_RANGE);
+        take_either_step(t, qr->done < qr->initial ? qr->done : pivot);
         if (is_finished(qr))
             return;
         update_norms(t);
@@ -109,10 +136,14 @@ static void take_pivoted_steps(textbook_qr *t)
 
 void slicot_lsq_textbook_steps(qr_state *qr, step_span span)
 {
+    if (qr->done + 1 == qr->a.cols) { /* there is no pivot to choose, and nothing to update */
+        take_step(qr, qr->done);
+        return;
+    }
     textbook_qr t = {.qr = qr};
     if (span == WITH_PIVOTS)
         take_pivoted_steps(&t);
     while (span == INITIAL_COLUMNS && qr->done < qr->initial && !is_finished(qr))
-        take_step(&t, qr->done, true);
+        take_either_step(&t, qr->done);
     slicot_lsq_finish_columns(&t, qr->done, qr->done, qr->a.cols);
 }
