@@ -80,7 +80,7 @@ static void factor(engine_call *call, qr_problem *p)
     start_qr(&qr, call, p);
     if (qr.is_tiny && !p->is_surveyed)
         p->entry_bound = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
-    qr.is_regression = is_regression(call->with, &p->a);
+    qr.all_rows = p->a.rows;
     qr.entry_bound = p->entry_bound;
     qr.size = !qr.is_tiny && p->has_squares ? IN_RANGE : NOT_SQUARED;
     slicot_lsq_pivoted_qr(&qr);

@@ -80,7 +80,7 @@ static void apply_to_sides(const void *argument, ptrdiff_t first, ptrdiff_t end,
 }
 
 /* Threads share many columns, or else the rows of a few. */
-static void apply_singly(resources *with, matrix q, const double *tau, matrix b)
+OUT_OF_LINE void apply_singly(resources *with, matrix q, const double *tau, matrix b)
 {
     const bool has_many = b.cols >= 2 * (ptrdiff_t)REFLECT_COLS;
     const qt_job job = {with->kernels, has_many ? NULL : with->team, q, tau, b};
@@ -123,12 +123,23 @@ static void lay_out_qt(void *arrays, arena *memory, ptrdiff_t width)
     s->h = slicot_lsq_lay_out_block(s->with, memory, width, s->b.rows, s->b.cols);
 }
 
-/* False if there is no scratch. */
-OUT_OF_LINE bool apply_by_blocks(resources *with, const qr_factors *f, matrix q, matrix b)
+/* The reflectors' vectors, down to the last one that is not the identity. */
+static inline matrix vectors_of(const qr_factors *f)
 {
+    matrix q = {f->a.data, f->a.rows, f->reflectors, f->a.stride};
+    while (q.cols > 0 && f->tau[q.cols - 1] == 0.0)
+        q.cols--;
+    return q;
+}
+
+/* False if the identities leave too few reflectors, or there is no scratch. */
+OUT_OF_LINE bool apply_by_blocks(resources *with, const qr_factors *f, matrix b)
+{
+    const matrix q = vectors_of(f);
     const ptrdiff_t width = q.rows >= WIDE_MIN_ROWS ? WIDE_BLOCK : MEDIUM_BLOCK;
     qt_space s = {.with = with, .b = top_rows(b, q.rows)};
-    if (!scratch_acquire(&with->scratch, lay_out_qt, &s, width, width))
+    if (!may_take_blocks(q.cols, b.cols) ||
+        !scratch_acquire(&with->scratch, lay_out_qt, &s, width, width))
         return false;
     matrix panel;
     for (ptrdiff_t k = 0; k < q.cols; k += panel.cols) {
@@ -148,24 +159,10 @@ OUT_OF_LINE bool apply_by_blocks(resources *with, const qr_factors *f, matrix q,
     return true;
 }
 
-/* The reflectors' vectors, down to the last one that is not the identity. */
-static inline matrix vectors_of(const qr_factors *f)
-{
-    matrix q = {f->a.data, f->a.rows, f->reflectors, f->a.stride};
-    while (q.cols > 0 && f->tau[q.cols - 1] == 0.0)
-        q.cols--;
-    return q;
-}
-
-static inline bool suits_scalar_loops(const matrix *q, ptrdiff_t nrhs)
-{
-    return q->cols == 0 || q->rows < LINE || is_small(q, nrhs);
-}
-
 void slicot_lsq_apply_qt_singly(resources *with, const qr_factors *f, const matrix *b)
 {
     const matrix q = vectors_of(f);
-    if (suits_scalar_loops(&q, b->cols))
+    if (q.cols == 0 || q.rows < LINE || is_small(&q, b->cols))
         apply_in_scalar_loops(q, f->tau, *b);
     else
         apply_singly(with, q, f->tau, *b);
@@ -173,7 +170,6 @@ void slicot_lsq_apply_qt_singly(resources *with, const qr_factors *f, const matr
 
 void slicot_lsq_apply_qt(resources *with, const qr_factors *f, const matrix *b)
 {
-    const matrix q = vectors_of(f);
-    if (!may_take_blocks(q.cols, b->cols) || !apply_by_blocks(with, f, q, *b))
+    if (!may_take_blocks(f->reflectors, b->cols) || !apply_by_blocks(with, f, *b))
         slicot_lsq_apply_qt_singly(with, f, b);
 }

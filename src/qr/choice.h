@@ -13,12 +13,12 @@ static inline bool is_tiny(const resources *with, const matrix *a)
 
 /* Not for tuning: with so few columns no block is taken, and past so many rows no update lags. */
 enum { UNBLOCKED_MAX_COLS = 16, LAGGING_MAX_ROWS = 512 };
-_Static_assert(REGRESSION_MIN_VECTORS * LINE <= (int)LAGGING_MAX_ROWS, "the fused steps lag");
+_Static_assert(REGRESSION_MIN_VECTORS *LINE <= (int)LAGGING_MAX_ROWS, "the fused steps lag");
 
-/* By A's own shape, whatever zeros it ends in. */
-static inline bool is_regression(const resources *with, const matrix *a)
+static inline bool is_regression(const qr_state *qr)
 {
-    return a->cols <= UNBLOCKED_MAX_COLS && a->rows > REGRESSION_MIN_VECTORS * larger(with->kernels->lanes, LINE / 2);
+    return qr->a.cols <= UNBLOCKED_MAX_COLS &&
+           qr->all_rows > REGRESSION_MIN_VECTORS * larger(qr->with->kernels->lanes, LINE / 2);
 }
 
 /* Columns under a vector long also take them if the fused steps cannot start. */
@@ -80,7 +80,7 @@ static inline step_choice choose_steps(const qr_state *qr)
 {
     if (suits_small_steps(qr))
         return (step_choice){SMALL_STEPS, 0};
-    if (qr->size != IN_RANGE || qr->is_regression || qr->done + 1 == qr->a.cols)
+    if (qr->size != IN_RANGE || is_regression(qr) || qr->done + 1 == qr->a.cols)
         return (step_choice){TEXTBOOK_STEPS, 0};
     if (suits_fused_steps(qr))
         return (step_choice){qr->done < qr->initial ? INITIAL_STEPS : FUSED_STEPS, 0};

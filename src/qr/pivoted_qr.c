@@ -79,7 +79,7 @@ static void end_in_zeros(qr_state *qr)
     qr->has_stopped = true;
 }
 
-static inline void take_steps(qr_state *qr)
+OUT_OF_LINE void take_steps(qr_state *qr)
 {
     const step_choice next = choose_steps(qr);
     if (next.kind == SMALL_STEPS)
@@ -92,15 +92,12 @@ static inline void take_steps(qr_state *qr)
         slicot_lsq_textbook_steps(qr, WITH_PIVOTS);
 }
 
-void slicot_lsq_pivoted_qr(qr_state *qr)
+/* From the squares, found anew each time that the steps stop. */
+OUT_OF_LINE void finish_in_range(qr_state *qr)
 {
-    const bool is_ready = qr->is_tiny ? qr->entry_bound < NEAR_OVERFLOW : qr->size == IN_RANGE;
-    const rest_boost of_all = is_ready ? NO_BOOST : boost_into_range(qr, qr->entry_bound);
     rest_boost past_rank = NO_BOOST;
-    qr->entry_bound *= of_all.factor;
-    for (bool knows_size = is_ready || qr->is_tiny; !is_finished(qr); knows_size = false) {
-        if (!knows_size)
-            qr->size = find_squares(qr);
+    while (!is_finished(qr)) {
+        qr->size = find_squares(qr);
         /* What is left of equal columns may shrink by a factor of u in every step. Too small even
          * when boosted, it is under 2^-1150, and far below the rounding error of any entry of A. */
         const bool is_fading = qr->size == TOO_SMALL && qr->estimator.has_rejected;
@@ -114,5 +111,23 @@ void slicot_lsq_pivoted_qr(qr_state *qr)
             take_steps(qr);
     }
     undo_boost(qr, past_rank);
+}
+
+OUT_OF_LINE void factor_boosted(qr_state *qr)
+{
+    const rest_boost of_all = boost_into_range(qr, qr->entry_bound);
+    qr->entry_bound *= of_all.factor;
+    finish_in_range(qr);
     undo_boost(qr, of_all);
+}
+
+/* The small steps boost their own squares. */
+void slicot_lsq_pivoted_qr(qr_state *qr)
+{
+    if (qr->is_tiny ? qr->entry_bound < NEAR_OVERFLOW : qr->size == IN_RANGE)
+        take_steps(qr);
+    else
+        factor_boosted(qr);
+    if (!is_finished(qr))
+        finish_in_range(qr);
 }

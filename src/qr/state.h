@@ -29,10 +29,10 @@ typedef struct {
     double *weights; /* in textbook steps; the first column has none */
     square_size size;
     double entry_bound; /* from the survey: a's largest magnitude, or else its largest norm */
-    bool is_tiny;       /* these two are of A's own shape: see choice.h */
-    bool is_regression;
-    ptrdiff_t initial; /* the leading columns that are not pivoted */
-    ptrdiff_t done;    /* columns of R */
+    bool is_tiny;       /* by A's own shape: see choice.h */
+    ptrdiff_t all_rows; /* of A, with the zero ones that a leaves out */
+    ptrdiff_t initial;  /* the leading columns that are not pivoted */
+    ptrdiff_t done;     /* columns of R */
     rank_estimator estimator;
     bool has_stopped;
 } qr_state;
