@@ -1,8 +1,10 @@
 #include "qr/textbook_passes.h"
 
+#include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 
-void slicot_lsq_start_pivot(textbook_qr *t, ptrdiff_t j)
+/* Updates row k, and swaps in column j, but for the rows between the diagonal and the reach. */
+static void start_pivot(textbook_qr *t, ptrdiff_t j)
 {
     const qr_state *const qr = t->qr;
     const ptrdiff_t k = qr->done;
@@ -45,8 +47,9 @@ static void square_rows(const void *job, ptrdiff_t first, ptrdiff_t end, double 
                                            end - first);
 }
 
-/* From the last slab up, and the second pass down again: so each starts on cached rows. */
-double slicot_lsq_pivot_squares(const textbook_qr *t)
+/* The first pass, which writes nothing: the pivot's squares below the diagonal, as they will be. It
+ * goes from the last slab up and the second down again, so that each starts on cached rows. */
+static double pivot_squares(const textbook_qr *t)
 {
     const ptrdiff_t k = t->qr->done;
     const step_pass p = pass_on_pivot(t, k, 1.0);
@@ -73,11 +76,11 @@ static void run_step(const textbook_qr *t, const step_pass *p, double *dots)
 {
     const ptrdiff_t cols = p->all.c.cols;
     pass_down(t->qr->with->team,
-              &(row_pass){step_on_rows, p, t->reach - p->top, 2 * cols + 4, cols, false},
-              dots);
+              &(row_pass){step_on_rows, p, t->reach - p->top, 2 * cols + 4, cols, false}, dots);
 }
 
-void slicot_lsq_finish_pivot(textbook_qr *t)
+/* Updates the pivot's rows and swaps them in, if it is rejected or out of range. */
+static void finish_pivot(textbook_qr *t)
 {
     const step_pass p = pass_on_pivot(t, t->qr->done, 1.0);
     if (t->pivot != p.all.v || t->pivot_weight != 0.0)
@@ -115,7 +118,9 @@ void slicot_lsq_finish_columns(const textbook_qr *t, ptrdiff_t row, ptrdiff_t fi
     set_zero(qr->weights + first, c.cols);
 }
 
-void slicot_lsq_reflect_later_columns(textbook_qr *t, double factor, double tau)
+/* The second pass: the pivot's rows become v = factor x, and the later columns c get their weights
+ * and their row of R. */
+static void reflect_later_columns(textbook_qr *t, double factor, double tau)
 {
     const qr_state *const qr = t->qr;
     const ptrdiff_t k = qr->done - 1;
@@ -139,4 +144,36 @@ void slicot_lsq_reflect_later_columns(textbook_qr *t, double factor, double tau)
         }
     }
     t->last = p.all.v;
+}
+
+static reflector plan_for_pivot(textbook_qr *t)
+{
+    const qr_state *const qr = t->qr;
+    double *const diagonal = entry(qr->a, qr->done, qr->done);
+    const matrix below = column_vector(diagonal + 1, t->reach - qr->done - 1);
+    if (qr->size == IN_RANGE && below.rows > 0) {
+        const double squares = pivot_squares(t);
+        if (squares_are_accurate(squares))
+            return reflector_in_range(*diagonal, squares);
+    }
+    finish_pivot(t);
+    return plan_for_column(qr->with->kernels, *diagonal, below);
+}
+
+void slicot_lsq_step_in_two_passes(textbook_qr *t, ptrdiff_t pivot)
+{
+    qr_state *const qr = t->qr;
+    const ptrdiff_t k = qr->done;
+    start_pivot(t, pivot);
+    const reflector h = plan_for_pivot(t);
+    if (!take_column(qr, entry(qr->a, 0, k), h.beta)) {
+        finish_pivot(t);
+        slicot_lsq_finish_columns(t, k + 1, k + 1, qr->a.cols);
+        t->last = NULL;
+        return;
+    }
+    *entry(qr->a, k, k) = h.beta;
+    qr->tau[k] = h.tau;
+    apply_prescale(qr->with->kernels, &h, block(qr->a, k + 1, k, t->reach - k - 1, 1));
+    reflect_later_columns(t, h.factor, h.tau);
 }

@@ -1,9 +1,7 @@
 /* The algorithm (Businger and Golub): swap in the column of largest partial norm, reflect it onto
  * the diagonal, test the rank, reflect the later columns, and downdate their norms.
  *
- * No update lags. take_step is one such step as the textbook writes it. take_step_in_two_passes
- * is the same for long columns: each row takes the last reflector just before the new one reads it.
- */
+ * No update lags. On long columns, textbook_passes.c takes the same step with less traffic. */
 #include "qr/textbook_passes.h"
 
 #include "householder/reflector.h"
@@ -27,38 +25,6 @@ static void take_step(qr_state *qr, ptrdiff_t pivot)
     /* C = H C */
     const matrix later = block(qr->a, 0, k + 1, reach, qr->a.cols - k - 1);
     apply_reflector(kernels, &qr->a, k, h.tau, &later);
-}
-
-static reflector plan_for_pivot(textbook_qr *t)
-{
-    const qr_state *const qr = t->qr;
-    double *const diagonal = entry(qr->a, qr->done, qr->done);
-    const matrix below = column_vector(diagonal + 1, t->reach - qr->done - 1);
-    if (qr->size == IN_RANGE && below.rows > 0) {
-        const double squares = slicot_lsq_pivot_squares(t);
-        if (squares_are_accurate(squares))
-            return reflector_in_range(*diagonal, squares);
-    }
-    slicot_lsq_finish_pivot(t);
-    return plan_for_column(qr->with->kernels, *diagonal, below);
-}
-
-static void take_step_in_two_passes(textbook_qr *t, ptrdiff_t pivot)
-{
-    qr_state *const qr = t->qr;
-    const ptrdiff_t k = qr->done;
-    slicot_lsq_start_pivot(t, pivot);
-    const reflector h = plan_for_pivot(t);
-    if (!take_column(qr, entry(qr->a, 0, k), h.beta)) {
-        slicot_lsq_finish_pivot(t);
-        slicot_lsq_finish_columns(t, k + 1, k + 1, qr->a.cols);
-        t->last = NULL;
-        return;
-    }
-    *entry(qr->a, k, k) = h.beta;
-    qr->tau[k] = h.tau;
-    apply_prescale(qr->with->kernels, &h, block(qr->a, k + 1, k, t->reach - k - 1, 1));
-    slicot_lsq_reflect_later_columns(t, h.factor, h.tau);
 }
 
 /* Of the columns from first to end, once qr->squares has their squares. */
@@ -116,7 +82,7 @@ static inline void take_either_step(textbook_qr *t, ptrdiff_t pivot)
     if (t->qr->a.rows < TWO_PASS_MIN_ROWS)
         take_step(t->qr, pivot);
     else
-        take_step_in_two_passes(t, pivot);
+        slicot_lsq_step_in_two_passes(t, pivot);
 }
 
 static void take_pivoted_steps(textbook_qr *t)

@@ -5,12 +5,17 @@
 #include <stdlib.h>
 
 static long running_seed = -1;
+/* The largest value over its bound in this case, from the thread that runs it. */
+static _Thread_local long double worst_share;
 
 int end_case(void **state)
 {
     (void)state;
     if (running_seed >= 0)
         print_error("repeat this with SLICOT_LSQ_TEST_SEED=%ld\n", running_seed);
+    if (worst_share > 0)
+        print_message("at worst %.2g of a bound\n", (double)worst_share);
+    worst_share = 0;
     running_seed = -1;
     heap = (heap_record){0};
     release_memory();
@@ -22,6 +27,8 @@ void assert_at_most_at(long double value, long double bound, const char *text, c
 {
     if (!(value <= bound))
         fail_msg("%s:%d: %s is %Lg, above %Lg", file, line, text, value, bound);
+    if (value > 0 && isfinite(bound) && value / bound > worst_share)
+        worst_share = value / bound;
 }
 
 static double setting(const char *name, double fallback)
