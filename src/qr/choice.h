@@ -11,16 +11,6 @@ static inline bool is_tiny(const resources *with, const matrix *a)
     return a->rows <= 2 || is_small(a, 1) || (a->rows < LINE && !slicot_lsq_copy_fits(with, *a));
 }
 
-/* Not for tuning: with so few columns no block is taken, and past so many rows no update lags. */
-enum { UNBLOCKED_MAX_COLS = 16, LAGGING_MAX_ROWS = 512 };
-_Static_assert(REGRESSION_MIN_VECTORS *LINE <= (int)LAGGING_MAX_ROWS, "the fused steps lag");
-
-static inline bool is_regression(const qr_state *qr)
-{
-    return qr->a.cols <= UNBLOCKED_MAX_COLS &&
-           qr->all_rows > REGRESSION_MIN_VECTORS * larger(qr->with->kernels->lanes, LINE / 2);
-}
-
 /* Columns under a vector long also take them if the fused steps cannot start. */
 static inline bool suits_small_steps(const qr_state *qr)
 {
@@ -53,6 +43,17 @@ static inline bool suits_fused_steps(const qr_state *qr)
            !is_at_rank(qr);
 }
 
+/* Not for tuning: with so few columns no block is taken, and past so many rows no update lags. */
+enum { UNBLOCKED_MAX_COLS = 16, LAGGING_MAX_ROWS = 512 };
+_Static_assert(REGRESSION_MIN_VECTORS <= LAGGING_MAX_ROWS / LINE, "the fused steps lag");
+
+static inline bool is_regression(const qr_state *qr)
+{
+    const ptrdiff_t lanes = larger(qr->with->kernels->lanes, LINE / 2);
+    return qr->a.cols <= UNBLOCKED_MAX_COLS &&
+           (qr->all_rows > REGRESSION_MIN_VECTORS * lanes || !suits_fused_steps(qr));
+}
+
 static inline bool is_large(matrix rest)
 {
     return rest.rows * rest.cols >= MEDIUM_MIN_WORDS &&
@@ -67,25 +68,25 @@ static inline bool falls_slowly(const qr_state *qr, ptrdiff_t steps)
                                                 fabs(*entry(qr->a, last, last)));
 }
 
-typedef enum { SMALL_STEPS, TEXTBOOK_STEPS, INITIAL_STEPS, FUSED_STEPS, BLOCKS } step_kind;
+typedef enum { SMALL_STEPS, TEXTBOOK_STEPS, FUSED_STEPS, BLOCKS } step_kind;
 
 typedef struct {
     step_kind kind;
-    ptrdiff_t count; /* the most steps in one block */
+    ptrdiff_t count; /* the most to take before the next choice */
 } step_choice;
 
 /* A wider block saves passes over the trailing matrix if it fills, and costs more for each pivot.
  * A step takes so much from short columns that their stale norms rule out few of them. */
 static inline step_choice choose_steps(const qr_state *qr)
 {
+    const ptrdiff_t left = qr->a.cols - qr->done;
     if (suits_small_steps(qr))
-        return (step_choice){SMALL_STEPS, 0};
-    if (qr->size != IN_RANGE || is_regression(qr) || qr->done + 1 == qr->a.cols)
-        return (step_choice){TEXTBOOK_STEPS, 0};
+        return (step_choice){SMALL_STEPS, left};
+    if (qr->size != IN_RANGE || left == 1 || is_regression(qr))
+        return (step_choice){TEXTBOOK_STEPS, left};
     if (suits_fused_steps(qr))
-        return (step_choice){qr->done < qr->initial ? INITIAL_STEPS : FUSED_STEPS, 0};
-    if (qr->a.cols <= UNBLOCKED_MAX_COLS)
-        return (step_choice){TEXTBOOK_STEPS, 0};
+        return qr->done < qr->initial ? (step_choice){TEXTBOOK_STEPS, qr->initial - qr->done}
+                                      : (step_choice){FUSED_STEPS, left};
     if (qr->a.rows - qr->done <= SHORT_MAX_ROWS && qr->done >= qr->initial)
         return (step_choice){BLOCKS, 1};
     if (is_large(trailing_matrix(qr)) && falls_slowly(qr, MEDIUM_BLOCK))

@@ -84,12 +84,11 @@ OUT_OF_LINE void take_steps(qr_state *qr)
     const step_choice next = choose_steps(qr);
     if (next.kind == SMALL_STEPS)
         slicot_lsq_small_steps(qr);
-    else if (next.kind == INITIAL_STEPS)
-        slicot_lsq_textbook_steps(qr, INITIAL_COLUMNS);
-    else if (next.kind == TEXTBOOK_STEPS ||
-             !(next.kind == FUSED_STEPS ? slicot_lsq_fused_steps(qr)
-                                        : slicot_lsq_blocked_steps(qr, next.count)))
-        slicot_lsq_textbook_steps(qr, WITH_PIVOTS);
+    else if (next.kind == TEXTBOOK_STEPS)
+        slicot_lsq_textbook_steps(qr, next.count);
+    else if (next.kind == FUSED_STEPS ? !slicot_lsq_fused_steps(qr)
+                                      : !slicot_lsq_blocked_steps(qr, next.count))
+        slicot_lsq_textbook_steps(qr, qr->a.cols - qr->done); /* there was no scratch */
 }
 
 /* From the squares, found anew each time that the steps stop. */

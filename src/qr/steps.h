@@ -14,11 +14,9 @@ void slicot_lsq_pivoted_qr(qr_state *qr);
 /* The same in scalar loops, for few rows. A single row does not need qr->entry_bound. */
 void slicot_lsq_small_steps(qr_state *qr);
 
-/* One step at least, from the squares in qr->squares. These are right at any scale, and need no
- * scratch. With pivots they go on until the squares leave the range, or enter it. The initial
- * columns alone need no norms, but their squares must be in range. */
-typedef enum { WITH_PIVOTS, INITIAL_COLUMNS } step_span;
-void slicot_lsq_textbook_steps(qr_state *qr, step_span span);
+/* From 1 to count steps, from the squares in qr->squares. These are right at any scale, and need no
+ * scratch. Those that choose pivots stop once the squares leave the range, or enter it. */
+void slicot_lsq_textbook_steps(qr_state *qr, ptrdiff_t count);
 
 /* These start from exact squares in range, and go on until the QR ends or the squares leave the
  * range. They return false if there is no scratch. Blocks, which start with this width, also stop

@@ -100,16 +100,18 @@ static void take_pivoted_steps(textbook_qr *t)
     }
 }
 
-void slicot_lsq_textbook_steps(qr_state *qr, step_span span)
+void slicot_lsq_textbook_steps(qr_state *qr, ptrdiff_t count)
 {
     if (qr->done + 1 == qr->a.cols) { /* there is no pivot to choose, and nothing to update */
         take_step(qr, qr->done);
         return;
     }
     textbook_qr t = {.qr = qr};
-    if (span == WITH_PIVOTS)
+    const ptrdiff_t end = qr->done + count;
+    if (end > qr->initial || qr->size != IN_RANGE)
         take_pivoted_steps(&t);
-    while (span == INITIAL_COLUMNS && qr->done < qr->initial && !is_finished(qr))
-        take_either_step(&t, qr->done);
+    else /* no norm is needed */
+        while (qr->done < end && !is_finished(qr))
+            take_either_step(&t, qr->done);
     slicot_lsq_finish_columns(&t, qr->done, qr->done, qr->a.cols);
 }
