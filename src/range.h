@@ -7,7 +7,7 @@
  * Boost     If A's are not, all of A is multiplied by a power of two, but down only if every square
  *           stays in range. Otherwise an A that is NEAR_OVERFLOW is divided by 4 (pivoted_qr.c).
  * Norms     While the largest square is still out of range, the textbook steps serve, which choose
- *           pivots by norms (choice.h).
+ *           pivots by norms (choice.c).
  * Prescale  A single reflector or norm whose squares are out of range boosts just its own column
  *           (reflector.h). So do the small steps, with one boost for all their squares.
  * Fading    Past the rank, a remainder that has become too small is boosted. If it becomes too

@@ -13,5 +13,5 @@ set(slicot_lsq_neon_kernels src/kernels/neon.c)
 set(slicot_lsq_sources ${slicot_lsq_short_loops} ${slicot_lsq_avx_kernels} ${slicot_lsq_neon_kernels}
     src/householder/block_reflector.c src/householder/reflector.c src/householder/rz.c
     src/kernels/dispatch.c src/kernels/generic.c src/kernels/magnitudes.c
-    src/qr/pivoted_qr.c src/runtime/settings.c
+    src/qr/choice.c src/qr/pivoted_qr.c src/runtime/settings.c
     src/threads/allowance.c src/threads/shared_kernels.c src/threads/team.c)

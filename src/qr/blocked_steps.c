@@ -118,7 +118,7 @@ bool slicot_lsq_blocked_steps(qr_state *qr, ptrdiff_t width)
            (size_t)rest.cols * sizeof(double));
     while (!is_finished(qr)) {
         const ptrdiff_t first = qr->done;
-        const step_choice next = choose_steps(qr);
+        const step_choice next = slicot_lsq_choose_steps(qr);
         if (next.kind != BLOCKS ||
             !slicot_lsq_factor_panel(qr, &s.h, &s.lazy, smaller(next.count, s.h.t_lower.cols)) ||
             qr->done == first)

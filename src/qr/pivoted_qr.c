@@ -1,5 +1,5 @@
 /* The whole QR: keeps the squares of the norms in range where it can, and takes the steps that
- * choice.h names. */
+ * choice.c names. */
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 #include "qr/choice.h"
@@ -81,7 +81,7 @@ static void end_in_zeros(qr_state *qr)
 
 OUT_OF_LINE void take_steps(qr_state *qr)
 {
-    const step_choice next = choose_steps(qr);
+    const step_choice next = slicot_lsq_choose_steps(qr);
     if (next.kind == SMALL_STEPS)
         slicot_lsq_small_steps(qr);
     else if (next.kind == TEXTBOOK_STEPS)
