@@ -63,7 +63,7 @@ static void apply_in_turn(const qt_job *job, matrix b)
                                   p.next != NULL ? b.cols : 0, k % 2 == 0},
                       dots);
         for (ptrdiff_t j = 0; j < b.cols && p.next != NULL; j++) {
-            weights[j] = job->tau[k] * (*entry(b, k, j) + dots[j]);
+            weights[j] = weight_from(job->tau[k], *entry(b, k, j), dots[j]);
             *entry(b, k, j) -= weights[j];
         }
     }

@@ -66,6 +66,13 @@ static inline void store_reflector(const kernel_table *kernels, const reflector 
     *alpha = h->beta;
 }
 
+/* w = tau (head + dot), from the dot product of a pass that also updates. If that is zero it gets
+ * no sign: when rounding down, a vector's idle lanes, and so the address, would decide it. */
+static inline double weight_from(double tau, double head, double dot)
+{
+    return tau * (head + (dot == 0.0 ? 0.0 : dot));
+}
+
 /* Applies the reflector stored below the diagonal of a's column k to c, which has a's rows. */
 static inline void apply_reflector(const kernel_table *kernels, const matrix *a, ptrdiff_t k,
                                    double tau, const matrix *c)

@@ -1,7 +1,8 @@
 /* The vector loops of one instruction set.
  *
- * The order of every sum follows from the sizes alone, never from an address, and equal columns
- * of one call get equal results. Nothing outside a view is read or written. */
+ * The order of every sum follows from the sizes alone, never from an address (but see
+ * weight_from), and equal columns of one call get equal results. Nothing outside a view is read or
+ * written. */
 #ifndef SLICOT_LSQ_KERNELS_H
 #define SLICOT_LSQ_KERNELS_H
 

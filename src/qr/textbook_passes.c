@@ -139,7 +139,7 @@ static void reflect_later_columns(textbook_qr *t, double factor, double tau)
         p.all.pivot = NULL;
         /* w = tau (c(k) + v'c), and R(k, :) = c(k) - w */
         for (ptrdiff_t l = 0; l < c.cols; l++) {
-            qr->weights[j + l] = tau * (*entry(c, k, l) + dots[l]);
+            qr->weights[j + l] = weight_from(tau, *entry(c, k, l), dots[l]);
             *entry(c, k, l) -= qr->weights[j + l];
         }
     }

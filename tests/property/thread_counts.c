@@ -238,6 +238,33 @@ TEST(tall_blocks_at_every_address)
     search_layouts(12, check_more_columns);
 }
 
+/* When rounding down, 0 - 0 is -0 and so is 0 + -0: even the idle lanes of a vector show in a sum
+ * of zeros. Columns with few entries have many such sums. */
+static void check_signs_of_zeros(rng *r)
+{
+    const ptrdiff_t rows = random_between(r, 400, 900);
+    const problem p = {.a = new_matrix(rows, random_between(r, 2, 6)), .b = new_matrix(rows, 1)};
+    for (ptrdiff_t j = 0; j < p.a.cols; j++) {
+        const double zero = one_in(r, 2) ? 0.0 : -0.0;
+        for (ptrdiff_t i = 0; i < rows; i++)
+            *entry(p.a, i, j) = one_in(r, rows / 2) ? random_normal(r) : zero;
+    }
+    outcome outcomes[LAYOUTS / 2];
+    fesetround(FE_DOWNWARD);
+    for (ptrdiff_t k = 0; k < LAYOUTS / 2; k++) {
+        const problem moved = in_layout(p, k, 3);
+        outcomes[k] = run_on(1, 'N', &moved);
+    }
+    fesetround(FE_TONEAREST);
+    for (ptrdiff_t k = 1; k < LAYOUTS / 2; k++)
+        check_same_outcome(outcomes, outcomes + k);
+}
+
+TEST(and_zeros_keep_their_signs_when_rounding_down)
+{
+    for_each_seed(300, check_signs_of_zeros);
+}
+
 static void set_modes(bool are_unusual)
 {
     fesetround(are_unusual ? FE_UPWARD : FE_TONEAREST);
@@ -348,6 +375,7 @@ int main(void)
         CASE(long_columns_shared_by_slabs),
         CASE(few_columns_at_every_address),
         CASE(tall_blocks_at_every_address),
+        CASE(and_zeros_keep_their_signs_when_rounding_down),
         CASE(workers_follow_the_callers_modes_and_report_their_flags),
         CASE(threads_that_cannot_be_created_change_nothing),
         CASE(small_problems_start_no_thread),
