@@ -80,18 +80,18 @@ static void take_pivot(qr_state *qr, block_reflector *h, matrix c, ptrdiff_t piv
 /* The fall rule bounds the rows' errors for an initial column as for a pivot. Where LAPACK would
  * take blocks too, a small column may also join one while it and the largest keep half their size:
  * that has no such bound, but ends a block at most of the falls that would cost digits. */
-static ptrdiff_t next_pivot(const qr_state *qr, const lazy_norms *lazy, double start_squares)
+static ptrdiff_t next_pivot(const qr_state *qr, const lazy_norms *lazy, double old_squares)
 {
     const ptrdiff_t k = lazy->h->v.cols;
     if (qr->done >= qr->initial)
-        return slicot_lsq_search_pivot(lazy, start_squares);
+        return slicot_lsq_search_pivot(lazy, old_squares);
     const double own = slicot_lsq_refresh(lazy, k);
     /* Old squares times this pass the fall rule only after a fall of 2 at most. */
     const double stricter = FALL_LIMIT * FALL_LIMIT / 4.0;
-    const bool goes_on = !falls_too_far(start_squares, own) ||
+    const bool goes_on = !falls_too_far(old_squares, own) ||
                          (qr->initial > UNBLOCKED_MAX_REFLECTORS &&
                           !falls_too_far(stricter * lazy->squares[k], own) &&
-                          slicot_lsq_search_pivot(lazy, stricter * start_squares) != NO_PIVOT);
+                          slicot_lsq_search_pivot(lazy, stricter * old_squares) != NO_PIVOT);
     return goes_on ? k : NO_PIVOT;
 }
 
@@ -100,8 +100,8 @@ bool slicot_lsq_factor_panel(qr_state *qr, block_reflector *h, lazy_norms *lazy,
     const matrix c = trailing_matrix(qr);
     const double *const squares = qr->squares + qr->done;
     const ptrdiff_t first_pivot = kernels_of(h)->index_of_largest(squares, c.cols);
-    const double start_squares = squares[first_pivot];
-    if (start_squares <= SQUARES_LOW)
+    const double old_squares = squares[first_pivot];
+    if (old_squares <= SQUARES_LOW)
         return false;
     h->v = block(c, 0, 0, 0, 0);
     take_pivot(qr, h, c, qr->done < qr->initial ? 0 : first_pivot, NULL);
@@ -112,7 +112,7 @@ bool slicot_lsq_factor_panel(qr_state *qr, block_reflector *h, lazy_norms *lazy,
     slicot_lsq_start_lazy_norms(lazy, h, c, squares);
     for (ptrdiff_t pivot = 0; !is_finished(qr) && h->v.cols < width;) {
         slicot_lsq_note_reflector(lazy, pivot);
-        pivot = next_pivot(qr, lazy, start_squares);
+        pivot = next_pivot(qr, lazy, old_squares);
         if (pivot == NO_PIVOT)
             break;
         take_pivot(qr, h, c, pivot, entry(lazy->dots, 0, pivot));

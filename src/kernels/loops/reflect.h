@@ -9,12 +9,13 @@ typedef struct {
     ptrdiff_t cols;
     bool subtracts;
     bool takes_dots;
+    bool squares; /* with both: dots = |squared - u w|^2 instead, for one column that stays as it is
+                   */
     double *c;
     ptrdiff_t stride;
     const double *u;
     const double *v;
-    const double *squared; /* or, for one column that stays as it is: dots = |squared - u w|^2 */
-    bool squares;
+    const double *squared;
     ptrdiff_t peel;
     vec weights[REFLECT_COLS];
 } column_pass;
@@ -100,8 +101,8 @@ SPECIALIZED void reflect_group(double tau, const double *v, double *heads, ptrdi
                                matrix c, ptrdiff_t cols)
 {
     vec dots[REFLECT_COLS];
-    reflect_rows(&(column_pass){cols, false, true, c.data, c.stride, .v = v}, c.rows, dots);
-    column_pass update = {cols, true, false, c.data, c.stride, .u = v};
+    reflect_rows(&(column_pass){cols, false, true, .c = c.data, c.stride, .v = v}, c.rows, dots);
+    column_pass update = {cols, true, false, .c = c.data, c.stride, .u = v};
     UNROLL
     for (ptrdiff_t j = 0; j < cols; j++) {
         const double head = heads[j * heads_stride];
@@ -146,17 +147,17 @@ static void subtract_and_dot(const matrix *c, const double *u, const double *wei
         const bool is_alone = u == NULL || v == NULL || j + 1 == c->cols;
         const ptrdiff_t peel = rows_to_peel(first, c->rows, is_alone ? 0 : c->stride);
         if (u == NULL) {
-            pass_group((column_pass){1, false, true, first, .v = v, .peel = peel}, c->rows, NULL,
-                       dots + j);
+            pass_group((column_pass){1, false, true, .c = first, .v = v, .peel = peel}, c->rows,
+                       NULL, dots + j);
         } else if (v == NULL) {
-            pass_group((column_pass){1, true, false, first, .u = u, .peel = peel}, c->rows,
+            pass_group((column_pass){1, true, false, .c = first, .u = u, .peel = peel}, c->rows,
                        weights + j, NULL);
         } else {
             UNROLL
             for (ptrdiff_t cols = REFLECT_COLS; cols > 0; cols--)
                 if (cols == smaller(REFLECT_COLS, c->cols - j))
                     pass_group(
-                        (column_pass){cols, true, true, first, c->stride, u, v, .peel = peel},
+                        (column_pass){cols, true, true, .c = first, c->stride, u, v, .peel = peel},
                         c->rows, weights + j, dots + j);
         }
     }
