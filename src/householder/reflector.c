@@ -29,14 +29,18 @@ reflector slicot_lsq_reflector_at_any_scale(double alpha, matrix x)
     return boosted_reflector(alpha, squares, boost);
 }
 
+double slicot_lsq_norm_at_any_scale(matrix x)
+{
+    const double boost = boost_for(largest_entry(x, WHOLE_MATRIX));
+    return sqrt(slicot_lsq_long_dot(x, x.data, 1, boost)) / boost;
+}
+
 static double norm_from_squares(matrix x, double squares)
 {
     if (squares_are_accurate(squares))
         return sqrt(squares);
-    if (squares == 0.0 && slicot_lsq_are_zero(x.data, x.rows))
-        return 0.0;
-    const double boost = boost_for(squares <= SQUARES_LOW ? 0.0 : SQUARES_CLAMP);
-    return sqrt(slicot_lsq_long_dot(x, x.data, 1, boost)) / boost;
+    return squares == 0.0 && slicot_lsq_are_zero(x.data, x.rows) ? 0.0
+                                                                 : slicot_lsq_norm_at_any_scale(x);
 }
 
 void slicot_lsq_norms_from_squares(matrix a, double *norms)

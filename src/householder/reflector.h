@@ -102,6 +102,9 @@ static inline void reflect_in_scalar_loops(double tau, matrix z, double *head, d
         x[j * step] -= weight * *entry(z, 0, j);
 }
 
+/* Of a column, in scalar loops. */
+double slicot_lsq_norm_at_any_scale(matrix x);
+
 /* Turns the kernels' sums of squares of a's columns into their Euclidean norms, at any scale. */
 void slicot_lsq_norms_from_squares(matrix a, double *norms);
 

@@ -20,6 +20,23 @@ static void permute_solution(resources *with, const integer *jpvt, matrix x)
     scratch_release(&with->scratch);
 }
 
+/* Short columns take scalar loops, which need less stack than the kernels. */
+static bool is_short(const matrix *b)
+{
+    return b->rows <= LINE;
+}
+
+static void find_norms(const resources *with, matrix b, double *norms)
+{
+    if (is_short(&b)) {
+        for (ptrdiff_t j = 0; j < b.cols; j++)
+            norms[j] = slicot_lsq_norm_at_any_scale(block(b, 0, j, b.rows, 1));
+    } else {
+        with->kernels->column_squares(&b, norms);
+        slicot_lsq_norms_from_squares(b, norms);
+    }
+}
+
 /* Reflectors past the rank would change neither X nor the residuals' norms. */
 static void solve_in_range(resources *with, const factored_problem *p, const matrix *b,
                            double *residuals)
@@ -27,11 +44,8 @@ static void solve_in_range(resources *with, const factored_problem *p, const mat
     const matrix r = top_rows(p->a, p->rank);
     const matrix x = top_rows(*b, r.cols);
     slicot_lsq_apply_qt_singly(with, &(qr_factors){p->a, p->q_tau, p->rank, 0}, b);
-    if (residuals != NULL) {
-        const matrix unfitted = trailing(*b, p->rank, 0);
-        with->kernels->column_squares(&unfitted, residuals);
-        slicot_lsq_norms_from_squares(unfitted, residuals);
-    }
+    if (residuals != NULL)
+        find_norms(with, trailing(*b, p->rank, 0), residuals);
     clear_matrix(trailing(x, p->rank, 0));
     if (p->rank == 0)
         return;
@@ -62,8 +76,8 @@ void slicot_lsq_solve_from_factors(engine_call *call, void *problem)
     const factored_problem *const p = problem;
     const bool is_in_range =
         p->rank == 0 ||
-        (p->b.rows < LINE ? is_ordinary(largest_entry(p->b, WHOLE_MATRIX))
-                          : squares_are_accurate(with->kernels->column_squares(&p->b, NULL)));
+        (is_short(&p->b) ? is_ordinary(largest_entry(p->b, WHOLE_MATRIX))
+                         : squares_are_accurate(with->kernels->column_squares(&p->b, NULL)));
     if (is_in_range)
         solve_in_range(with, p, &p->b, p->residuals);
     else

@@ -55,6 +55,16 @@ static void check_few_columns(rng *r)
         &(problem){.a = a, .b = gaussian(r, a.rows, 2), .rcond = 1e-10, .initial = initial});
 }
 
+/* Too many entries for a copy until the rank has grown, so the first steps are blocks of one. */
+TEST(very_many_short_columns)
+{
+    rng r = {1};
+    const problem p = {
+        .a = with_rank(&r, 14, TUNED(4000, 60), 9), .b = gaussian(&r, 14, 2), .rcond = 1e-10};
+    check_every_routine(&p);
+    assert_int_equal(call_mb03oy(&ours, &p).rank, 9);
+}
+
 TEST(a_few_columns_among_zero_ones)
 {
     for_each_seed(200, check_few_columns);
@@ -86,6 +96,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(the_small_path_agrees_with_the_others_on_both_sides_of_its_limits),
-        CASE(a_few_columns_among_zero_ones), CASE(matrices_of_equal_entries)};
+        CASE(very_many_short_columns), CASE(a_few_columns_among_zero_ones),
+        CASE(matrices_of_equal_entries)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
