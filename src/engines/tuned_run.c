@@ -18,11 +18,12 @@ static inline void run_with(engine_call *call, const matrix *a, engine_job *job,
     disband(&team);
 }
 
+/* The small steps need no scratch, which leaves a panel of the RZ step: a line for each row. */
 OUT_OF_LINE void run_with_stack_for_8(engine_call *call, const matrix *a, engine_job *job,
                                       void *problem)
 {
-    cache_line stack[STACK_LINES(8)];
-    run_with(call, a, job, problem, stack, STACK_LINES(8));
+    cache_line stack[8];
+    run_with(call, a, job, problem, stack, 8);
 }
 
 OUT_OF_LINE void run_with_stack_for_16(engine_call *call, const matrix *a, engine_job *job,
