@@ -62,6 +62,34 @@ SPECIALIZED void step_group(step_rows s, ptrdiff_t cols, ptrdiff_t peel, double 
         dots[j] += vec_scalar(vec_sum(sums[j]));
 }
 
+/* Spelled out: from an unrolled loop, clang 14 would leave the arrays on the stack. */
+SPECIALIZED void step_any_group(const step_rows *s, ptrdiff_t peel, double *dots)
+{
+    _Static_assert(STEP_COLS == 6, "a case for each size");
+    switch (s->c.cols) {
+    case 0:
+        step_group(*s, 0, peel, dots);
+        break;
+    case 1:
+        step_group(*s, 1, peel, dots);
+        break;
+    case 2:
+        step_group(*s, 2, peel, dots);
+        break;
+    case 3:
+        step_group(*s, 3, peel, dots);
+        break;
+    case 4:
+        step_group(*s, 4, peel, dots);
+        break;
+    case 5:
+        step_group(*s, 5, peel, dots);
+        break;
+    default:
+        step_group(*s, STEP_COLS, peel, dots);
+    }
+}
+
 /* Run by run, so that later groups find u and v in the nearest cache. The groups are even, to give
  * each enough sums to keep the adders busy. */
 static void textbook_step(const step_rows *whole, double *dots)
@@ -77,10 +105,7 @@ static void textbook_step(const step_rows *whole, double *dots)
         for (ptrdiff_t g = 0, j = 0; g < groups; g++, j += s.c.cols, s.pivot = NULL) {
             s.c = block(c, top, j, smaller(STEP_RUN, c.rows - top), (c.cols + g) / groups);
             s.weights = whole->weights != NULL ? whole->weights + j : NULL;
-            UNROLL
-            for (ptrdiff_t cols = 0; cols <= STEP_COLS; cols++)
-                if (cols == s.c.cols)
-                    step_group(s, cols, peel, dots + j);
+            step_any_group(&s, peel, dots + j);
         }
     }
 }
