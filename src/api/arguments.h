@@ -57,7 +57,8 @@ static inline double reported_work(double best, double minimum)
 static inline void report_rank(const rank_estimate *found, integer *rank, double *sval)
 {
     *rank = (integer)found->rank;
-    memcpy(sval, found->sval, sizeof found->sval);
+    for (int i = 0; i < 3; i++) /* one wide load would wait for the stores before it */
+        sval[i] = found->sval[i];
 }
 
 /* Sets info from the position of the first illegal argument, 0 for none, and reports that one. */

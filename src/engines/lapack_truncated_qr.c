@@ -34,7 +34,7 @@ static void downdate_norms(const column_norms *norms, matrix a, ptrdiff_t k)
 
 static void swap_in_pivot(const qr_problem *p, const column_norms *norms, ptrdiff_t k)
 {
-    const ptrdiff_t pivot = largest_from(norms->partial, k, p->a.cols);
+    const ptrdiff_t pivot = k + lapack_index_of_largest(norms->partial + k, p->a.cols - k);
     if (pivot == k)
         return;
     lapack_swap(entry(p->a, 0, k), entry(p->a, 0, pivot), p->a.rows);

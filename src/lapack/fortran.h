@@ -38,6 +38,7 @@ typedef slicot_lsq_int integer;
 #define dswap LAPACK_NAME(dswap, DSWAP)
 #define dtrsm LAPACK_NAME(dtrsm, DTRSM)
 #define dtzrzf LAPACK_NAME(dtzrzf, DTZRZF)
+#define idamax LAPACK_NAME(idamax, IDAMAX)
 #define xerbla LAPACK_NAME(xerbla, XERBLA)
 
 void dgeqp3(const integer *m, const integer *n, double *a, const integer *lda, integer *jpvt,
@@ -72,6 +73,7 @@ void dtrsm(const char *side, const char *uplo, const char *trans, const char *di
            size_t uplo_length, size_t trans_length, size_t diag_length);
 void dtzrzf(const integer *m, const integer *n, double *a, const integer *lda, double *tau,
             double *work, const integer *lwork, integer *info);
+integer idamax(const integer *n, const double *x, const integer *incx);
 void xerbla(const char *name, const integer *position, size_t name_length);
 
 #endif

@@ -29,6 +29,13 @@ static inline double lapack_norm(matrix column)
     return dnrm2(INTEGER_AT(column.rows), column.data, INTEGER_AT(1));
 }
 
+/* The index of the first largest magnitude. Among NaNs, a BLAS may name a place outside x. */
+static inline ptrdiff_t lapack_index_of_largest(const double *x, ptrdiff_t count)
+{
+    const ptrdiff_t place = count > 1 ? (ptrdiff_t)idamax(INTEGER_AT(count), x, INTEGER_AT(1)) : 1;
+    return place >= 1 && place <= count ? place - 1 : 0;
+}
+
 static inline void lapack_scale(matrix column, double factor)
 {
     dscal(INTEGER_AT(column.rows), &factor, column.data, INTEGER_AT(1));
