@@ -19,8 +19,10 @@ static void compute_norm(const column_norms *norms, matrix a, ptrdiff_t row, ptr
 static void downdate_norms(const column_norms *norms, matrix a, ptrdiff_t k)
 {
     for (ptrdiff_t j = k + 1; j < a.cols; j++) {
+        while (j + 1 < a.cols && magnitude_bits(norms->partial[j]) == 0) /* as in [I 0] */
+            j++;
         const double norm = norms->partial[j];
-        if (norm == 0.0)
+        if (norm == 0.0 || (*entry(a, k, j) == 0.0 && norm == norms->exact[j]))
             continue;
         const double part = fabs(*entry(a, k, j)) / norm;
         const double rest = greater((1.0 + part) * (1.0 - part), 0.0);
@@ -79,6 +81,7 @@ void slicot_lsq_truncated_qr_by_lapack(qr_problem *p, double *work)
         /* C = H C */
         if (k + 1 < a.cols)
             lapack_apply_reflector(column, tau, trailing(a, k, k + 1), work + 2 * a.cols);
-        downdate_norms(&norms, a, k);
+        if (k + 1 < steps)
+            downdate_norms(&norms, a, k);
     }
 }
