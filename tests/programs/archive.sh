@@ -12,7 +12,7 @@ for name in dgeqp3_ dlaic1_ dtzrzf_ xerbla_; do
 done
 ! grep -v ' w ' imports | grep -E 'printf|puts|write|exit|abort|assert|gfortran|omp_| dl[a-z_]*[^_]$' ||
     fail "the library may print, stop, call the loader, or need another runtime"
-for name in $(awk '$1 == "U" && $2 ~ /^[dx][a-z0-9]+_$/ { print toupper($2) }' imports | sort -u); do
+for name in $(awk '$1 == "U" && $2 ~ /^[dix][a-z0-9]+_$/ { print toupper($2) }' imports | sort -u); do
     grep '^| Needs from' "$SOURCE/docs/reference.md" | grep -qw "${name%_}" || fail "the manual omits $name"
 done
 size -A "$ARCHIVE" | awk '$1 ~ /^\.t?(data|bss)/ && $1 !~ /\.rel\.ro/ { sum += $2 } END { exit sum > 32 }' ||
