@@ -1,4 +1,4 @@
-/* What the four entry points share in checking and setting their arguments. */
+/* What the entry points share in checking and setting their arguments. */
 #ifndef SLICOT_LSQ_ARGUMENTS_H
 #define SLICOT_LSQ_ARGUMENTS_H
 
@@ -59,6 +59,29 @@ static inline void report_rank(const rank_estimate *found, integer *rank, double
     *rank = (integer)found->rank;
     for (int i = 0; i < 3; i++) /* one wide load would wait for the stores before it */
         sval[i] = found->sval[i];
+}
+
+/* Both solves start with m, n, nrhs, a and lda. The position of the first illegal one, or 0. */
+static inline int check_sizes_and_a(const matrix *a, ptrdiff_t nrhs)
+{
+    if (a->rows < 0)
+        return 1;
+    if (a->cols < 0)
+        return 2;
+    if (nrhs < 0)
+        return 3;
+    if (a->data == NULL && a->rows > 0 && a->cols > 0)
+        return 4;
+    return a->stride < larger(1, a->rows) ? 5 : 0;
+}
+
+/* The same for their b, which is at that position, and ldb, which follows it. */
+static inline int check_b(const matrix *a, const matrix *b, int position)
+{
+    const ptrdiff_t rows = larger(a->rows, a->cols);
+    if (b->data == NULL && rows > 0 && b->cols > 0)
+        return position;
+    return b->stride < larger(1, rows) ? position + 1 : 0;
 }
 
 /* Sets info from the position of the first illegal argument, 0 for none, and reports that one. */

@@ -9,21 +9,11 @@ enum { TINY_ORDER = 16, STACK_ORDER = 64 };
 
 static int check_solve(const least_squares *p)
 {
-    if (p->qr.a.rows < 0)
-        return 1;
-    if (p->qr.a.cols < 0)
-        return 2;
-    if (p->b.cols < 0)
-        return 3;
-    if (p->qr.a.data == NULL && p->qr.a.rows > 0 && p->qr.a.cols > 0)
-        return 4;
-    if (p->qr.a.stride < larger(1, p->qr.a.rows))
-        return 5;
-    const ptrdiff_t b_rows = larger(p->qr.a.rows, p->qr.a.cols);
-    if (p->b.data == NULL && b_rows > 0 && p->b.cols > 0)
-        return 6;
-    if (p->b.stride < larger(1, b_rows))
-        return 7;
+    int position = check_sizes_and_a(&p->qr.a, p->b.cols);
+    if (position == 0)
+        position = check_b(&p->qr.a, &p->b, 6);
+    if (position != 0)
+        return position;
     return isnan(p->qr.test.rcond) || is_outside_0_to_1(p->qr.test.rcond) ? 8 : 0;
 }
 

@@ -1,4 +1,5 @@
 /* slicot_lsq_solve_factored: new right-hand sides for the factors that MB02QD returned. */
+#include "api/arguments.h"
 #include "solver/factored.h"
 
 static bool has_legal_entries(const integer *jpvt, ptrdiff_t count)
@@ -12,26 +13,16 @@ static bool has_legal_entries(const integer *jpvt, ptrdiff_t count)
 static int check_factored(const factored_problem *p, const double *dwork)
 {
     const matrix a = p->a;
-    if (a.rows < 0)
-        return 1;
-    if (a.cols < 0)
-        return 2;
-    if (p->b.cols < 0)
-        return 3;
-    if (a.data == NULL && a.rows > 0 && a.cols > 0)
-        return 4;
-    if (a.stride < larger(1, a.rows))
-        return 5;
+    const int position = check_sizes_and_a(&a, p->b.cols);
+    if (position != 0)
+        return position;
     if (!has_legal_entries(p->jpvt, a.cols))
         return 6;
     if (p->rank < 0 || p->rank > smaller(a.rows, a.cols))
         return 7;
     if (dwork == NULL && p->rank > 0)
         return 8;
-    const ptrdiff_t b_rows = larger(a.rows, a.cols);
-    if (p->b.data == NULL && b_rows > 0 && p->b.cols > 0)
-        return 9;
-    return p->b.stride < larger(1, b_rows) ? 10 : 0;
+    return check_b(&a, &p->b, 9);
 }
 
 int slicot_lsq_solve_factored(integer m, integer n, integer nrhs, const double *a, integer lda,
