@@ -4,6 +4,7 @@
 
 #include "ieee.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* A test build checks what the source assumes. The library that users link never stops. */
@@ -81,6 +82,32 @@ static inline double greater(double x, double y)
 static inline ptrdiff_t round_up(ptrdiff_t x, ptrdiff_t power_of_two)
 {
     return (x + power_of_two - 1) & -power_of_two;
+}
+
+/* The rows from first to end; none if end <= first. */
+typedef struct {
+    ptrdiff_t first;
+    ptrdiff_t end;
+} span;
+
+#define NO_ROWS ((span){0, 0})
+
+static inline bool is_empty(span s)
+{
+    return s.end <= s.first;
+}
+
+static inline span overlap(span x, span y)
+{
+    return (span){larger(x.first, y.first), smaller(x.end, y.end)};
+}
+
+/* The least span that holds both. */
+static inline span hull(span x, span y)
+{
+    if (is_empty(x) || is_empty(y))
+        return is_empty(x) ? y : x;
+    return (span){smaller(x.first, y.first), larger(x.end, y.end)};
 }
 
 static inline void swap_numbers(double *x, ptrdiff_t i, ptrdiff_t j)

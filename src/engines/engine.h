@@ -44,7 +44,6 @@ typedef struct {
     bool has_squares;   /* of a's columns, in range, at the start of the call's work */
     double entry_bound; /* a's largest magnitude or, with has_squares, its largest norm */
     /* From the factorization. */
-    ptrdiff_t initial;
     rank_estimate found;
 } qr_problem;
 

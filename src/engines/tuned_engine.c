@@ -1,7 +1,7 @@
 /* The engine on the library's own loops. */
 #include "engines/engine.h"
 #include "householder/factors.h"
-#include "qr/choice.h"
+#include "qr/state.h"
 
 /* Leaves the columns' squares at the start of work. Rows of zeros at the end stay zero. The first
  * of them is kept, for the column that ends the rank. */
@@ -10,8 +10,7 @@ static void survey_a(engine_call *call, qr_problem *p)
     p->is_surveyed = true;
     p->reach = smaller(slicot_lsq_reach(&p->a, 0) + 1, p->a.rows);
     const matrix reached = top_rows(p->a, p->reach);
-    const double squares =
-        slicot_lsq_column_squares(call->with->kernels, call->with->team, &reached, call->work.data);
+    const double squares = slicot_lsq_column_squares(call->with, &reached, call->work.data);
     p->has_squares = squares_are_accurate(squares);
     p->entry_bound = p->has_squares ? sqrt(squares) : largest_entry(reached, WHOLE_MATRIX);
 }
@@ -20,7 +19,7 @@ static bool survey(engine_call *call, qr_problem *p, const matrix *b)
 {
     if (is_small(&p->a, larger(b->cols, 1)))
         return survey_by_entries(call, p, b);
-    if (is_tiny(call->with, &p->a))
+    if (is_tiny(&p->a))
         survey_by_entries(call, p, &(matrix){0});
     else
         survey_a(call, p);
@@ -44,7 +43,7 @@ static void order_initial_columns(qr_state *qr)
     for (ptrdiff_t j = 0; j < qr->a.cols; j++) {
         if (qr->jpvt[j] != 0) {
             qr->with->kernels->swap(entry(qr->a, 0, qr->initial), entry(qr->a, 0, j), qr->a.rows);
-            swap_numbers(qr->squares, qr->initial++, j);
+            swap_numbers(qr->norms.squares, qr->initial++, j);
         }
     }
     put_initial_columns_first(qr->jpvt, qr->a.cols);
@@ -56,13 +55,12 @@ static inline void start_qr(qr_state *qr, const engine_call *call, qr_problem *p
     qr->a = (matrix){p->a.data, p->reach, columns_to_factor(p), p->a.stride};
     qr->jpvt = p->jpvt;
     qr->tau = p->tau;
-    qr->squares = call->work.data;
-    qr->exact_squares = call->work.data + qr->a.cols;
-    qr->weights = qr->exact_squares + qr->a.cols - 1;
+    qr->norms = (partial_norms){call->work.data, call->work.data + qr->a.cols, 1.0};
+    qr->weights = qr->norms.floors + qr->a.cols - 1;
     qr->initial = 0;
     qr->done = 0;
     qr->has_stopped = false;
-    start_estimator(&qr->estimator, &p->test, &p->found, OWN_SUMS, qr->squares, qr->a.cols);
+    start_estimator(&qr->estimator, &p->test, &p->found, OWN_SUMS, call->work.data, qr->a.cols);
     if (p->test.kind == FULL_QR)
         order_initial_columns(qr);
     else
@@ -72,19 +70,15 @@ static inline void start_qr(qr_state *qr, const engine_call *call, qr_problem *p
 static void factor(engine_call *call, qr_problem *p)
 {
     qr_state qr;
-    qr.is_tiny = is_tiny(call->with, &p->a);
-    if (qr.is_tiny)
+    const bool tiny = is_tiny(&p->a);
+    if (tiny)
         p->reach = p->a.rows;
     else if (!p->is_surveyed)
         survey_a(call, p);
     start_qr(&qr, call, p);
-    if (qr.is_tiny && !p->is_surveyed)
-        p->entry_bound = qr.a.rows > 1 ? largest_entry(qr.a, WHOLE_MATRIX) : 0.0;
-    qr.all_rows = p->a.rows;
-    qr.entry_bound = p->entry_bound;
-    qr.size = !qr.is_tiny && p->has_squares ? IN_RANGE : NOT_SQUARED;
-    slicot_lsq_pivoted_qr(&qr);
-    p->initial = qr.initial;
+    if (tiny && !p->is_surveyed)
+        p->entry_bound = largest_entry(qr.a, WHOLE_MATRIX);
+    slicot_lsq_pivoted_qr(&qr, tiny, p->entry_bound, !tiny && p->has_squares);
     set_zero(p->tau + qr.done, smaller(p->a.rows, p->a.cols) - qr.done);
     for (ptrdiff_t j = qr.a.cols; j < p->a.cols; j++)
         p->jpvt[j] = (integer)(j + 1);
@@ -95,7 +89,7 @@ static void apply_qt(engine_call *call, const qr_problem *p, const matrix *b)
     const matrix a = top_rows(p->a, p->reach);
     /* Reflectors past the rank change only B's rows past it. X overwrites them if M <= N. */
     const ptrdiff_t count = p->a.rows > a.cols ? leading_columns(a).cols : p->found.rank;
-    slicot_lsq_apply_qt(call->with, &(qr_factors){a, p->tau, count, p->initial}, b);
+    slicot_lsq_apply_qt(call->with, &(matrix){a.data, a.rows, count, a.stride}, p->tau, b);
 }
 
 static void factor_rz(engine_call *call, const matrix *r, double *tau)

@@ -5,17 +5,9 @@
 
 #include "threads/shared_kernels.h"
 
-/* In DGEQP3's format, with a scalar for each reflector. */
-typedef struct {
-    matrix a;
-    const double *tau;
-    ptrdiff_t reflectors;
-    ptrdiff_t initial; /* the leading columns that were not pivoted */
-} qr_factors;
-
-/* b = Q' b. Blocks alter f's triangle and restore it; one reflector at a time only reads it. */
-void slicot_lsq_apply_qt(resources *with, const qr_factors *f, const matrix *b);
-void slicot_lsq_apply_qt_singly(resources *with, const qr_factors *f, const matrix *b);
+/* b = Q' b, for a reflector in each column of v, in DGEQP3's format. v is only read. */
+void slicot_lsq_apply_qt(const resources *with, const matrix *v, const double *tau,
+                         const matrix *b);
 
 /* [R11 R12] = [T11 0] Z, for 0 < r.rows < r.cols, in DTZRZF's format: Z = Z(1) ... Z(rank), and the
  * vector of Z(k) is 1 in place k, row k of R12 in the last places, and 0 between. */
@@ -23,7 +15,7 @@ void slicot_lsq_factor_rz(resources *with, const matrix *r, double *tau);
 void slicot_lsq_factor_rz_in_scalar_loops(const matrix *rows, double *tau);
 
 /* x(:r.rows, :) = inv(T) x(:r.rows, :), with T the upper triangle at the start of r. */
-void slicot_lsq_back_substitute(resources *with, const matrix *r, const matrix *x);
+void slicot_lsq_back_substitute(const resources *with, const matrix *r, const matrix *x);
 
 /* x = Z' x */
 void slicot_lsq_apply_zt(resources *with, const matrix *r, const double *tau, const matrix *x);

@@ -36,51 +36,39 @@ static inline reflector boosted_reflector(double alpha, double x_squares, double
 
 reflector slicot_lsq_reflector_at_any_scale(double alpha, matrix x);
 
-/* x is a row or a column, and x_squares its sum of squares as the kernels compute it. */
-static inline reflector plan_reflector(double alpha, matrix x, double x_squares)
+/* x is a row or a column, and x_squares the sum of the squares of x boost, or a clamped one. */
+static inline reflector plan_reflector(double alpha, matrix x, double x_squares, double boost)
 {
     if (x.rows == 0)
         return (reflector){alpha, 0.0, 1.0, 1.0};
-    if (squares_are_accurate(x_squares) && fabs(alpha) < SQUARES_CLAMP)
-        return reflector_in_range(alpha, x_squares);
+    if (squares_are_accurate(x_squares) && fabs(alpha) * boost < SQUARES_CLAMP)
+        return boosted_reflector(alpha, x_squares, boost);
     return slicot_lsq_reflector_at_any_scale(alpha, x);
 }
 
-static inline reflector plan_for_column(const kernel_table *kernels, double alpha, matrix x)
+static inline void apply_prescale(const reflector *h, matrix column)
 {
-    return plan_reflector(alpha, x, kernels->column_squares(&x, NULL));
+    for (ptrdiff_t i = 0; h->prescale != 1.0 && i < column.rows; i++)
+        column.data[i] *= h->prescale;
 }
 
-static inline void apply_prescale(const kernel_table *kernels, const reflector *h, matrix column)
+/* Overwrites alpha with beta and the column x with v. Returns tau. */
+static inline double make_reflector(const kernel_table *kernels, double *alpha, matrix x)
 {
-    if (h->prescale != 1.0)
-        kernels->scale(column.data, column.rows, h->prescale);
+    const reflector h = plan_reflector(*alpha, x, kernels->column_squares(&x, NULL), 1.0);
+    apply_prescale(&h, x);
+    kernels->scale(x.data, x.rows, h.factor);
+    *alpha = h.beta;
+    return h.tau;
 }
 
-/* Overwrites alpha with beta and the column x with v. */
-static inline void store_reflector(const kernel_table *kernels, const reflector *h, double *alpha,
-                                   matrix x)
+/* |boost x|^2 in one run, for entries that need no clamp. */
+static inline double short_squares(const double *x, ptrdiff_t count, double boost)
 {
-    apply_prescale(kernels, h, x);
-    kernels->scale(x.data, x.rows, h->factor);
-    *alpha = h->beta;
-}
-
-/* w = tau (head + dot), from the dot product of a pass that also updates. If that is zero it gets
- * no sign: when rounding down, a vector's idle lanes, and so the address, would decide it. */
-static inline double weight_from(double tau, double head, double dot)
-{
-    return tau * (head + (dot == 0.0 ? 0.0 : dot));
-}
-
-/* Applies the reflector stored below the diagonal of a's column k to c, which has a's rows. */
-static inline void apply_reflector(const kernel_table *kernels, const matrix *a, ptrdiff_t k,
-                                   double tau, const matrix *c)
-{
-    if (c->cols == 0)
-        return;
-    const matrix body = {entry(*c, k + 1, 0), c->rows - k - 1, c->cols, c->stride};
-    kernels->reflect(tau, entry(*a, k + 1, k), entry(*c, k, 0), c->stride, &body);
+    double squares = 0.0;
+    for (ptrdiff_t i = 0; i < count; i++)
+        squares += (x[i] * boost) * (x[i] * boost);
+    return squares;
 }
 
 /* (boost x)'(boost y) in scalar loops, for a row or a column x. The terms go in runs, which are

@@ -1,88 +1,98 @@
-/* The RZ step on the vector kernels. Panels of rows are copied to scratch as columns. */
-#include "householder/block_reflector.h"
+/* The RZ step on the vector kernels. Rows of R12 are copied to scratch as columns. */
+#include "householder/catch_up.h"
 #include "householder/factors.h"
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
 
 typedef struct {
-    resources *with;
-    ptrdiff_t length;  /* of R12's rows */
-    ptrdiff_t targets; /* the vectors that a block is applied to, or 0 for no blocks */
-    matrix panel;      /* some rows of R12, as columns */
-    block_reflector block;
+    ptrdiff_t length; /* of R12's rows */
+    ptrdiff_t most;   /* rows that meet the panel from outside */
+    matrix panel;     /* rows that are reflectors, or become them */
+    matrix others;
 } rz_space;
 
 static inline void lay_out_rz(void *arrays, arena *memory, ptrdiff_t width)
 {
     rz_space *const rz = arrays;
     rz->panel = arena_matrix(memory, rz->length, width);
-    if (rz->targets > 0)
-        rz->block = slicot_lsq_lay_out_block(rz->with, memory, width, rz->length, rz->targets);
+    rz->others =
+        arena_matrix(memory, rz->length, smaller(rz->most - width, width) * (rz->most > width));
 }
 
-static bool get_rz_space(rz_space *rz, resources *with, const matrix *r, ptrdiff_t width,
-                         ptrdiff_t least_width, ptrdiff_t targets)
+static matrix copy_rows(const kernel_table *kernels, matrix r12, span rows, matrix room)
 {
-    rz->with = with;
-    rz->length = r->cols - r->rows;
-    rz->targets = targets;
-    return scratch_acquire(&with->scratch, lay_out_rz, rz, width, least_width);
+    const matrix copy = block(room, 0, 0, r12.cols, rows.end - rows.first);
+    kernels->transpose(&(matrix){entry(r12, rows.first, 0), copy.cols, r12.cols, r12.stride},
+                       &copy);
+    return copy;
 }
 
-static ptrdiff_t rz_block_width(const matrix *r)
+static void return_rows(const kernel_table *kernels, matrix copy, matrix r12, ptrdiff_t first)
 {
-    return smaller(r->rows >= RZ_WIDE_MIN_ROWS ? WIDE_BLOCK : MEDIUM_BLOCK, r->rows);
+    kernels->transpose(&copy, &(matrix){entry(r12, first, 0), copy.cols, r12.cols, r12.stride});
 }
 
-static ptrdiff_t panel_width(const matrix *r)
+/* Rows of R from row on, whose part in R12 is the copy, and whose heads start in column col. */
+static targets rows_as_targets(matrix r, ptrdiff_t row, ptrdiff_t col, matrix copy)
 {
-    const ptrdiff_t r12_words = spread_stride(r->cols - r->rows) * r->rows;
-    return r12_words <= RZ_PANEL_WORDS ? r->rows : rz_block_width(r);
+    return (targets){copy, entry(r, row, col), r.stride, 1};
 }
 
-/* Annihilates the panel's columns from the last to the first; triangle is its part of R11. */
-static void annihilate_panel(const kernel_table *kernels, matrix triangle, matrix panel,
-                             double *tau)
+/* Annihilates q's columns from the last to the first; triangle is their part of R11. A few at a
+ * time catch up with the reflectors so far, and then make their own. */
+static void annihilate_panel(const resources *with, reflectors *q, matrix triangle, double *tau)
 {
-    for (ptrdiff_t k = panel.cols - 1; k >= 0; k--) {
-        double *const diagonal = entry(triangle, k, k);
-        const matrix z = column_vector(entry(panel, 0, k), panel.rows);
-        const reflector h = plan_for_column(kernels, *diagonal, z);
-        store_reflector(kernels, &h, diagonal, z);
-        tau[k] = h.tau;
-        const matrix earlier = {panel.data, panel.rows, k, panel.stride};
-        kernels->reflect(h.tau, z.data, entry(triangle, 0, k), 1, &earlier);
+    const kernel_table *const kernels = with->kernels;
+    const matrix panel = q->v;
+    for (ptrdiff_t end = panel.cols; end > 0; end -= RZ_ACTIVE_ROWS) {
+        const ptrdiff_t first = larger(end - RZ_ACTIVE_ROWS, 0);
+        double weights[RZ_ACTIVE_ROWS] = {0};
+        const targets active =
+            rows_as_targets(triangle, first, 0, block(panel, 0, first, panel.rows, end - first));
+        slicot_lsq_apply_reflectors(with, q, 0, panel.cols - end, &active);
+        *span_of(q, panel.cols - end - 1) = NO_ROWS;
+        for (ptrdiff_t k = end - 1; k >= first; k--) {
+            const ptrdiff_t r = panel.cols - 1 - k;
+            const matrix z = column_vector(entry(panel, 0, k), panel.rows);
+            const span owed = *span_of(q, r - 1);
+            if (!is_empty(owed))
+                shared_pass(kernels, with->team, &(column_set){z, NULL, weights + k - first},
+                            &(pass){.u = entry(panel, 0, k + 1)}, owed, NULL);
+            tau[k] = make_reflector(kernels, entry(triangle, k, k), z);
+            *span_of(q, r) = tau[k] == 0.0 ? NO_ROWS : nonzero_span(z.data, (span){0, z.rows});
+            slicot_lsq_catch_up(
+                &(catch_up){with, q, r, r + 1, active, NULL, k - first, .weights = weights});
+        }
     }
 }
 
 static bool factor_by_panels(resources *with, const matrix *r, double *tau)
 {
-    const ptrdiff_t rank = r->rows;
-    const ptrdiff_t length = r->cols - rank;
-    rz_space rz;
-    const bool is_one_panel = panel_width(r) == rank && get_rz_space(&rz, with, r, rank, rank, 0);
-    if (!is_one_panel && !get_rz_space(&rz, with, r, rz_block_width(r), 1, rank))
+    const matrix r12 = trailing(*r, 0, r->rows);
+    rz_space rz = {.length = r12.cols, .most = r->rows};
+    if (!scratch_acquire(&with->scratch, lay_out_rz, &rz, smaller(RZ_PANEL_ROWS, r->rows), 1))
         return false;
-
-    for (ptrdiff_t end = rank; end > 0;) {
-        const ptrdiff_t first = (end - 1) / rz.panel.cols * rz.panel.cols;
-        const matrix rows = block(*r, first, rank, end - first, length);
-        const matrix panel = block(rz.panel, 0, 0, length, rows.rows);
+    for (ptrdiff_t end = r->rows; end > 0; end -= rz.panel.cols) {
+        const span rows = {larger(end - rz.panel.cols, 0), end};
         /* Rows that are zero need no reflector. */
-        if (slicot_lsq_reach(&rows, 0) == 0) {
-            set_zero(tau + first, rows.rows);
-            end = first;
+        if (slicot_lsq_reach(
+                &(matrix){entry(r12, rows.first, 0), end - rows.first, r12.cols, r12.stride}, 0) ==
+            0) {
+            set_zero(tau + rows.first, end - rows.first);
             continue;
         }
-        with->kernels->transpose(&rows, &panel);
-        annihilate_panel(with->kernels, trailing(*r, first, first), panel, tau + first);
-        with->kernels->transpose(&panel, &rows);
-        if (first > 0) {
-            slicot_lsq_form_block(&rz.block, panel, tau + first);
-            slicot_lsq_apply_block_to_rows(&rz.block, block(*r, 0, first, first, panel.cols),
-                                           block(*r, 0, rank, first, length));
+        reflectors q;
+        set_reflectors(&q, copy_rows(with->kernels, r12, rows, rz.panel), tau + rows.first,
+                       REVERSED_RZ_REFLECTORS);
+        annihilate_panel(with, &q, trailing(*r, rows.first, rows.first), tau + rows.first);
+        return_rows(with->kernels, q.v, r12, rows.first);
+        for (ptrdiff_t top = 0; top < rows.first; top += rz.others.cols) {
+            const span above = {top, smaller(top + rz.others.cols, rows.first)};
+            const targets c = rows_as_targets(*r, top, rows.first,
+                                              copy_rows(with->kernels, r12, above, rz.others));
+            slicot_lsq_apply_reflectors(with, &q, 0, q.v.cols, &c);
+            return_rows(with->kernels, c.body, r12, top);
         }
-        end = first;
     }
     scratch_release(&with->scratch);
     return true;
@@ -90,43 +100,28 @@ static bool factor_by_panels(resources *with, const matrix *r, double *tau)
 
 static bool apply_by_panels(resources *with, const matrix *r, const double *tau, const matrix *x)
 {
-    const ptrdiff_t rank = r->rows;
-    const bool blocked = may_take_blocks(rank, x->cols);
-    rz_space rz;
-    if (!get_rz_space(&rz, with, r, blocked ? rz_block_width(r) : panel_width(r), 1,
-                      blocked ? x->cols : 0))
+    const matrix r12 = trailing(*r, 0, r->rows);
+    rz_space rz = {.length = r12.cols, .most = 0};
+    if (!scratch_acquire(&with->scratch, lay_out_rz, &rz, smaller(WINDOW, r->rows), 1))
         return false;
-
-    const matrix body = trailing(*x, rank, 0);
-    for (ptrdiff_t first = 0; first < rank; first += rz.panel.cols) {
-        const matrix rows = block(*r, first, rank, smaller(rz.panel.cols, rank - first), body.rows);
-        const matrix panel = block(rz.panel, 0, 0, body.rows, rows.rows);
-        const matrix heads = block(*x, first, 0, panel.cols, x->cols);
-        if (slicot_lsq_are_zero(tau + first, rows.rows))
+    for (ptrdiff_t first = 0; first < r->rows; first += rz.panel.cols) {
+        const span rows = {first, smaller(first + rz.panel.cols, r->rows)};
+        if (slicot_lsq_are_zero(tau + first, rows.end - first))
             continue;
-        with->kernels->transpose(&rows, &panel);
-        if (blocked) {
-            slicot_lsq_form_block(&rz.block, panel, tau + first);
-            slicot_lsq_apply_block(&rz.block, &(block_target){.heads = heads, .body = body});
-        } else {
-            /* As many columns at a time as stay in the nearest cache, and a few at least. */
-            const ptrdiff_t step = round_up(NEAR_WORDS / body.rows + 1, REFLECT_COLS);
-            for (ptrdiff_t j = 0; j < body.cols; j += step) {
-                const matrix some = block(body, 0, j, body.rows, smaller(step, body.cols - j));
-                for (ptrdiff_t k = 0; k < panel.cols; k++)
-                    with->kernels->reflect(tau[first + k], entry(panel, 0, k), entry(heads, k, j),
-                                           heads.stride, &some);
-            }
-        }
+        reflectors q;
+        set_reflectors(&q, copy_rows(with->kernels, r12, rows, rz.panel), tau + first,
+                       RZ_REFLECTORS);
+        const targets c = {trailing(*x, r->rows, 0), entry(*x, first, 0), 1, x->stride};
+        slicot_lsq_apply_reflectors(with, &q, 0, q.v.cols, &c);
     }
     scratch_release(&with->scratch);
     return true;
 }
 
 /* Scalar loops win while they have little to do for each reflector. */
-static bool is_worth_vectors(const matrix *r, ptrdiff_t targets)
+static bool is_worth_vectors(const matrix *r, ptrdiff_t count)
 {
-    return (r->cols - r->rows) * larger(targets, 1) > RZ_SCALAR_WORK;
+    return (r->cols - r->rows) * larger(count, 1) > RZ_SCALAR_WORK;
 }
 
 void slicot_lsq_factor_rz(resources *with, const matrix *r, double *tau)

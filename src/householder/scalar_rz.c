@@ -11,7 +11,7 @@ static inline reflector plan_for_row(double alpha, matrix z)
         const double size = fabs(*entry(z, 0, j));
         squares += size < SQUARES_CLAMP ? size * size : SQUARES_HIGH;
     }
-    return plan_reflector(alpha, z, squares);
+    return plan_reflector(alpha, z, squares, 1.0);
 }
 
 void slicot_lsq_factor_rz_in_scalar_loops(const matrix *rows, double *tau)

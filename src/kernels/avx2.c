@@ -1,4 +1,4 @@
-/* The kernels on AVX2 and FMA. generic.c says what each operation does. */
+/* The kernels on AVX2 and FMA. pairs.h says what each operation does. */
 #include "kernels/kernels.h"
 
 #if BUILT_KERNELS & KERNELS_avx2
@@ -11,7 +11,7 @@ BEGIN_TARGET("avx2,fma")
 #define KERNEL_TABLE slicot_lsq_avx2_kernels
 #define VEC_REGISTER "+x"
 
-enum { WIDTH = 4, TILE_VECTORS = 2, TILE_COLS = 6, DOT_COLS = 3, SPLATS_FREELY = 1 };
+enum { WIDTH = 4, GROUP = 4, TILE_VECTORS = 2 };
 
 #include "kernels/vec.h"
 
@@ -42,6 +42,25 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
         _mm_storeu_pd(p, _mm256_castpd256_pd128(v));
         if (count == 3)
             _mm_store_sd(p + 2, _mm256_extractf128_pd(v, 1));
+    }
+}
+
+SPECIALIZED vec vec_load_last(const double *p, ptrdiff_t count)
+{
+    static const int64_t ramp[2 * WIDTH] = {0, 0, 0, 0, -1, -1, -1, -1};
+    return _mm256_maskload_pd(before(p, WIDTH - count),
+                              _mm256_loadu_si256((const __m256i *)(ramp + count)));
+}
+
+SPECIALIZED void vec_store_last(double *p, vec v, ptrdiff_t count)
+{
+    const __m128d high = _mm256_extractf128_pd(v, 1);
+    if (count == 1) {
+        _mm_storeh_pd(p, high);
+    } else {
+        _mm_storeu_pd(p + count - 2, high);
+        if (count == 3)
+            _mm_storeh_pd(p, _mm256_castpd256_pd128(v));
     }
 }
 
@@ -80,13 +99,6 @@ SPECIALIZED vec vec_lane(vec v, ptrdiff_t lane)
     return _mm256_castps_pd(_mm256_permutevar8x32_ps(_mm256_castpd_ps(v), halves));
 }
 
-SPECIALIZED vec vec_rotate(vec v, ptrdiff_t count)
-{
-    const __m256i halves = _mm256_add_epi32(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7),
-                                            _mm256_set1_epi32(2 * (int)count));
-    return _mm256_castps_pd(_mm256_permutevar8x32_ps(_mm256_castpd_ps(v), halves));
-}
-
 SPECIALIZED int first_set(vec comparison)
 {
     return __builtin_ctz((unsigned)_mm256_movemask_pd(comparison) | 1U << WIDTH);
@@ -104,8 +116,8 @@ SPECIALIZED int vec_first_equal(vec a, vec b)
 
 SPECIALIZED vec vec_sum(vec v)
 {
-    const vec pairs = vec_add(v, _mm256_permute_pd(v, 0x5));
-    return vec_add(pairs, _mm256_permute2f128_pd(pairs, pairs, 0x01));
+    const vec halves = vec_add(v, _mm256_permute2f128_pd(v, v, 0x01));
+    return vec_add(halves, _mm256_permute_pd(halves, 0x5));
 }
 
 SPECIALIZED vec vec_largest(vec v)
@@ -114,11 +126,16 @@ SPECIALIZED vec vec_largest(vec v)
     return vec_max(pairs, _mm256_permute2f128_pd(pairs, pairs, 0x01));
 }
 
+SPECIALIZED vec fold_halves(vec a, vec b)
+{
+    return vec_add(_mm256_blend_pd(a, b, 0xc), _mm256_permute2f128_pd(a, b, 0x21));
+}
+
 SPECIALIZED vec vec_sums(const vec v[WIDTH])
 {
-    const vec low = vec_add(_mm256_unpacklo_pd(v[0], v[1]), _mm256_unpackhi_pd(v[0], v[1]));
-    const vec high = vec_add(_mm256_unpacklo_pd(v[2], v[3]), _mm256_unpackhi_pd(v[2], v[3]));
-    return vec_add(_mm256_blend_pd(low, high, 0xc), _mm256_permute2f128_pd(low, high, 0x21));
+    const vec even = fold_halves(v[0], v[2]);
+    const vec odd = fold_halves(v[1], v[3]);
+    return vec_add(_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd));
 }
 
 SPECIALIZED void vec_transpose(vec v[WIDTH])

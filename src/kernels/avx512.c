@@ -1,4 +1,4 @@
-/* The kernels on AVX-512F and AVX-512DQ. generic.c says what each operation does. */
+/* The kernels on AVX-512F and AVX-512DQ. pairs.h says what each operation does. */
 #include "kernels/kernels.h"
 
 #if BUILT_KERNELS & KERNELS_avx512
@@ -11,7 +11,7 @@ BEGIN_TARGET(AVX512_FEATURES)
 #define KERNEL_TABLE slicot_lsq_avx512_kernels
 #define VEC_REGISTER "+v"
 
-enum { WIDTH = 8, TILE_VECTORS = 4, TILE_COLS = 6, DOT_COLS = 3, SPLATS_FREELY = 1 };
+enum { WIDTH = 8, GROUP = 8, TILE_VECTORS = 4 };
 
 #include "kernels/vec.h"
 
@@ -36,6 +36,16 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
         vec_store(p, v);
     else
         _mm512_mask_storeu_pd(p, first_lanes(count), v);
+}
+
+SPECIALIZED vec vec_load_last(const double *p, ptrdiff_t count)
+{
+    return _mm512_maskz_loadu_pd((__mmask8)~first_lanes(WIDTH - count), before(p, WIDTH - count));
+}
+
+SPECIALIZED void vec_store_last(double *p, vec v, ptrdiff_t count)
+{
+    _mm512_mask_storeu_pd(before(p, WIDTH - count), (__mmask8)~first_lanes(WIDTH - count), v);
 }
 
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
@@ -69,12 +79,6 @@ SPECIALIZED vec vec_lane(vec v, ptrdiff_t lane)
     return _mm512_permutexvar_pd(_mm512_set1_epi64(lane), v);
 }
 
-SPECIALIZED vec vec_rotate(vec v, ptrdiff_t count)
-{
-    const __m512i lanes = _mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0);
-    return _mm512_permutexvar_pd(_mm512_add_epi64(lanes, _mm512_set1_epi64(count)), v);
-}
-
 SPECIALIZED int vec_first_greater(vec a, vec b)
 {
     return __builtin_ctz((unsigned)_mm512_cmp_pd_mask(a, b, _CMP_GT_OQ) | 1U << WIDTH);
@@ -87,9 +91,9 @@ SPECIALIZED int vec_first_equal(vec a, vec b)
 
 SPECIALIZED vec vec_sum(vec v)
 {
-    const vec pairs = vec_add(v, _mm512_permute_pd(v, 0x55));
-    const vec halves = vec_add(pairs, _mm512_permutex_pd(pairs, 0x4e));
-    return vec_add(halves, _mm512_shuffle_f64x2(halves, halves, 0x4e));
+    const vec halves = vec_add(v, _mm512_shuffle_f64x2(v, v, 0x4e));
+    const vec pairs = vec_add(halves, _mm512_permutex_pd(halves, 0x4e));
+    return vec_add(pairs, _mm512_permute_pd(pairs, 0x55));
 }
 
 SPECIALIZED vec vec_largest(vec v)
@@ -110,9 +114,9 @@ SPECIALIZED vec odd_pairs(vec a, vec b)
     return _mm512_shuffle_f64x2(a, b, 0xdd);
 }
 
-SPECIALIZED vec fold_lanes(vec a, vec b)
+SPECIALIZED vec fold_halves(vec a, vec b)
 {
-    return vec_add(_mm512_unpacklo_pd(a, b), _mm512_unpackhi_pd(a, b));
+    return vec_add(_mm512_shuffle_f64x2(a, b, 0x44), _mm512_shuffle_f64x2(a, b, 0xee));
 }
 
 SPECIALIZED vec fold_pairs(vec a, vec b)
@@ -122,8 +126,9 @@ SPECIALIZED vec fold_pairs(vec a, vec b)
 
 SPECIALIZED vec vec_sums(const vec v[WIDTH])
 {
-    return fold_pairs(fold_pairs(fold_lanes(v[0], v[1]), fold_lanes(v[2], v[3])),
-                      fold_pairs(fold_lanes(v[4], v[5]), fold_lanes(v[6], v[7])));
+    const vec even = fold_pairs(fold_halves(v[0], v[2]), fold_halves(v[4], v[6]));
+    const vec odd = fold_pairs(fold_halves(v[1], v[3]), fold_halves(v[5], v[7]));
+    return vec_add(_mm512_unpacklo_pd(even, odd), _mm512_unpackhi_pd(even, odd));
 }
 
 /* Three perfect unshuffles: of lanes once, then of pairs twice. */

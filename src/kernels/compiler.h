@@ -2,9 +2,6 @@
 #ifndef SLICOT_LSQ_COMPILER_H
 #define SLICOT_LSQ_COMPILER_H
 
-#include <stddef.h>
-#include <stdint.h>
-
 /* clang-cl has them, but does not claim to be gcc. */
 #if defined(__GNUC__) || defined(__clang__)
 #define HAS_GNU_EXTENSIONS
@@ -47,23 +44,5 @@
 #define BEGIN_TARGET(features) PRAGMA(GCC push_options) PRAGMA(GCC target(features))
 #define END_TARGET PRAGMA(GCC pop_options)
 #endif
-
-typedef enum { FIRST_LEVEL, SECOND_LEVEL } cache_level;
-
-/* The offset may lead out of the array, so it is added as an integer. */
-SPECIALIZED void prefetch(const double *array, ptrdiff_t offset, cache_level into)
-{
-    const uintptr_t place = (uintptr_t)array + (uintptr_t)offset * sizeof *array;
-    const void *const address = (const void *)place; /* NOLINT(performance-no-int-to-ptr) */
-#if defined(HAS_GNU_EXTENSIONS)
-    if (into == FIRST_LEVEL)
-        __builtin_prefetch(address);
-    else
-        __builtin_prefetch(address, 0, 2);
-#else
-    (void)address;
-    (void)into;
-#endif
-}
 
 #endif

@@ -51,4 +51,15 @@ bool slicot_lsq_are_zero(const double *x, ptrdiff_t count);
 /* The number of rows down to a's last nonzero one, but at least least <= a.rows. */
 ptrdiff_t slicot_lsq_reach(const matrix *a, ptrdiff_t least);
 
+span slicot_lsq_trim_zeros(const double *x, span rows);
+
+/* Those of the rows that lie from x's first nonzero entry to its last. */
+static inline span nonzero_span(const double *x, span rows)
+{
+    if (is_empty(rows) ||
+        (magnitude_bits(x[rows.first]) != 0 && magnitude_bits(x[rows.end - 1]) != 0))
+        return rows;
+    return slicot_lsq_trim_zeros(x, rows);
+}
+
 #endif

@@ -1,4 +1,4 @@
-/* The kernels on AArch64's NEON. generic.c says what each operation does. */
+/* The kernels on AArch64's NEON. pairs.h says what each operation does. */
 #include "kernels/kernels.h"
 
 #if BUILT_KERNELS & KERNELS_neon
@@ -8,8 +8,7 @@
 #define KERNEL_NAME "neon"
 #define KERNEL_TABLE slicot_lsq_neon_kernels
 
-/* 24 of the 32 registers hold a tile's sums. A multiply-add by lane needs no splat. */
-enum { WIDTH = 2, TILE_VECTORS = 4, TILE_COLS = 6, DOT_COLS = 6, SPLATS_FREELY = 1 };
+enum { WIDTH = 2, GROUP = 4, TILE_VECTORS = 4 };
 
 #include "kernels/vec.h"
 
@@ -29,6 +28,16 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
         vec_store(p, v);
     else
         vst1_f64(p, vget_low_f64(v));
+}
+
+SPECIALIZED vec vec_load_last(const double *p, ptrdiff_t count)
+{
+    return vcombine_f64(vdup_n_f64(0.0), vld1_f64(p + count - 1));
+}
+
+SPECIALIZED void vec_store_last(double *p, vec v, ptrdiff_t count)
+{
+    vst1_f64(p + count - 1, vget_high_f64(v));
 }
 
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
@@ -63,12 +72,6 @@ SPECIALIZED vec vec_splice(vec low, vec high, ptrdiff_t count)
 SPECIALIZED vec vec_lane(vec v, ptrdiff_t lane)
 {
     return lane == 0 ? vdupq_laneq_f64(v, 0) : vdupq_laneq_f64(v, 1);
-}
-
-SPECIALIZED vec vec_rotate(vec v, ptrdiff_t count)
-{
-    (void)count;
-    return vextq_f64(v, v, 1);
 }
 
 SPECIALIZED int first_set(uint64x2_t comparison)

@@ -5,6 +5,7 @@
 
 #include "kernels/kernels.h"
 
+#include <stdint.h>
 #include <string.h>
 
 #ifdef HAS_GNU_EXTENSIONS
@@ -18,10 +19,6 @@ typedef struct {
 #define LANE(v, i) (v).lane[i]
 #define LANEWISE(a, op, b) ((vec){{LANE(a, 0) op LANE(b, 0), LANE(a, 1) op LANE(b, 1)}})
 #endif
-
-/* A long sum goes in runs of this many terms, each summed on its own: in one chain, the rounding
- * errors of terms of one sign would grow with the whole length. */
-enum { RUN_TERMS = 64, RUN_ROWS = RUN_TERMS * WIDTH };
 
 /* A count that is under WIDTH. Told so, the compiler leaves out the code for a whole vector. */
 SPECIALIZED ptrdiff_t few_lanes(ptrdiff_t count)
@@ -69,6 +66,23 @@ SPECIALIZED vec vec_div(vec a, vec b)
 SPECIALIZED vec vec_mul(vec a, vec b)
 {
     return LANEWISE(a, *, b);
+}
+
+/* Lane i is *p[i]. */
+SPECIALIZED vec vec_gather(double *const p[WIDTH])
+{
+    vec v = vec_zero();
+    UNROLL
+    for (ptrdiff_t i = 0; i < WIDTH; i++)
+        LANE(v, i) = *p[i];
+    return v;
+}
+
+SPECIALIZED void vec_scatter(double *const p[WIDTH], vec v)
+{
+    UNROLL
+    for (ptrdiff_t i = 0; i < WIDTH; i++)
+        *p[i] = LANE(v, i);
 }
 
 /* v, kept from being loaded anew for each use, as gcc would where an operand may be in memory. */

@@ -3,6 +3,8 @@
 #define SLICOT_LSQ_X86_INTRINSICS_H
 
 #include <immintrin.h>
+#include <stddef.h>
+#include <stdint.h>
 
 /* clang-cl has included only those that its flags allow. Each of these needs the ones before it. */
 #if defined(__clang__) && defined(_MSC_VER)
@@ -26,5 +28,12 @@
 #ifndef AVX512_FEATURES
 #define AVX512_FEATURES "avx512f,avx512dq,fma"
 #endif
+
+/* Where a masked vector starts. That may be outside the array, so it is found as an integer. */
+static inline double *before(const double *p, ptrdiff_t words)
+{
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+    return (double *)((uintptr_t)p - (uintptr_t)words * sizeof *p);
+}
 
 #endif

@@ -1,16 +1,7 @@
-/* The whole QR: keeps the squares of the norms in range where it can, and takes the steps that
- * choice.c names. */
+/* The whole QR: keeps the squares of the norms in range, and chooses the layout of the columns. */
 #include "householder/reflector.h"
 #include "kernels/magnitudes.h"
-#include "qr/choice.h"
-
-/* Of everything from entry (first, first) on, reflectors aside. */
-typedef struct {
-    ptrdiff_t first;
-    double factor;
-} rest_boost;
-
-#define NO_BOOST ((rest_boost){0, 1.0})
+#include "qr/steps.h"
 
 static bool has_entry_under(matrix a, double least)
 {
@@ -24,109 +15,128 @@ static bool has_entry_under(matrix a, double least)
     return false;
 }
 
-static void scale_rest(const qr_state *qr, ptrdiff_t first, double factor)
+/* The power of two for all of a, with this bound on its entries. It is 1 if one is not finite. If a
+ * square would fall out of range, it is 1 or 1/4. */
+static double scale_for(matrix a, double entry_bound)
 {
-    const matrix a = qr->a;
-    for (ptrdiff_t j = first; j < a.cols; j++)
-        for (ptrdiff_t i = first, end = j < qr->done ? j + 1 : a.rows; i < end; i++)
-            *entry(a, i, j) *= factor;
+    const double factor = entry_bound == 0.0 || isinf(entry_bound) ? 1.0 : boost_for(entry_bound);
+    if (factor < 1.0 && has_entry_under(a, sqrt(SQUARES_LOW) / factor))
+        return entry_bound < NEAR_OVERFLOW ? 1.0 : 0.25;
+    return factor;
 }
 
-/* Before the first step or once the rank is known, multiplies the trailing matrix by a power of
- * two, for a bound on its entries. That is 1 if an entry is not finite. If a square would fall out
- * of range, it is 1 or 1/4. */
-static rest_boost boost_into_range(qr_state *qr, double magnitude)
+/* All but the reflectors. */
+static void scale_r_and_rest(const qr_state *qr, double factor)
 {
-    const matrix rest = trailing_matrix(qr);
-    rest_boost b = {qr->done, magnitude == 0.0 || isinf(magnitude) ? 1.0 : boost_for(magnitude)};
-    if (b.factor < 1.0 && has_entry_under(rest, sqrt(SQUARES_LOW) / b.factor))
-        b.factor = magnitude < NEAR_OVERFLOW ? 1.0 : 0.25;
-    if (b.factor == 1.0)
-        return NO_BOOST;
-    scale_rest(qr, b.first, b.factor);
-    if (b.first == 0)
-        qr->estimator.unit = 1.0 / b.factor;
-    return b;
+    for (ptrdiff_t j = 0; j < qr->a.cols && factor != 1.0; j++)
+        qr->with->kernels->scale(entry(qr->a, 0, j), j < qr->done ? j + 1 : qr->a.rows, factor);
 }
 
-/* After the last step, returns R and the estimates to A's units. */
-static void undo_boost(qr_state *qr, rest_boost b)
-{
-    if (b.factor == 1.0)
-        return;
-    scale_rest(qr, b.first, 1.0 / b.factor);
-    if (b.first == 0)
-        qr->with->kernels->scale(qr->estimator.found->sval, 3, 1.0 / b.factor);
-}
-
-static square_size find_squares(const qr_state *qr)
+/* Gives the squares the boost that suits the trailing matrix. Only those are computed anew that
+ * have lost digits to underflow. False if that matrix is zero. */
+OUT_OF_LINE bool boost_norms(qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
     if (slicot_lsq_reach(&rest, 0) == 0)
-        return ALL_ZERO;
-    const double largest_squares =
-        slicot_lsq_column_squares(qr->with->kernels, qr->with->team, &rest, qr->squares + qr->done);
-    if (squares_are_accurate(largest_squares))
-        return IN_RANGE;
-    return largest_squares <= SQUARES_LOW ? TOO_SMALL : TOO_LARGE;
+        return false;
+    const double old_boost = qr->norms.boost;
+    const double boost = qr->norms.boost = boost_for(largest_in_finite_columns(&rest));
+    const partial_norms norms = norms_from(&qr->norms, qr->done);
+    for (ptrdiff_t j = 0; j < rest.cols; j++) {
+        const matrix x = block(rest, 0, j, rest.rows, 1);
+        if (isinf(largest_entry(x, WHOLE_MATRIX))) {
+            set_exact(&norms, j, SQUARES_HIGH);
+        } else if (norms.floors[j] > FLOOR_LOW && norms.squares[j] <= SQUARES_LOW) {
+            norms.squares[j] = norms.squares[j] / old_boost * boost / old_boost * boost;
+            norms.floors[j] = norms.floors[j] / old_boost * boost / old_boost * boost;
+        } else {
+            set_exact(&norms, j, slicot_lsq_long_dot(x, x.data, 1, boost));
+        }
+    }
+    return norms.squares[largest_from(norms.squares, 0, rest.cols)] > SQUARES_LOW;
 }
 
 /* The next column ends the rank, and no step would change anything. */
 static void end_in_zeros(qr_state *qr)
 {
-    qr->tau[qr->done] = 0.0;
-    take_column(qr, entry(qr->a, 0, qr->done), *entry(qr->a, qr->done, qr->done));
+    accept_next_column(qr, *entry(qr->a, qr->done, qr->done));
     qr->has_stopped = true;
 }
 
-OUT_OF_LINE void take_steps(qr_state *qr)
+/* The step from which the columns are short enough to be transposed. A large copy repays only over
+ * many steps, so the rank must first have reached one for every ROWS_PER_PIVOT rows that are left.
+ */
+static ptrdiff_t first_step_across(const matrix *a)
 {
-    const step_choice next = slicot_lsq_choose_steps(qr);
-    if (next.kind == SMALL_STEPS)
-        slicot_lsq_small_steps(qr);
-    else if (next.kind == TEXTBOOK_STEPS)
-        slicot_lsq_textbook_steps(qr, next.count);
-    else if (next.kind == FUSED_STEPS ? !slicot_lsq_fused_steps(qr)
-                                      : !slicot_lsq_blocked_steps(qr, next.count))
-        slicot_lsq_textbook_steps(qr, qr->a.cols - qr->done); /* there was no scratch */
+    const ptrdiff_t rows = smaller(smaller(ACROSS_MAX_ROWS, a->rows), 2 * a->cols);
+    if (rows == a->rows && rows * a->cols <= ACROSS_AT_ONCE_WORDS)
+        return 0;
+    if (a->rows > a->cols)
+        return a->cols;
+    const ptrdiff_t fitting = ACROSS_MAX_WORDS / (a->cols - a->rows + 1);
+    const ptrdiff_t left = smaller(rows, larger(fitting, SHORT_MAX_ROWS));
+    return larger(a->rows - left, (a->rows - 2 * ROWS_PER_PIVOT) / (ROWS_PER_PIVOT + 1));
 }
 
-/* From the squares, found anew each time that the steps stop. */
-OUT_OF_LINE void finish_in_range(qr_state *qr)
+/* Until the QR is finished or the squares leave their range. */
+OUT_OF_LINE void take_vector_steps(qr_state *qr)
 {
-    rest_boost past_rank = NO_BOOST;
-    while (!is_finished(qr)) {
-        qr->size = find_squares(qr);
-        /* What is left of equal columns may shrink by a factor of u in every step. Too small even
-         * when boosted, it is under 2^-1150, and far below the rounding error of any entry of A. */
-        const bool is_fading = qr->size == TOO_SMALL && qr->estimator.has_rejected;
-        if (qr->size == ALL_ZERO)
-            end_in_zeros(qr);
-        else if (is_fading && past_rank.factor == 1.0)
-            past_rank = boost_into_range(qr, sqrt(SQUARES_LOW));
-        else if (is_fading)
-            clear_matrix(trailing_matrix(qr));
+    const ptrdiff_t across = smaller(first_step_across(&qr->a), last_step(qr));
+    if (qr->done < across)
+        slicot_lsq_steps_down(qr, across);
+    if (qr->done >= across && !is_finished(qr) && !slicot_lsq_steps_across(qr))
+        slicot_lsq_steps_down(qr, last_step(qr));
+}
+
+static inline void take_all_steps(qr_state *qr, bool is_tiny)
+{
+    for (;;) {
+        if (is_tiny)
+            slicot_lsq_scalar_steps(qr);
         else
-            take_steps(qr);
+            take_vector_steps(qr);
+        if (!is_finished(qr) && !boost_norms(qr))
+            end_in_zeros(qr);
+        if (is_finished(qr))
+            return;
     }
-    undo_boost(qr, past_rank);
 }
 
-OUT_OF_LINE void factor_boosted(qr_state *qr)
+static inline void start_norms(const qr_state *qr)
 {
-    const rest_boost of_all = boost_into_range(qr, qr->entry_bound);
-    qr->entry_bound *= of_all.factor;
-    finish_in_range(qr);
-    undo_boost(qr, of_all);
+    for (ptrdiff_t j = 0; j < qr->a.cols; j++)
+        set_exact(&qr->norms, j, qr->norms.squares[j]);
 }
 
-/* The small steps boost their own squares. */
-void slicot_lsq_pivoted_qr(qr_state *qr)
+OUT_OF_LINE void factor_scaled(qr_state *qr, bool is_tiny, double entry_bound)
 {
-    if (qr->is_tiny ? qr->entry_bound < NEAR_OVERFLOW : qr->size == IN_RANGE)
-        take_steps(qr);
+    const double factor = scale_for(qr->a, entry_bound);
+    scale_r_and_rest(qr, factor);
+    qr->estimator.unit = 1.0 / factor;
+    const bool is_in_range =
+        squares_are_accurate(slicot_lsq_column_squares(qr->with, &qr->a, qr->norms.squares));
+    start_norms(qr);
+    if (!is_in_range)
+        set_zero(qr->norms.floors, qr->a.cols);
+    if (is_in_range || boost_norms(qr))
+        take_all_steps(qr, is_tiny);
     else
-        factor_boosted(qr);
-    if (!is_finished(qr))
-        finish_in_range(qr);
+        end_in_zeros(qr);
+    scale_r_and_rest(qr, 1.0 / factor);
+    qr->with->kernels->scale(qr->estimator.found->sval, 3, 1.0 / factor);
+}
+
+void slicot_lsq_pivoted_qr(qr_state *qr, bool is_tiny, double entry_bound, bool has_squares)
+{
+    if (has_squares) {
+        start_norms(qr);
+    } else if (is_tiny && entry_bound < TWO_TO(UNBOOSTED_BITS) &&
+               entry_bound > TWO_TO_MINUS(UNBOOSTED_BITS)) {
+        for (ptrdiff_t j = 0; j < qr->a.cols; j++)
+            set_exact(&qr->norms, j, short_squares(entry(qr->a, 0, j), qr->a.rows, 1.0));
+    } else {
+        factor_scaled(qr, is_tiny, entry_bound);
+        return;
+    }
+    take_all_steps(qr, is_tiny);
 }

@@ -3,7 +3,7 @@
 #ifndef SLICOT_LSQ_SURE_VERDICTS_H
 #define SLICOT_LSQ_SURE_VERDICTS_H
 
-#include "qr/state.h"
+#include "qr/rank_estimator.h"
 
 #include <float.h>
 
@@ -13,31 +13,32 @@ typedef struct {
     double rejects_under; /* (rcond - 16 eps) |R(1,1)| / 2 */
 } sure_verdicts;
 
-/* As take_column, for a column that stands in qr->a with R's earlier ones. */
-SPECIALIZED bool take_by_diagonal(qr_state *qr, sure_verdicts *sure, double diagonal)
+/* From here on the estimator decides. */
+static inline void catch_up_on_estimates(sure_verdicts *sure, rank_estimator *e, const matrix *r)
 {
-    rank_estimator *const e = &qr->estimator;
-    const ptrdiff_t k = qr->done;
-    if (!sure->has_skipped_all)
-        return take_column(qr, entry(qr->a, 0, k), diagonal);
+    const ptrdiff_t accepted = e->found->rank;
+    sure->has_skipped_all = false;
+    e->found->rank = 0;
+    accept_columns(e, r, accepted);
+}
+
+/* Whether the verdict on r's next column is sure. If it is accepted, the rank counts it. */
+SPECIALIZED bool is_sure(sure_verdicts *sure, rank_estimator *e, const matrix *r, double diagonal)
+{
     const double size = fabs(diagonal);
-    if (k == 0) {
+    if (e->found->rank == 0) {
         sure->accepts_above = 2.0 * (e->test->rcond + 0x1p-40) * size;
         sure->rejects_under = 0.5 * (e->test->rcond - 16.0 * DBL_EPSILON) * size;
     }
     if (size > sure->accepts_above) {
         sure->accepts_above *= 3.0;
-        e->found->rank = ++qr->done;
+        e->found->rank++;
         return true;
     }
-    if (size < sure->rejects_under) {
-        qr->has_stopped = true;
-        return false;
-    }
-    sure->has_skipped_all = false;
-    e->found->rank = 0;
-    accept_columns(e, &qr->a, k);
-    return take_column(qr, entry(qr->a, 0, k), diagonal);
+    if (size < sure->rejects_under)
+        return true;
+    catch_up_on_estimates(sure, e, r);
+    return false;
 }
 
 #endif

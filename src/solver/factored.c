@@ -43,7 +43,7 @@ static void solve_in_range(resources *with, const factored_problem *p, const mat
 {
     const matrix r = top_rows(p->a, p->rank);
     const matrix x = top_rows(*b, r.cols);
-    slicot_lsq_apply_qt_singly(with, &(qr_factors){p->a, p->q_tau, p->rank, 0}, b);
+    slicot_lsq_apply_qt(with, &(matrix){p->a.data, p->a.rows, p->rank, p->a.stride}, p->q_tau, b);
     if (residuals != NULL)
         find_norms(with, trailing(*b, p->rank, 0), residuals);
     clear_matrix(trailing(x, p->rank, 0));

@@ -39,7 +39,6 @@ typedef struct {
     struct worker_set *set;
     ptrdiff_t number;
     os_thread thread;
-    _Alignas(LINE_BYTES) double pack[PACK_WORDS];
 } worker;
 
 typedef struct worker_set {
@@ -96,23 +95,19 @@ static ptrdiff_t piece_start(const worker_set *set, ptrdiff_t piece)
     return (even + loop->unit / 2) / loop->unit * loop->unit;
 }
 
-/* me is null for the caller. */
-static void run_piece(const worker_set *set, ptrdiff_t piece, worker *me)
+static void run_piece(const worker_set *set, ptrdiff_t piece)
 {
-    pack_buffer pack = set->loop->pack;
-    if (me != NULL && pack.data != NULL)
-        pack.data = me->pack;
-    set->loop->body(set->loop->job, piece_start(set, piece), piece_start(set, piece + 1), pack);
+    set->loop->body(set->loop->job, piece_start(set, piece), piece_start(set, piece + 1));
 }
 
-static void take_offer(worker_set *set, worker *owner, worker *me)
+static void take_offer(worker_set *set, worker *owner)
 {
     int offer = OFFERED;
     if (atomic_load(&owner->offer) != OFFERED ||
         !atomic_compare_exchange_strong(&owner->offer, &offer, NOTHING))
         return;
     annotate(set->acquire, &owner->offer);
-    run_piece(set, owner->number, me);
+    run_piece(set, owner->number);
     annotate(set->release, &set->unfinished);
     if (atomic_fetch_sub(&set->unfinished, 1) == 1)
         wake_sleepers(set);
@@ -124,9 +119,9 @@ static os_thread_result OS_THREAD_CALL serve(void *argument)
     worker *const me = argument;
     os_adopt_modes(&me->set->modes);
     while (atomic_load(&me->offer) != DISMISSED) {
-        take_offer(me->set, me, me);
+        take_offer(me->set, me);
         for (int i = atomic_load(&me->set->size) - 1; i > 0; i--)
-            take_offer(me->set, me->set->members[i], me);
+            take_offer(me->set, me->set->members[i]);
         wait_until(me->set, &me->offer, NONZERO);
     }
     atomic_fetch_or(&me->set->raised, fetestexcept(FE_ALL_EXCEPT));
@@ -210,7 +205,7 @@ void slicot_lsq_share_loop(thread_team *t, const shared_loop *loop)
     const ptrdiff_t pieces = grow_team(t, loop);
     errno = callers_errno;
     if (pieces < 2) {
-        loop->body(loop->job, 0, loop->count, loop->pack);
+        loop->body(loop->job, 0, loop->count);
         return;
     }
     worker_set *const set = t->workers;
@@ -222,9 +217,9 @@ void slicot_lsq_share_loop(thread_team *t, const shared_loop *loop)
         atomic_store(&set->members[i]->offer, OFFERED);
     }
     wake_sleepers(set);
-    run_piece(set, 0, NULL);
+    run_piece(set, 0);
     for (ptrdiff_t i = 1; i < pieces; i++)
-        take_offer(set, set->members[i], NULL);
+        take_offer(set, set->members[i]);
     wait_until(set, &set->unfinished, ZERO);
     annotate(set->acquire, &set->unfinished);
 }

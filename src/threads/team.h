@@ -25,24 +25,22 @@ static inline thread_team new_team(int64_t matrix_words, int64_t lanes)
                              matrix_words <= CACHED_WORDS ? -MOVE_WORK * lanes * matrix_words : 0};
 }
 
-/* Does the part of a job from first to end, with a pack buffer that is the thread's own. */
-typedef void loop_body(const void *job, ptrdiff_t first, ptrdiff_t end, pack_buffer pack);
+/* Does the part of a job from first to end. */
+typedef void loop_body(const void *job, ptrdiff_t first, ptrdiff_t end);
 
 typedef struct {
     loop_body *body;
     const void *job;
     ptrdiff_t count;
-    ptrdiff_t unit;   /* cuts lie at its multiples */
-    ptrdiff_t least;  /* about the shortest piece worth having; 1, or 2 units or more */
-    int64_t work;     /* the time that it takes, in a product's floating-point operations */
-    pack_buffer pack; /* the caller's; the others get one of the same size */
+    ptrdiff_t unit; /* cuts lie at its multiples */
+    int64_t work;   /* the time that it takes, in floating-point operations at full speed */
 } shared_loop;
 
 /* Counts the loop's work, and returns the number of threads that it and the work so far repay. */
 static inline int64_t threads_repaid(thread_team *t, const shared_loop *loop)
 {
     t->work += loop->work;
-    int64_t most = loop->count / loop->least;
+    int64_t most = loop->count / loop->unit;
     most = loop->work / PIECE_MIN_WORK < most ? loop->work / PIECE_MIN_WORK : most;
     most = t->work / WORK_PER_THREAD < most ? t->work / WORK_PER_THREAD : most;
     t->is_due = t->is_due || (most > 1 && loop->work >= FIRST_LOOP_WORK);
@@ -56,7 +54,7 @@ void slicot_lsq_end_workers(thread_team *t);
 static inline void share(thread_team *t, const shared_loop *loop)
 {
     if (!SLICOT_LSQ_HAS_THREADS || t == NULL || loop->work < 2 * (int64_t)PIECE_MIN_WORK)
-        loop->body(loop->job, 0, loop->count, loop->pack);
+        loop->body(loop->job, 0, loop->count);
     else
         slicot_lsq_share_loop(t, loop);
 }

@@ -1,18 +1,16 @@
-/* The blocked steps on hard matrices, with and without the memory that they ask for. */
-#include "householder/block_reflector.h"
+/* Hard matrices whose columns wait, with and without the memory that the steps ask for. */
 #include "support/checks.h"
 #include "support/spies.h"
 #include "tuning.h"
 
 #include <limits.h>
 
-/* Large enough for several blocks. */
-static problem blocked_problem(rng *r, family kind)
+/* Large enough for several windows. */
+static problem large_problem(rng *r, family kind)
 {
-    const ptrdiff_t least_cols = LINE + 3L * WIDE_BLOCK;
-    const ptrdiff_t n = random_between(r, least_cols, TUNED(500, 90));
-    const ptrdiff_t m = larger(FUSED_MAX_WORDS / (n - 3L * WIDE_BLOCK), TUNED(48, 6)) +
-                        3L * WIDE_BLOCK + random_between(r, 0, 50);
+    const ptrdiff_t n = random_between(r, 3L * WINDOW, TUNED(500, 90));
+    const ptrdiff_t m =
+        larger(EAGER_WORDS / n, TUNED(48, 6)) + 2L * WINDOW + random_between(r, 0, 150);
     const matrix a = family_member(r, kind, m, n);
     const matrix b = gaussian(r, m, one_in(r, 2) ? 1 : random_between(r, 2, 40));
     return (problem){.a = a,
@@ -60,7 +58,7 @@ static void check_hard_matrices(rng *r)
     for (family kind = GAUSSIAN; kind < FAMILIES; kind++) {
         if (!is_sampled())
             continue;
-        problem p = blocked_problem(r, kind);
+        problem p = large_problem(r, kind);
         heap = (heap_record){0};
         check_truncated_solve(&p);
         check_full_solve(r, p);
@@ -78,10 +76,10 @@ TEST(hard_matrices_get_greedy_pivots_and_small_errors)
 }
 
 /* SVLMAX ends the rank at a chosen step of a matrix whose norms hardly fall. */
-static void check_rank_inside_a_block(rng *r)
+static void check_rank_inside_a_window(rng *r)
 {
-    problem p = blocked_problem(r, GAUSSIAN);
-    const ptrdiff_t rank = random_between(r, 0, 2L * WIDE_BLOCK + 1);
+    problem p = large_problem(r, GAUSSIAN);
+    const ptrdiff_t rank = random_between(r, 0, WINDOW + 16L);
     const bool by_svlmax = one_in(r, 2);
     if (by_svlmax) {
         for (ptrdiff_t j = rank; j < p.a.cols; j++)
@@ -97,15 +95,15 @@ static void check_rank_inside_a_block(rng *r)
     check_truncated_solve(&p);
 }
 
-TEST(the_rank_may_end_anywhere_in_a_block)
+TEST(the_rank_may_end_anywhere_in_a_window)
 {
-    for_each_seed(12, check_rank_inside_a_block);
+    for_each_seed(12, check_rank_inside_a_window);
 }
 
 /* The estimate fails long before the diagonal does, so no small norm warns of the rank. */
 static void check_early_rejection(rng *r)
 {
-    problem p = blocked_problem(r, GAUSSIAN);
+    problem p = large_problem(r, GAUSSIAN);
     fill_with_spectrum(r, p.a, 1e3);
     p.rcond = 0.05 * (double)random_between(r, 6, 18);
     heap = (heap_record){0};
@@ -118,13 +116,13 @@ TEST(the_estimate_may_end_the_rank_while_the_norms_are_large)
 }
 
 /* A few ordinary columns among zero ones, or among ones whose squares underflow. */
-TEST(blocks_hand_over_when_the_squares_leave_their_range)
+TEST(the_steps_go_on_when_the_squares_leave_their_range)
 {
     enum { ORDINARY = 5 };
     static const double scales[] = {0.0, 1e-200};
     rng r = {1};
     for (size_t k = 0; k < sizeof scales / sizeof *scales; k++) {
-        problem p = blocked_problem(&r, GAUSSIAN);
+        problem p = large_problem(&r, GAUSSIAN);
         const matrix faint = block(p.a, 0, 0, p.a.rows, p.a.cols - ORDINARY);
         copy_matrix(times(faint, scales[k]), faint);
         p.rcond = 0.0;
@@ -135,11 +133,11 @@ TEST(blocks_hand_over_when_the_squares_leave_their_range)
     }
 }
 
-/* One pivot of the first block has nothing under its leading entry, and so needs no reflector. */
-TEST(a_pivot_that_is_already_reduced_keeps_its_sign_inside_a_block)
+/* One pivot of the first window has nothing under its leading entry, and so needs no reflector. */
+TEST(a_pivot_that_is_already_reduced_keeps_its_sign_inside_a_window)
 {
     rng r = {1};
-    const problem p = blocked_problem(&r, GAUSSIAN);
+    const problem p = large_problem(&r, GAUSSIAN);
     const double norm = sqrt((double)p.a.rows);
     for (ptrdiff_t j = 0; j < p.a.cols; j++)
         *entry(p.a, 1, j) = 0.0;
@@ -153,8 +151,8 @@ TEST(a_pivot_that_is_already_reduced_keeps_its_sign_inside_a_block)
 
 static void check_allocation_failures(rng *r)
 {
-    problem p = blocked_problem(r, (family)random_between(r, LOW_RANK, FAMILIES - 1));
-    p.b = times(gaussian(r, p.a.rows, 2L * BLOCKED_MIN_RHS), fmin(largest_magnitude(p.a), 1e300));
+    problem p = large_problem(r, (family)random_between(r, LOW_RANK, FAMILIES - 1));
+    p.b = times(gaussian(r, p.a.rows, 32), fmin(largest_magnitude(p.a), 1e300));
     heap = (heap_record){0};
     call_mb02qd(&ours, 'N', &p);
     const long requests = heap.requests;
@@ -174,19 +172,19 @@ TEST(any_allocation_may_fail)
     for_each_seed(3, check_allocation_failures);
 }
 
-/* A slow fall, which gets medium blocks, then a cliff that wears out every downdated norm. */
-TEST(norms_are_renewed_after_a_medium_block)
+/* A slow fall, in which columns wait, then a cliff that wears out every downdated norm. */
+TEST(norms_are_renewed_in_a_catch_up)
 {
     rng r = {1};
     const ptrdiff_t m = TUNED(3000, 90);
     const ptrdiff_t n = TUNED(700, 60);
-    const ptrdiff_t rank = 2L * MEDIUM_BLOCK + 10;
+    const ptrdiff_t rank = 42;
     const problem p = {.a = with_rank(&r, m, n, rank), .b = gaussian(&r, m, 1), .rcond = 1e-13};
     const matrix small = with_rank(&r, m, n, 10);
     for (ptrdiff_t k = 0; k < m * n; k++)
         p.a.data[k] += 1e-9 * small.data[k];
     set_zero(entry(p.a, 0, n / 2), m);
-    assert_true((m - rank) * (n - rank) > MEDIUM_MIN_WORDS);
+    assert_true((m - rank) * (n - rank) > EAGER_WORDS);
     const result factors = call_mb03oy(&ours, &p);
     assert_int_equal(factors.rank, rank + 10);
     check_truncated_qr(&p, &factors);
@@ -212,14 +210,13 @@ TEST(extreme_shapes_keep_to_the_memory_limit)
     }
 }
 
-/* R12 is small enough to be one panel, and has more rows than a block may have. */
-TEST(a_short_z_reaches_many_right_sides_in_blocks)
+/* R12 has several panels of short rows. */
+TEST(a_short_z_reaches_many_right_sides)
 {
-    const ptrdiff_t rank = RZ_WIDE_MIN_ROWS + 8;
+    const ptrdiff_t rank = 2L * RZ_PANEL_ROWS + 8;
     rng r = {1};
-    const problem p = {.a = gaussian(&r, rank, rank + 3),
-                       .b = gaussian(&r, rank, 2L * BLOCKED_MIN_RHS),
-                       .rcond = 1e-10};
+    const problem p = {
+        .a = gaussian(&r, rank, rank + 3), .b = gaussian(&r, rank, 32), .rcond = 1e-10};
     heap = (heap_record){0};
     check_truncated_solve(&p);
 }
@@ -228,13 +225,13 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(hard_matrices_get_greedy_pivots_and_small_errors),
-        CASE(the_rank_may_end_anywhere_in_a_block),
+        CASE(the_rank_may_end_anywhere_in_a_window),
         CASE(the_estimate_may_end_the_rank_while_the_norms_are_large),
-        CASE(blocks_hand_over_when_the_squares_leave_their_range),
-        CASE(a_pivot_that_is_already_reduced_keeps_its_sign_inside_a_block),
-        CASE(a_short_z_reaches_many_right_sides_in_blocks),
+        CASE(the_steps_go_on_when_the_squares_leave_their_range),
+        CASE(a_pivot_that_is_already_reduced_keeps_its_sign_inside_a_window),
+        CASE(a_short_z_reaches_many_right_sides),
         CASE(any_allocation_may_fail),
-        CASE(norms_are_renewed_after_a_medium_block),
+        CASE(norms_are_renewed_in_a_catch_up),
         CASE(extreme_shapes_keep_to_the_memory_limit)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

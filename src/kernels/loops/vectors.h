@@ -44,13 +44,12 @@ SPECIALIZED vec group_squares(const double *a, ptrdiff_t rows, ptrdiff_t stride,
 
 static double column_squares(const matrix *a, double *squares)
 {
-    enum { STEP = 2 * RUN_ROWS };
     vec largest_squares = vec_zero();
     for (ptrdiff_t j = 0; j < a->cols; j += WIDTH) {
         const ptrdiff_t count = smaller(WIDTH, a->cols - j);
         vec sums = vec_zero();
-        for (ptrdiff_t i = 0; i < a->rows; i += STEP) {
-            const ptrdiff_t rows = smaller(STEP, a->rows - i);
+        for (ptrdiff_t i = 0; i < a->rows; i += RUN_ROWS) {
+            const ptrdiff_t rows = smaller(RUN_ROWS, a->rows - i);
             UNROLL
             for (ptrdiff_t cols = 1; cols <= WIDTH; cols++)
                 if (cols == count)
@@ -97,20 +96,6 @@ static ptrdiff_t index_of_largest(const double *x, ptrdiff_t count)
     return find(x, count, vec_largest(largest_squares));
 }
 
-static double residual_squares(const double *c, const matrix *lower, const double *d)
-{
-    const matrix l = *lower;
-    vec sum = vec_zero();
-    for (ptrdiff_t i = 0; i < l.rows; i += WIDTH) {
-        const ptrdiff_t lanes = smaller(WIDTH, l.rows - i);
-        vec rest = vec_load_first(c + i, lanes);
-        for (ptrdiff_t j = 0; j < i + lanes; j++)
-            rest = vec_sub_product(rest, vec_load_first(entry(l, i, j), lanes), vec_splat(d[j]));
-        sum = vec_add_product(sum, rest, rest);
-    }
-    return vec_scalar(vec_sum(sum));
-}
-
 /* The sums are of the old vectors, so they need not wait for the sines. */
 static void extend_and_dot(growing_vector pair[2], const double *z, ptrdiff_t count)
 {
@@ -133,11 +118,9 @@ static void extend_and_dot(growing_vector pair[2], const double *z, ptrdiff_t co
     }
 }
 
-SPECIALIZED vec scale_lanes(double *x, ptrdiff_t lanes, double factor)
+SPECIALIZED void scale_lanes(double *x, ptrdiff_t lanes, double factor)
 {
-    const vec scaled = vec_mul(vec_load_first(x, lanes), vec_splat(factor));
-    vec_store_first(x, scaled, lanes);
-    return scaled;
+    vec_store_first(x, vec_mul(vec_load_first(x, lanes), vec_splat(factor)), lanes);
 }
 
 static inline void scale(double *x, ptrdiff_t count, double factor)
@@ -147,22 +130,6 @@ static inline void scale(double *x, ptrdiff_t count, double factor)
         scale_lanes(x + i, WIDTH, factor);
     if (i < count)
         scale_lanes(x + i, few_lanes(count - i), factor);
-}
-
-/* x = factor x; returns x'y, in all lanes. count may be negative, and is too small to need runs. */
-SPECIALIZED vec scale_and_dot(double *x, ptrdiff_t count, double factor, const double *y)
-{
-    vec sum = vec_zero();
-    ptrdiff_t i = 0;
-    for (; i + WIDTH <= count; i += WIDTH) {
-        const vec scaled = scale_lanes(x + i, WIDTH, factor);
-        sum = vec_add_product(sum, scaled, vec_load(y + i));
-    }
-    if (i < count) {
-        const vec scaled = scale_lanes(x + i, few_lanes(count - i), factor);
-        sum = vec_add_product(sum, scaled, vec_load_first(y + i, few_lanes(count - i)));
-    }
-    return vec_sum(sum);
 }
 
 SPECIALIZED void swap_lanes(double *x, double *y, ptrdiff_t lanes)
