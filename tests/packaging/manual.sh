@@ -65,12 +65,11 @@ LIBRARY_PATH=$library make FC=gfortran SLICOT_OBJECTS="$objects" prog
 is_ours prog "${ROUTINES[@]}"
 uses_ours_indirectly ./prog
 
-mkdir recipe
-cp .local/include/slicot_lsq.f90 recipe
-doc_block docs/recipes.md fortran 1 >recipe/prog.f90
-(cd recipe && LIBRARY_PATH=$library bash -c "$(doc_code docs/recipes.md gfortran)")
-is_ours recipe/a.out mb03oy_
-recipe/a.out >output
+# The recipes' build line, with nothing copied and no search path set.
+doc_block docs/recipes.md fortran 1 >prog.f90
+env -u LIBRARY_PATH bash -c "$(doc_code docs/recipes.md gfortran)"
+is_ours a.out mb03oy_
+./a.out >output
 doc_block docs/recipes.md output 1 >expected
 same_output expected output
 

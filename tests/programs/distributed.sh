@@ -21,7 +21,9 @@ for processes in 1 2; do
 done
 
 ln -s "$SOURCE"/{include,examples} .
-LIBRARY_PATH=${ARCHIVE%/*} run_block docs/recipes.md 1 >output
+mkdir -p build/release
+ln -s "$ARCHIVE" build/release
+run_block docs/recipes.md 1 >output
 same_output expected output
 is_ours a.out mb02qd_
 
