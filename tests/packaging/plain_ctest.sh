@@ -1,4 +1,5 @@
-# The README's three commands run the regression test without cmocka, and say what they skip.
+# The README's three commands run the regression test without cmocka, and say what they skip. With
+# cmocka, they still run nothing else.
 source "$SOURCE/tests/support/script.sh"
 needs_commands "$FC"
 
@@ -22,7 +23,18 @@ passes_for() {
     done >expected
     sed -nE 's/.*: regression\.((c|fortran)\.[a-z_]+) .* Passed .*/\1/p' shown | diff expected - ||
         fail "$(<shown)"
-    grep 'rest of the suite: needs cmocka.*(Skipped)' shown || fail "no reason is given: $(<shown)"
+    ran_only_regression
+    grep 'rest of the suite needs cmocka' shown || fail "CMake gives no reason: $(<shown)"
+    ctest --test-dir build/release >all
+    grep 'rest of the suite: needs cmocka.*(Skipped)' all || fail "no reason is given: $(<all)"
+}
+
+# The file "shown" has each test of that label as passed, and no other test.
+ran_only_regression() {
+    ctest --test-dir build/release --show-only --label-regex '^regression$' |
+        sed -nE 's/^ *Test +#[0-9]+: (.*)/\1 Passed/p' >expected
+    sed -nE 's/.* Test +#[0-9]+: (.*[^ .]) \.+[ *]+([A-Za-z]+).*/\1 \2/p' shown >actual
+    same_output expected actual
 }
 
 # fails_after COMMAND...: the test notices that change.
@@ -36,6 +48,13 @@ passes_for c fortran
 fails_after sed -i 's/7\.8659/7.8658/' examples/data/published.res
 fails_after sed -i 's/-0\.0816/ 0.0816/' examples/data/published.res
 fails_after truncate --size=0 examples/data/published.dat
+
+# Stand-ins for cmocka and tmglib make CMake list the whole suite, which need not be built.
+quietly cmake build/release -DCMOCKA_LIBRARY=cmocka -DCMOCKA_INCLUDE_DIR="$WORK" -DTMGLIB_LIBRARY=tmglib
+ctest --test-dir build/release --show-only 2>/dev/null >all
+grep -q ': plain_ctest$' all || fail "the whole suite is not listed: $(<all)"
+timeout 60 bash -c "$(doc_block README.md sh 1 | grep '^ctest')" >shown 2>&1 || fail "$(<shown)"
+ran_only_regression
 
 rm -r build
 echo 'set(BUILD_SHARED_LIBS ON CACHE BOOL "")' >>settings.cmake
