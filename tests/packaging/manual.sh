@@ -25,6 +25,43 @@ links_beside_slicot() (
     uses_ours_indirectly ./prog
 )
 
+# shared_slicot FOLDER [LINKER_OPTION]: makes one of AB01ND and the four routines from SLICOT's
+# archive, which it puts beside it.
+shared_slicot() {
+    mkdir "$1"
+    ln -s "$("$CC" -print-file-name=libslicot.a)" "$1"
+    gfortran -shared "${@:2}" -Wl,-u,ab01nd_ "${ROUTINES[@]/#/-Wl,-u,}" "$1/libslicot.a" \
+        -llapack -lblas -o "$1/libslicot.so"
+}
+shared_slicot symbolic -Wl,-Bsymbolic-functions
+shared_slicot relinked
+
+# notices_symbolic_slicot FOLDER_OF_LIBRARY: the check warns of a SLICOT whose AB01ND never calls our
+# MB03OY, and both remedies work.
+notices_symbolic_slicot() (
+    export LIBRARY_PATH=$1 LD_LIBRARY_PATH=$1:${LD_LIBRARY_PATH:-}
+    check_with() {
+        local check
+        check=$(doc_block docs/linking.md sh 2)
+        LD_LIBRARY_PATH=$WORK/$1:$LD_LIBRARY_PATH bash -e -o pipefail -c "${check/-lslicot /-L$1 $2 }" >shown
+    }
+    check_with symbolic -lslicot
+    grep -x "SLICOT keeps its own routines: $WORK/symbolic/libslicot.so" shown || fail "no warning: $(<shown)"
+    LD_LIBRARY_PATH=$WORK/symbolic:$LD_LIBRARY_PATH LD_DEBUG=bindings ./prog <AB01ND.dat >output 2>bindings
+    same_output AB01ND.res output
+    ! grep "libslicot\.so .* to .*symbol .mb03oy_'" bindings || fail "the warning is false"
+
+    check_with symbolic "$(doc_code docs/linking.md -l:)"
+    names_ours 4 <shown
+    ! grep 'libslicot\.so' <(ldd prog) || fail "the shared SLICOT is still loaded"
+    uses_ours_indirectly ./prog
+
+    check_with relinked -lslicot
+    names_ours 4 <shown
+    LD_LIBRARY_PATH=$WORK/relinked:$LD_LIBRARY_PATH uses_ours_indirectly ./prog
+    grep "relinked/libslicot\.so .* to .*symbol .mb03oy_'" bindings || fail "AB01ND does not call ours"
+)
+
 # install_with CMAKE_OPTION...: prints the folder of the library.
 install_with() {
     rm -rf .local
@@ -36,6 +73,7 @@ install_with() {
 cp TAB01ND.f prog.f
 library=$(install_with)
 links_beside_slicot "$library"
+notices_symbolic_slicot "$library"
 
 # The README's lines. plain_ctest.sh runs its build.
 rm -r .local
@@ -80,6 +118,7 @@ uses_ours_indirectly ./prog
 
 library=$(install_with -DBUILD_SHARED_LIBS=ON)
 links_beside_slicot "$library"
+notices_symbolic_slicot "$library"
 
 # With link-time optimization, the names of the library's inner functions are gone.
 if [[ $("$CC" --version) == *'Free Software Foundation'* ]]; then
