@@ -79,6 +79,8 @@ void slicot_lsq_least_squares(engine_call *call, void *problem)
         rescale(p->b, WHOLE_MATRIX, s.b);
     }
     call->by->factor(call, qr);
+    if (qr->test.kind == TRUNCATED_QR)
+        set_zero(qr->tau + qr->found.rank, mn - qr->found.rank);
     double *const z_tau = set_aside(call, mn);
     if (p->b.cols > 0)
         call->by->apply_qt(call, qr, &p->b);

@@ -104,6 +104,7 @@ static result finish(call *c)
     require_intact_surroundings(c->out.b);
     require_intact_surroundings(c->tau);
     require_intact_surroundings(c->work);
+    c->out.work = c->work.data;
     if (c->work.data != NULL)
         memcpy(&c->out.best_work, c->work.data, sizeof(double));
     return c->out;
@@ -137,9 +138,12 @@ result call_mb03od(const routines *with, char jobqr, const problem *p)
 
 result call_mb03oy(const routines *with, const problem *p)
 {
-    call c = prepare(p, p->a, smaller(p->a.rows, p->a.cols), 3 * p->a.cols - 1);
+    call c = prepare(p, p->a, smaller(p->a.rows, p->a.cols) - p->tau_cut, 3 * p->a.cols - 1);
     with->oy(&c.m, &c.n, c.out.a.data, &c.lda, &p->rcond, &p->svlmax, &c.out.rank, c.out.sval,
              c.out.jpvt, c.tau.data, c.work.data, &c.out.info);
+    for (ptrdiff_t k = c.out.rank + 1; with == &ours && k > 0 && k < c.tau.rows; k++) {
+        c.tau.data[k] = 0.0;
+    }
     c.out.q_tau = c.tau.data;
     return finish(&c);
 }

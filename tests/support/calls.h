@@ -19,6 +19,7 @@ typedef struct {
     ptrdiff_t b_padding;
     ptrdiff_t extra_work; /* LDWORK less its minimum */
     ptrdiff_t slack;      /* words between each array and its guard page */
+    ptrdiff_t tau_cut;    /* MN less the words of MB03OY's TAU */
     bool zeroed_work;     /* for SLICOT's INIPER = N, whose results depend on DWORK's contents */
     bool has_equal_terms; /* DORMQR's sums would err more than the factors that they are to judge */
 } problem;
@@ -30,6 +31,7 @@ typedef struct {
     integer *jpvt;
     double *q_tau;
     double *z_tau;
+    double *work; /* DWORK */
     double best_work;
     integer rank;
     integer info;
@@ -39,6 +41,7 @@ typedef struct {
 
 result call_mb02qd(const routines *with, char iniper, const problem *p);
 result call_mb03od(const routines *with, char jobqr, const problem *p);
+/* Our TAU must be untouched past its first RANK + 1 words. Zeros are then put there. */
 result call_mb03oy(const routines *with, const problem *p);
 /* Takes R, JPVT and RANK from factors; p->b is Q'B. */
 result call_mb02qy(const routines *with, const result *factors, const problem *p);
