@@ -79,7 +79,8 @@ static void factor(engine_call *call, qr_problem *p)
     if (tiny && !p->is_surveyed)
         p->entry_bound = largest_entry(qr.a, WHOLE_MATRIX);
     slicot_lsq_pivoted_qr(&qr, tiny, p->entry_bound, !tiny && p->has_squares);
-    set_zero(p->tau + qr.done, smaller(p->a.rows, p->a.cols) - qr.done);
+    const ptrdiff_t unused = smaller(p->a.rows, p->a.cols) - qr.done;
+    set_zero(p->tau + qr.done, stops_at_rank(&qr) ? smaller(unused, 1) : unused);
     for (ptrdiff_t j = qr.a.cols; j < p->a.cols; j++)
         p->jpvt[j] = (integer)(j + 1);
 }

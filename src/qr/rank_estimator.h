@@ -29,7 +29,7 @@ typedef enum { SUMS_BY_DLAIC1, OWN_SUMS } sum_maker;
 typedef struct {
     const rank_test *test;
     sum_maker sums;
-    double unit; /* what 1 in R and sval is in the units of the test */
+    double unit; /* what 1 in R and sval is in the units of svlmax */
     /* The approximate singular vectors for sval[0] and sval[1]. Each is extended for an accepted
      * column only when the next one comes. */
     growing_vector vectors[2];
@@ -60,17 +60,19 @@ static inline void start_estimator(rank_estimator *e, const rank_test *test, ran
 /* Every comparison fails on a NaN, which so ends the factorization. */
 static inline bool passes(const rank_estimator *e, double smax, double smin)
 {
-    if (!(e->test->svlmax * e->test->rcond <= smin))
+    /* In A's units smax may overflow, and smin may vanish. */
+    const double unboosted = smin * e->unit;
+    if (!(e->test->svlmax * e->test->rcond <= unboosted && unboosted > 0.0))
         return false;
     if (e->test->kind == TRUNCATED_QR)
         return smax * e->test->rcond < smin;
-    return smin > 0.0 && (e->found->rank == 0 || smax * e->test->rcond <= smin);
+    return e->found->rank == 0 || smax * e->test->rcond <= smin;
 }
 
 /* Tests the estimates for the triangle with one more column. */
 static inline bool accept_estimates(rank_estimator *e, double smax, double smin)
 {
-    if (!passes(e, smax * e->unit, smin * e->unit)) {
+    if (!passes(e, smax, smin)) {
         e->has_rejected = true;
         e->found->sval[e->found->rank == 0 ? 0 : 2] = smin;
         return false;
