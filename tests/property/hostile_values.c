@@ -154,12 +154,53 @@ TEST(norms_above_half_the_largest_number_give_finite_factors)
     for_each_seed(100, check_norms_near_overflow);
 }
 
+/* R = A, and its singular values are 1.99e308 and 4.02e307. */
+static void check_overflowing_estimate(ptrdiff_t order, double rcond, double svlmax, integer rank)
+{
+    const problem p = {.a = new_matrix(order, order), .rcond = rcond, .svlmax = svlmax};
+    copy_matrix(by_rows(2, 2, (const double[]){1.6e308, 1.15e308, 0, 5e307}), p.a);
+    const result truncated = call_mb03oy(&ours, &p);
+    assert_int_equal(truncated.rank, rank);
+    check_same_bits(truncated.a, p.a);
+    assert_relatively_near(truncated.sval[rank == 2 ? 1 : 2], 4.0156e307, 1e-3);
+    if (is_all_tuned())
+        assert_int_equal(call_mb03od(&ours, 'Q', &p).rank, rank);
+}
+
+TEST(a_largest_singular_value_that_overflows_does_not_cut_the_rank)
+{
+    if (is_all_lapack())
+        skip();
+    for (ptrdiff_t order = 2; order <= 200; order *= 10) {
+        check_overflowing_estimate(order, 1e-12, 0.0, 2);
+        check_overflowing_estimate(order, 0.0, 0.0, 2);
+        check_overflowing_estimate(order, 0.2, DBL_MAX, 2);
+        check_overflowing_estimate(order, 0.21, 0.0, 1);
+    }
+}
+
+/* The smaller singular value is under 2^-1081, and R(2,2) rounds to zero. */
+TEST(a_smallest_singular_value_that_vanishes_does)
+{
+    if (is_all_lapack())
+        skip();
+    for (ptrdiff_t order = 2; order <= 200; order *= 10) {
+        const problem p = {.a = new_matrix(order, order)};
+        copy_matrix(times(by_rows(2, 2, (const double[]){101, 100, 100, 99}), DBL_TRUE_MIN), p.a);
+        assert_int_equal(call_mb03oy(&ours, &p).rank, 1);
+        if (is_tuned('P'))
+            assert_int_equal(call_mb03od(&ours, 'Q', &p).rank, 1);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(every_routine_stays_in_bounds_and_ends),
         CASE(a_bad_column_of_b_does_not_touch_the_others),
         CASE(subnormal_and_nearly_overflowing_problems_are_solved),
+        CASE(a_largest_singular_value_that_overflows_does_not_cut_the_rank),
+        CASE(a_smallest_singular_value_that_vanishes_does),
         CASE(norms_above_half_the_largest_number_give_finite_factors)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
