@@ -187,7 +187,8 @@ void mb03od(const char *jobqr, const slicot_lsq_int *m, const slicot_lsq_int *n,
  * rank     Out: the order of R11, and the number of reflectors.
  * sval     Out: three estimates, as from mb02qd.
  * jpvt     Out: n integers; column i of A P is column jpvt(i) of A.
- * tau      Out: mn numbers, the scalars of the reflectors followed by zeros.
+ * tau      Out: the rank scalars of the reflectors and then, if rank < mn, one zero. No later word
+ *          is touched, so give DORMQR or DORGQR rank reflectors. mn words are always enough.
  * dwork    Workspace of 3n - 1 numbers.
  * info     Out: 0, or -i. */
 void mb03oy(const slicot_lsq_int *m, const slicot_lsq_int *n, double *a, const slicot_lsq_int *lda,

@@ -61,7 +61,8 @@ typedef struct engine {
     /* One pass over A, which factor makes itself if it needs to, and one over B. True only if B
      * needs no scaling. */
     bool (*survey)(engine_call *call, qr_problem *p, const matrix *b);
-    /* Needs 3 a.cols - 1 words of work, and two more for a full QR. */
+    /* Needs 3 a.cols - 1 words of work, and two more for a full QR. A truncated QR that rejects a
+     * column ends tau with one zero: SLICOT's TB01UY has no room for more. */
     void (*factor)(engine_call *call, qr_problem *p);
     /* b = Q' b, once p is factored. If a is not tall, only the rows up to the rank are needed. */
     void (*apply_qt)(engine_call *call, const qr_problem *p, const matrix *b);

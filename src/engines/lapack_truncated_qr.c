@@ -62,7 +62,6 @@ void slicot_lsq_truncated_qr_by_lapack(qr_problem *p, double *work)
     rank_estimator estimator;
     start_estimator(&estimator, &p->test, &p->found, SUMS_BY_DLAIC1, work, a.cols);
     set_identity(p->jpvt, a.cols);
-    set_zero(p->tau, steps);
     for (ptrdiff_t j = 0; j < a.cols; j++)
         compute_norm(&norms, a, 0, j);
 
@@ -75,6 +74,7 @@ void slicot_lsq_truncated_qr_by_lapack(qr_problem *p, double *work)
         if (!accept_column(&estimator, entry(a, 0, k), *column.data)) {
             if (k > 0 || *column.data != 0.0) /* a zero matrix keeps its signs */
                 restore_column(column, alpha, tau);
+            p->tau[k] = 0.0;
             return;
         }
         p->tau[k] = tau;

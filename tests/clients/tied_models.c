@@ -1,6 +1,6 @@
 /* Calls SLICOT's larger routines on models made of equal parts, where pivots tie. Prints a line for
  * each call: SEED ROUTINE INFO, two orders, and a hash of every bit of the results. With a second
- * argument, MB03OY's TAU ends in zeros, as this library's does. */
+ * argument, MB03OY's TAU ends in one zero, as this library's does. */
 #include "callers.h"
 
 #include <stdio.h>
@@ -18,8 +18,8 @@ void __wrap_mb03oy_(const int *m, const int *n, double *a, const int *lda, const
                     double *work, int *info)
 {
     __real_mb03oy_(m, n, a, lda, rcond, svlmax, rank, sval, jpvt, tau, work, info);
-    for (int k = *rank; corrects_tau && k < *m && k < *n; k++)
-        tau[k] = 0.0;
+    if (corrects_tau && *rank < *m && *rank < *n)
+        tau[*rank] = 0.0;
 }
 
 void __wrap_mb02qy_(const int *m, const int *n, const int *nrhs, const int *rank, double *a,

@@ -142,6 +142,7 @@ result call_mb03oy(const routines *with, const problem *p)
     with->oy(&c.m, &c.n, c.out.a.data, &c.lda, &p->rcond, &p->svlmax, &c.out.rank, c.out.sval,
              c.out.jpvt, c.tau.data, c.work.data, &c.out.info);
     for (ptrdiff_t k = c.out.rank + 1; with == &ours && k > 0 && k < c.tau.rows; k++) {
+        require_poison(c.tau.data + k, 1);
         c.tau.data[k] = 0.0;
     }
     c.out.q_tau = c.tau.data;

@@ -272,12 +272,34 @@ TEST(unused_reflectors_are_void)
         check_zeros(call_mb02qd(&ours, *mode, &p).z_tau, 5);
 }
 
-TEST(mb03oy_ends_tau_with_zeros)
+static void check_shortest_tau(problem p, ptrdiff_t rank)
 {
+    const ptrdiff_t mn = smaller(p.a.rows, p.a.cols);
+    const result ample = call_mb03oy(&ours, &p);
+    p.tau_cut = mn - smaller(rank + 1, mn);
+    const result tight = call_mb03oy(&ours, &p);
+    assert_int_equal(tight.rank, rank);
+    check_same_bits(tight.a, ample.a);
+    check_zeros(tight.q_tau + rank, smaller(mn - rank, 1));
+    check_zeros(call_mb02qd(&ours, 'N', &p).q_tau + rank, mn - rank);
+}
+
+TEST(mb03oy_ends_tau_with_one_zero)
+{
+    static const ptrdiff_t shapes[][3] = {{4, 4, 0},     {9, 5, 2},      {5, 9, 4},    {6, 6, 6},
+                                          {40, 30, 0},   {40, 30, 7},    {300, 12, 3}, {12, 300, 5},
+                                          {150, 140, 1}, {330, 300, 70}, {90, 400, 33}};
     rng r = {1};
-    const result low = call_mb03oy(&ours, &(problem){.a = with_rank(&r, 9, 5, 2), .rcond = 1e-10});
-    assert_int_equal(low.rank, 2);
-    check_zeros(low.q_tau + 2, 3);
+    for (size_t k = 0; k < sizeof shapes / sizeof *shapes; k++) {
+        const ptrdiff_t rank = shapes[k][2];
+        const problem p = {.a = new_matrix(shapes[k][0], shapes[k][1]), .rcond = 1e-10};
+        for (ptrdiff_t j = 0; j < rank; j++) /* [I 0; 0 0], as TB01UY may pass */
+            *entry(p.a, j, j) = 1.0;
+        check_shortest_tau(p, rank);
+        if (rank > 0)
+            copy_matrix(with_rank(&r, p.a.rows, p.a.cols, rank), p.a);
+        check_shortest_tau(p, rank);
+    }
 }
 
 /* Blocks of reflectors would multiply R22 by itself and by B. */
@@ -336,7 +358,7 @@ int main(void)
         CASE(each_row_of_x_comes_from_the_last_entry_of_jpvt_that_names_it),
         CASE(b_that_is_not_finite_spoils_only_its_own_column),
         CASE(unused_reflectors_are_void),
-        CASE(mb03oy_ends_tau_with_zeros),
+        CASE(mb03oy_ends_tau_with_one_zero),
         CASE(a_large_remainder_does_not_spoil_x),
         CASE(r22_is_in_the_units_of_a)};
     return cmocka_run_group_tests(tests, NULL, NULL);
