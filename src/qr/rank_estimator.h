@@ -43,15 +43,16 @@ static inline void set_rank_zero(rank_estimate *found, double sval)
     found->sval[0] = found->sval[1] = found->sval[2] = sval;
 }
 
-/* The vectors start at work and at work + gap, and grow by one word per accepted column. */
+/* The vectors grow by one word per accepted column. The smallest value's starts at work and the
+ * largest's at work + gap, as in SLICOT: some BLAS round by the address. */
 static inline void start_estimator(rank_estimator *e, const rank_test *test, rank_estimate *found,
                                    sum_maker sums, double *work, ptrdiff_t gap)
 {
     e->test = test;
     e->sums = sums;
     e->unit = 1.0;
-    e->vectors[0] = (growing_vector){work, 0.0, 1.0, 0.0};
-    e->vectors[1] = (growing_vector){work + gap, 0.0, 1.0, 0.0};
+    e->vectors[0] = (growing_vector){work + gap, 0.0, 1.0, 0.0};
+    e->vectors[1] = (growing_vector){work, 0.0, 1.0, 0.0};
     e->found = found;
     e->has_rejected = false;
     set_rank_zero(found, 0.0);

@@ -343,6 +343,20 @@ TEST(the_tuned_engine_takes_the_same_pivots_where_they_are_clear)
         assert_true(clear_steps > lround(5000 * share) && clear_ranks > lround(200 * share));
 }
 
+/* With some BLAS, their places decide SVAL's bits. Both are whole once a column is rejected. */
+TEST(the_estimators_vectors_lie_where_slicots_do)
+{
+    rng r = {1};
+    const problem p = {.a = with_rank(&r, 12, 9, 5), .rcond = 1e-10, .slack = SLACK};
+    const result mine[] = {call_mb03od(&ours, 'Q', &p), call_mb03oy(&ours, &p)};
+    const result theirs[] = {call_mb03od(&slicot, 'Q', &p), call_mb03oy(&slicot, &p)};
+    for (int k = 0; k < (is_all_lapack() ? 2 : 1); k++) {
+        assert_int_equal(mine[k].rank, 5);
+        assert_memory_equal(mine[k].work + 1, theirs[k].work + 1, 4 * sizeof(double));
+        assert_memory_equal(mine[k].work + 9, theirs[k].work + 9, 5 * sizeof(double));
+    }
+}
+
 int main(void)
 {
     if (!load_slicot(&slicot)) {
@@ -357,6 +371,7 @@ int main(void)
         CASE(so_it_does_where_lapack_takes_blocks),
         CASE(so_does_its_truncated_qr_at_extreme_scales),
         CASE(so_it_does_with_initial_columns_and_any_workspace),
+        CASE(the_estimators_vectors_lie_where_slicots_do),
         CASE(and_for_x_at_extreme_scales)};
     return (is_all_lapack() ? 0 : cmocka_run_group_tests(to_rounding, NULL, NULL)) +
            (is_all_tuned() ? 0 : cmocka_run_group_tests(bit_for_bit, NULL, NULL));
