@@ -23,19 +23,20 @@ const char *slicot_lsq_status_message(int status)
         return "lda is less than max(1, m)";
     /* From here on, the two solves have different arguments. */
     case -6:
-        return "b is a null pointer; from slicot_lsq_solve_factored, jpvt is not within 1..n";
+        return "argument 6 is illegal: slicot_lsq_solve needs a b that is not null, and "
+               "slicot_lsq_solve_factored a jpvt that is a permutation of 1..n";
     case -7:
-        return "ldb is less than max(1, m, n); from slicot_lsq_solve_factored, rank is not within "
-               "0..min(m, n)";
+        return "argument 7 is illegal: slicot_lsq_solve needs an ldb of at least max(1, m, n), and "
+               "slicot_lsq_solve_factored a rank within 0..min(m, n)";
     case -8:
-        return "rcond is not between 0 and 1; from slicot_lsq_solve_factored, dwork is a null "
-               "pointer";
+        return "argument 8 is illegal: slicot_lsq_solve needs an rcond between 0 and 1, and "
+               "slicot_lsq_solve_factored a dwork that is not null";
     case -9:
         return "b is a null pointer";
     case -10:
         return "ldb is less than max(1, m, n)";
     default:
-        return "not a status of slicot_lsq_solve";
+        return "not a status of either solve";
     }
 }
 

@@ -93,8 +93,15 @@ TEST(illegal_arguments_are_statuses_with_messages)
                             slicot_lsq_solve(2, 3, 1, a, 2, NULL, 3, 0.1, NULL, NULL),
                             slicot_lsq_solve(2, 3, 1, a, 2, b, 2, 0.1, NULL, NULL),
                             slicot_lsq_solve(2, 3, 1, a, 2, b, 3, NAN, NULL, NULL)};
-    static const char *const subjects[] = {"m ",   "n ", "nrhs ", "a ",
-                                           "lda ", "b ", "ldb ",  "rcond "};
+    static const char *const subjects[] = {
+        "m ",
+        "n ",
+        "nrhs ",
+        "a ",
+        "lda ",
+        "argument 6 is illegal: slicot_lsq_solve needs a b ",
+        "argument 7 is illegal: slicot_lsq_solve needs an ldb ",
+        "argument 8 is illegal: slicot_lsq_solve needs an rcond "};
     for (int i = 0; i < 8; i++) {
         assert_int_equal(statuses[i], -(i + 1));
         assert_memory_equal(slicot_lsq_status_message(statuses[i]), subjects[i],
