@@ -61,6 +61,7 @@ int slicot_lsq_solve(slicot_lsq_int m, slicot_lsq_int n, slicot_lsq_int nrhs, do
  * m, n, nrhs  A is m by n and B is m by nrhs; each >= 0.
  * a, lda, jpvt, rank, dwork
  *             As mb02qd left them. Only the first 1 + mn + rank words of dwork are read.
+ *             A jpvt that is not a permutation of 1..n is refused.
  * b, ldb      B in the first m rows on entry, X in the first n on exit; ldb >= max(1, m, n).
  *             A NaN or an infinity spoils only its own column.
  * residuals   Receives the nrhs norms of A X - B, with the part of A past the rank taken as zero.

@@ -1,13 +1,20 @@
 /* slicot_lsq_solve_factored: new right-hand sides for the factors that MB02QD returned. */
 #include "api/arguments.h"
 #include "solver/factored.h"
+#include "solver/row_marks.h"
 
-static bool has_legal_entries(const integer *jpvt, ptrdiff_t count)
+/* Apart, so that the marks have left the stack before the solve. */
+OUT_OF_LINE bool is_long_jpvt_legal(const integer *jpvt, ptrdiff_t count)
 {
-    for (ptrdiff_t j = 0; j < count; j++)
-        if (jpvt == NULL || jpvt[j] < 1 || jpvt[j] > count)
-            return false;
-    return true;
+    return is_long_permutation(jpvt, count);
+}
+
+static bool is_jpvt_legal(const integer *jpvt, ptrdiff_t count)
+{
+    if (jpvt == NULL)
+        return count == 0;
+    return count < MARKS_PER_WORD ? is_short_permutation(jpvt, count)
+                                  : is_long_jpvt_legal(jpvt, count);
 }
 
 static int check_factored(const factored_problem *p, const double *dwork)
@@ -16,7 +23,7 @@ static int check_factored(const factored_problem *p, const double *dwork)
     const int position = check_sizes_and_a(&a, p->b.cols);
     if (position != 0)
         return position;
-    if (!has_legal_entries(p->jpvt, a.cols))
+    if (!is_jpvt_legal(p->jpvt, a.cols))
         return 6;
     if (p->rank < 0 || p->rank > smaller(a.rows, a.cols))
         return 7;

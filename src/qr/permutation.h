@@ -63,20 +63,4 @@ static inline void permute_rows(const integer *jpvt, matrix x, double *work)
     }
 }
 
-/* The same without work, and more slowly, for entries within range. Each cycle is turned when its
- * least row comes. */
-static inline void permute_rows_by_cycles(const integer *jpvt, matrix x)
-{
-    for (ptrdiff_t least = 0; least < x.rows; least++) {
-        ptrdiff_t i = jpvt[least] - 1;
-        for (ptrdiff_t length = 1; i > least && length < x.rows; length++)
-            i = jpvt[i] - 1;
-        if (i != least)
-            continue;
-        for (i = jpvt[least] - 1; i != least; i = jpvt[i] - 1)
-            for (ptrdiff_t j = 0; j < x.cols; j++)
-                swap_numbers(entry(x, 0, j), least, i);
-    }
-}
-
 #endif

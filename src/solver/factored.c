@@ -3,11 +3,18 @@
 #include "householder/factors.h"
 #include "householder/reflector.h"
 #include "qr/permutation.h"
+#include "solver/row_marks.h"
 #include "solver/scaling.h"
 
 static void lay_out_column(void *column, arena *memory, ptrdiff_t rows)
 {
     *(double **)column = arena_vector(memory, rows);
+}
+
+/* Apart, so that only this path has the marks on its stack. */
+OUT_OF_LINE void permute_in_place(const integer *jpvt, const matrix *x)
+{
+    permute_rows_by_cycles(jpvt, *x);
 }
 
 static void permute_solution(resources *with, const integer *jpvt, matrix x)
@@ -16,7 +23,7 @@ static void permute_solution(resources *with, const integer *jpvt, matrix x)
     if (scratch_acquire(&with->scratch, lay_out_column, &work, x.rows, x.rows))
         permute_rows(jpvt, x, work);
     else
-        permute_rows_by_cycles(jpvt, x);
+        permute_in_place(jpvt, &x);
     scratch_release(&with->scratch);
 }
 

@@ -4,6 +4,7 @@
 #include "support/spies.h"
 
 #include <float.h>
+#include <time.h>
 
 static result factor(char iniper, const problem *p)
 {
@@ -156,14 +157,18 @@ TEST(an_illegal_argument_is_a_status_with_a_message_and_changes_nothing)
         {"nrhs is", 3, slicot_lsq_solve_factored(4, 3, -1, a, 4, f.jpvt, 2, w, b, 4, norms)},
         {"a is", 4, slicot_lsq_solve_factored(4, 3, 2, NULL, 4, f.jpvt, 2, w, b, 4, norms)},
         {"lda is", 5, slicot_lsq_solve_factored(4, 3, 2, a, 3, f.jpvt, 2, w, b, 4, norms)},
-        {"jpvt is", 6, slicot_lsq_solve_factored(4, 3, 2, a, 4, NULL, 2, w, b, 4, norms)},
-        {"jpvt is", 6,
+        {"slicot_lsq_solve_factored a jpvt ", 6,
+         slicot_lsq_solve_factored(4, 3, 2, a, 4, NULL, 2, w, b, 4, norms)},
+        {"slicot_lsq_solve_factored a jpvt ", 6,
          slicot_lsq_solve_factored(4, 3, 2, a, 4, (integer[]){1, 2, 4}, 2, w, b, 4, norms)},
-        {"jpvt is", 6,
+        {"slicot_lsq_solve_factored a jpvt ", 6,
          slicot_lsq_solve_factored(4, 3, 2, a, 4, (integer[]){0, 2, 3}, 2, w, b, 4, norms)},
-        {"rank is", 7, slicot_lsq_solve_factored(4, 3, 2, a, 4, f.jpvt, -1, w, b, 4, norms)},
-        {"rank is", 7, slicot_lsq_solve_factored(4, 3, 2, a, 4, f.jpvt, 4, w, b, 4, norms)},
-        {"dwork is", 8, slicot_lsq_solve_factored(4, 3, 2, a, 4, f.jpvt, 2, NULL, b, 4, norms)},
+        {"slicot_lsq_solve_factored a rank ", 7,
+         slicot_lsq_solve_factored(4, 3, 2, a, 4, f.jpvt, -1, w, b, 4, norms)},
+        {"slicot_lsq_solve_factored a rank ", 7,
+         slicot_lsq_solve_factored(4, 3, 2, a, 4, f.jpvt, 4, w, b, 4, norms)},
+        {"slicot_lsq_solve_factored a dwork ", 8,
+         slicot_lsq_solve_factored(4, 3, 2, a, 4, f.jpvt, 2, NULL, b, 4, norms)},
         {"b is", 9, slicot_lsq_solve_factored(4, 3, 2, a, 4, f.jpvt, 2, w, NULL, 4, norms)},
         {"ldb is", 10, slicot_lsq_solve_factored(4, 3, 2, a, 4, f.jpvt, 2, w, b, 3, norms)},
         {"ldb is", 10, slicot_lsq_solve_factored(2, 3, 2, a, 4, f.jpvt, 2, w, b, 2, norms)}};
@@ -176,6 +181,85 @@ TEST(an_illegal_argument_is_a_status_with_a_message_and_changes_nothing)
     assert_int_equal(take_xerbla_record().calls, 0);
 }
 
+/* One row of factors with Z = I and T11 = 1, so that X = P e1 b. */
+static int status_for(const integer *jpvt, integer n)
+{
+    const matrix a = new_matrix(1, n);
+    const matrix b = new_matrix(n, 1);
+    a.data[0] = 1.0;
+    b.data[0] = 7.0;
+    const int status =
+        slicot_lsq_solve_factored(1, n, 1, a.data, 1, jpvt, 1, (double[3]){0}, b.data, n, NULL);
+    assert_true(b.data[status == 0 ? jpvt[0] - 1 : 0] == 7.0 && norm(b) == 7.0);
+    assert_int_equal(heap.live_bytes, 0);
+    return status;
+}
+
+static integer *shuffled(rng *r, integer n)
+{
+    integer *const jpvt = allocate_guarded(n, sizeof *jpvt);
+    for (integer j = 0; j < n; j++) {
+        const ptrdiff_t other = random_between(r, 0, j);
+        jpvt[j] = jpvt[other];
+        jpvt[other] = j + 1;
+    }
+    return jpvt;
+}
+
+TEST(only_a_permutation_is_taken_with_or_without_memory)
+{
+    static const integer sizes[] = {2, 3, 32, 63, 64, 65, 8192, 8193, 20000};
+    rng r = {1};
+    for (size_t k = 0; k < 2 * (sizeof sizes / sizeof *sizes); k++) {
+        const integer n = sizes[k / 2];
+        integer *const jpvt = shuffled(&r, n);
+        heap = (heap_record){.fail_from = 1, .fail_to = k % 2 == 0 ? 0 : 1000000};
+        assert_int_equal(status_for(jpvt, n), SLICOT_LSQ_SUCCESS);
+        const integer wrong[] = {1, n / 2, n - 1, n, 0, n + 1, -(integer)INTEGER_MAX - 1};
+        for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++) {
+            const integer j = jpvt[n - 1] != wrong[i] ? n - 1 : 0;
+            const integer right = jpvt[j];
+            jpvt[j] = wrong[i];
+            assert_int_equal(status_for(jpvt, n), -6);
+            jpvt[j] = right;
+        }
+        heap = (heap_record){0};
+    }
+}
+
+TEST(without_memory_the_rows_of_x_still_find_their_places)
+{
+    rng r = {1};
+    const problem p = {.a = gaussian(&r, 1, 20000), .b = gaussian(&r, 1, 2)};
+    result factors = factor('N', &p);
+    factors.jpvt = shuffled(&r, 20000);
+    const matrix x = call_solve_factored(&factors, &p, NULL).x;
+    heap = (heap_record){.fail_from = 1, .fail_to = 1000000};
+    const matrix starved = call_solve_factored(&factors, &p, NULL).x;
+    heap = (heap_record){0};
+    assert_at_most(distance(starved, x), 1e-14 * norm(x));
+}
+
+/* Scratch is too small for a column of X, and P is one cycle that only rises: a walk from each row
+ * to a lesser one would take most of an hour. */
+TEST(a_long_cycle_takes_linear_time)
+{
+    enum { N = 1400000 };
+    integer *const initial = allocate(N, sizeof *initial);
+    const problem p = {
+        .a = new_matrix(1, N), .b = by_rows(1, 1, (const double[]){1}), .initial = initial};
+    for (ptrdiff_t j = 0; j < N; j++) {
+        p.a.data[j] = (double)(1 + j % 2);
+        initial[j] = j > 0;
+    }
+    const result factors = factor('P', &p);
+    assert_true(factors.jpvt[0] == 2 && factors.jpvt[N - 1] == 1);
+    const clock_t start = clock();
+    const matrix x = call_solve_factored(&factors, &p, NULL).x;
+    assert_at_most(clock() - start, 20 * CLOCKS_PER_SEC);
+    assert_at_most(distance(times(x, 2.5 * N), column_vector(p.a.data, N)), 1e-9 * norm(p.a));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -183,6 +267,9 @@ int main(void)
         CASE(so_they_do_where_z_takes_blocks_and_where_allocations_fail),
         CASE(a_column_of_any_scale_is_solved_whatever_stands_beside_it),
         CASE(at_rank_zero_and_with_empty_sizes_x_is_zero_and_b_is_the_residual),
+        CASE(only_a_permutation_is_taken_with_or_without_memory),
+        CASE(without_memory_the_rows_of_x_still_find_their_places),
+        CASE(a_long_cycle_takes_linear_time),
         CASE(an_illegal_argument_is_a_status_with_a_message_and_changes_nothing)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
