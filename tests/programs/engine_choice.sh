@@ -26,11 +26,12 @@ unset SLICOT_LSQ_ENGINE
 
 # is_built_for SETTING LINK_ARGUMENT...
 is_built_for() {
-    local value
+    local value name
     "$FC" caller.o slicot_lsq.o "${@:2}" -llapack -lblas -o caller
     [[ $(./caller) == "${output[$1]}" ]] || fail "a build for $1 prints $(./caller)"
-    for value in lapack default tuned tune lapack2 ''; do
-        [[ $(SLICOT_LSQ_ENGINE=$value ./caller) == "${output[${value:-none}]:-${output[$1]}}" ]] ||
+    for value in lapack default tuned LAPACK Default tUNEd tune lapack2 lapack_and_a_long_tail ''; do
+        name=${value,,}
+        [[ $(SLICOT_LSQ_ENGINE=$value ./caller) == "${output[${name:-none}]:-${output[$1]}}" ]] ||
             fail "'$value' on a build for $1"
     done
 }
@@ -44,12 +45,18 @@ by_hand() {
 build_variant built
 is_built_for default built/libslicot_lsq.a
 for setting in lapack tuned default; do
-    build_variant built -DSLICOT_LSQ_ENGINE=$setting
-    is_built_for $setting built/libslicot_lsq.a
-    by_hand $setting -DSLICOT_LSQ_ENGINE=$setting
+    for spelling in $setting "${setting^^}" "${setting^}"; do
+        build_variant built -DSLICOT_LSQ_ENGINE="$spelling"
+        is_built_for $setting built/libslicot_lsq.a
+        by_hand $setting -DSLICOT_LSQ_ENGINE="$spelling"
+    done
 done
 by_hand default
-by_hand tuned -DSLICOT_LSQ_TUNED_BY_DEFAULT=1
-by_hand default -DSLICOT_LSQ_TUNED_BY_DEFAULT=0
 ! "$CC" -I"$SOURCE"/{include,src} -DSLICOT_LSQ_ENGINE=lapak -c "$SOURCE/src/runtime/settings.c" 2>/dev/null ||
     fail "the macro takes a wrong name"
+
+# The kernel's name may be in any case too.
+printf '#include <slicot_lsq.h>\n#include <stdio.h>\nint main(void) { puts(slicot_lsq_kernel()); }\n' >kernel.c
+"$CC" -I"$SOURCE/include" kernel.c "$ARCHIVE" -llapack -lblas -lm -o kernel
+[[ $(SLICOT_LSQ_KERNEL=Generic ./kernel) == generic ]] || fail "Generic is not taken"
+[[ $(SLICOT_LSQ_KERNEL=AVX2 ./kernel) == "$(SLICOT_LSQ_KERNEL=avx2 ./kernel)" ]] || fail "AVX2 is not taken"
