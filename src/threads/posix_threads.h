@@ -12,10 +12,12 @@
 #include <unistd.h>
 
 /* musl's feholdexcept leaves traps on, and its feraiseexcept only sets flags. */
-#if defined(__x86_64__) && defined(__linux__) && !defined(__GLIBC__)
+#if (defined(__x86_64__) || defined(__i386__)) && defined(__linux__) && !defined(__GLIBC__)
 #define FENV_IGNORES_TRAPS 1
 #include <float.h>
+#ifdef __SSE__
 #include <xmmintrin.h>
+#endif
 #else
 #define FENV_IGNORES_TRAPS 0
 #endif
@@ -99,6 +101,32 @@ static inline void os_yield(void)
     sched_yield();
 }
 
+#if FENV_IGNORES_TRAPS
+/* musl's fegetenv also turns the caller's x87 traps off, and on i386 loses flush-to-zero. */
+typedef struct {
+    uint16_t x87;
+    unsigned sse;
+} os_modes;
+
+static inline void os_get_modes(os_modes *modes)
+{
+    __asm__ volatile("fnstcw %0" : "=m"(modes->x87));
+#ifdef __SSE__
+    modes->sse = _mm_getcsr();
+#endif
+}
+
+static inline void os_adopt_modes(const os_modes *modes)
+{
+    enum { X87_TRAP_MASKS = 0x3f };
+    const uint16_t masked = modes->x87 | X87_TRAP_MASKS;
+    __asm__ volatile("fnclex; fldcw %0" : : "m"(masked));
+#ifdef __SSE__
+    _mm_setcsr(modes->sse | _MM_MASK_MASK);
+#endif
+    feclearexcept(FE_ALL_EXCEPT);
+}
+#else
 /* Rounding and flush-to-zero. */
 typedef fenv_t os_modes;
 
@@ -113,10 +141,8 @@ static inline void os_adopt_modes(const os_modes *modes)
     fenv_t with_traps;
     fesetenv(modes);
     feholdexcept(&with_traps);
-#if FENV_IGNORES_TRAPS
-    _mm_setcsr(_mm_getcsr() | _MM_MASK_MASK);
-#endif
 }
+#endif
 
 /* Sets those flags in this thread, and takes the traps that it has turned on. */
 static inline void os_raise(int flags)
@@ -134,6 +160,7 @@ static inline void os_raise(int flags)
         if (flags & causes[i].flag) {
             volatile double quotient = causes[i].dividend;
             quotient /= causes[i].divisor;
+            __asm__ volatile("fwait"); /* the x87 traps only at its next instruction */
         }
 #endif
     feraiseexcept(flags);
