@@ -32,13 +32,17 @@ elseif(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
     string(PREPEND pc_library "-Wl,${objects} ")
 endif()
 
-# The LAPACK that was found, as -l flags, with -L for a folder that the linker does not search.
+# The plain LAPACK or else the one that was found, as -l flags, with -L for a folder that the
+# linker does not search.
 set(pc_items ${LAPACK_LIBRARIES})
 foreach(item IN LISTS BLAS_LIBRARIES) # a LAPACK that was named, not found, lacks them
     if(NOT item IN_LIST LAPACK_LIBRARIES)
         list(APPEND pc_items ${item})
     endif()
 endforeach()
+if(slicot_lsq_plain_lapack)
+    set(pc_items ${slicot_lsq_plain_lapack})
+endif()
 set(pc_lapack)
 foreach(item IN LISTS pc_items)
     if(item MATCHES "^[A-Za-z0-9_]+$")

@@ -28,6 +28,17 @@ slicot = meson.get_compiler('c').find_library('slicot')
 executable('indirect', objects: 'TAB01ND.o', dependencies: [lsq, slicot], link_args: '-lgfortran')
 END
 
+# An OpenBLAS that CMake finds and prefers, and that no program could run on.
+mkdir openblas
+echo 'void sgemm_(void) {} void cheev_(void) {} void dlaic1_(void) { __builtin_trap(); }' >openblas.c
+"$CC" -shared -fPIC openblas.c -Wl,-soname,libopenblas.so -o openblas/libopenblas.so
+export CMAKE_LIBRARY_PATH=$WORK/openblas
+unset BLA_VENDOR
+
+names_plain_lapack() {
+    grep -E '^Libs:.* -lslicot_lsq -llapack -lblas( -l?pthread)? -lm$' "$1" || fail "$1: $(<"$1")"
+}
+
 # install_as NAME CMAKE_OPTION...: sets flags.
 install_as() {
     build_project "$SOURCE" build -DBUILD_TESTING=OFF -DCMAKE_BUILD_TYPE=None \
@@ -39,11 +50,26 @@ install_as() {
 
 for shared in ON OFF; do # the next build then has nothing to compile
     install_as prefix_$shared -DBUILD_SHARED_LIBS=$shared
+    grep -qF "$WORK/openblas/libopenblas.so" build/CMakeCache.txt || fail "CMake does not find OpenBLAS"
+    names_plain_lapack prefix_$shared/lib/pkgconfig/slicot_lsq.pc
+    [[ $shared == OFF || $(readelf -d prefix_ON/lib/libslicot_lsq.so) != *openblas* ]] ||
+        fail "the shared library brings OpenBLAS in"
     build_project app by_cmake_$shared
     solves_published_example by_cmake_$shared/app
     uses_ours_indirectly by_cmake_$shared/indirect
     "$FC" TAB01ND.o "${flags[@]}" "${flags[@]}" -lslicot -o twice
     uses_ours_indirectly ./twice
+done
+
+if command -v dpkg-deb >/dev/null; then
+    quietly cpack --config build/CPackConfig.cmake -G DEB -B "$WORK"
+    dpkg-deb --extract libslicot-lsq-dev_*.deb package
+    names_plain_lapack package/usr/lib/pkgconfig/slicot_lsq.pc
+fi
+
+for choice in BLA_VENDOR=OpenBLAS {LAPACK,BLAS}_LIBRARIES="$WORK/openblas/libopenblas.so"; do
+    quietly cmake -S "$SOURCE" -B "by_${choice%%=*}" -DBUILD_TESTING=OFF -D"$choice"
+    grep '^Libs:.* -lopenblas' "by_${choice%%=*}/slicot_lsq.pc" || fail "$choice is overruled"
 done
 
 install_as named -DBUILD_SHARED_LIBS=OFF \
