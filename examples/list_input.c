@@ -22,76 +22,15 @@ static int read_character(const list_input *in)
     return is_little ? first : second;
 }
 
-static void note_split(list_input *in)
-{
-    if (in->split_line == 0 && in->line > 1)
-        in->split_line = in->line;
-}
-
-/* Whether the text that ended so many characters ago fits the pattern, where 9 is any digit, 1 any
- * but zero, ^ what may come before a number, and $ what ends a word. */
-static bool has_just_read(const list_input *in, const char *pattern, size_t ago)
-{
-    const char *c = in->recent + RECENT_LENGTH - ago - strlen(pattern);
-    for (; *pattern != '\0'; c++, pattern++) {
-        const char *const set = *pattern == '9'   ? digits
-                                : *pattern == '1' ? digits + 1
-                                : *pattern == '^' ? " \t\n,+-*"
-                                : *pattern == '$' ? " \t\n/"
-                                                  : NULL;
-        if (set != NULL ? strchr(set, *c) == NULL : *c != *pattern)
-            return false;
-    }
-    return true;
-}
-
-/* Looks for the last group of a number such as 1,200.50, 1 200 or 1.200,50. A list such as 1,200,3
- * or 1.5,200.5 has none. */
-static void watch_thousands(list_input *in)
-{
-    static const char *const leads[] = {"^1", "^19", "^199"};
-    static const char *const groups[] = {",999$", ",999,$", ",999.",   ",099,",    " 999$",
-                                         " 999,", " 999.",  ".999,9$", ".999,99$", ".999,999$"};
-    memmove(in->recent, in->recent + 1, RECENT_LENGTH - 1);
-    in->recent[RECENT_LENGTH - 1] = (char)(in->next == EOF ? '\n' : in->next);
-    if (isdigit(in->next) || in->split_line > 0)
-        return;
-    for (size_t g = 0; g < sizeof groups / sizeof *groups; g++) {
-        if (!has_just_read(in, groups[g], 0))
-            continue;
-        for (size_t k = 0; k < sizeof leads / sizeof *leads; k++)
-            if (has_just_read(in, leads[k], strlen(groups[g])))
-                note_split(in);
-    }
-}
-
-/* A word such as 2,5 is two values, but may have been meant as one. */
-static void watch_commas(list_input *in, int previous)
-{
-    if (in->next == EOF || isspace(in->next)) {
-        if (in->word_commas == 1 && in->splits_digits)
-            note_split(in);
-        in->word_commas = 0;
-        in->splits_digits = false;
-    } else if (previous == ',') {
-        in->splits_digits = isdigit(in->next) != 0;
-    }
-    if (in->word_commas < 2)
-        in->word_commas += (in->next == ',') + 2 * (in->next == '.');
-}
-
 static void advance(list_input *in)
 {
-    const int previous = in->next;
-    in->line += previous == '\n';
+    in->line += in->next == '\n';
     in->next = read_character(in);
     if (in->after_return && in->next == '\n')
         in->next = read_character(in);
     in->after_return = in->next == '\r';
     if (in->after_return)
         in->next = '\n';
-    watch_commas(in, previous);
-    watch_thousands(in);
 }
 
 static bool is_next(const list_input *in, const char *characters)
@@ -152,8 +91,13 @@ list_input open_list_input(FILE *file)
 
 /* ---- Items ---- */
 
-static const char split_advice[] =
-    "a decimal comma or a thousands separator splits a number; write it as 1200.5";
+static void name_likely_causes(long line)
+{
+    fprintf(stderr,
+            "line %ld: note: look here and above for a decimal comma (2,5), a thousands separator "
+            "(1,200 or 1 200), a fraction (1/2), or sizes that do not fit the data\n",
+            line);
+}
 
 _Noreturn void reject_item(const list_input *in, const char *name, const char *cause)
 {
@@ -165,9 +109,9 @@ _Noreturn void reject_item(const list_input *in, const char *name, const char *c
     if (in->item[0] != '\0')
         fprintf(stderr, "\"%.40s\" ", in->item);
     fprintf(stderr, "%s\n", cause);
-    if (in->split_line > 0 || strchr(in->item, ',') != NULL)
-        fprintf(stderr, "line %ld: note: %s\n", in->split_line > 0 ? in->split_line : in->item_line,
-                split_advice);
+    /* Where a letter is due, a number is one that is left over. */
+    if (strchr(in->item, ',') != NULL || (in->wants_letter && strpbrk(in->item, digits) != NULL))
+        name_likely_causes(in->item_line);
     exit(EXIT_FAILURE);
 }
 
@@ -241,53 +185,41 @@ static void next_item(list_input *in, const char *name)
         scan_item(in, name);
     take_repeat_count(in, name);
     if (in->item[0] == '\0')
-        reject_item(in, name, in->next == '/' ? "a slash comes before this value" : "no value");
+        reject_item(in, name,
+                    in->next == '/'
+                        ? "a slash comes before this value; write a fraction as a decimal number"
+                        : "no value");
 }
 
-static void drop_values(const list_input *in, long line, const char *where, const char *name)
+/* Words may follow a part, as a remark, but a number may not. */
+static void refuse_number(list_input *in, const char *name)
 {
-    if (in->split_line > 0) {
-        fprintf(stderr, "line %ld: too many values %s%s\n", line, where, name);
-        fprintf(stderr, "line %ld: note: %s\n", in->split_line, split_advice);
-        exit(EXIT_FAILURE);
-    }
-    fprintf(stderr, "line %ld: warning: the values %s%s are ignored\n", line, where, name);
-}
-
-/* A slash ends the list, and a remark may follow it. */
-static void check_slash(list_input *in, const char *name, bool touches_item)
-{
-    advance(in);
-    if (touches_item && is_number_next(in))
-        reject_item(in, name, "has a slash next; write a fraction as a decimal number");
-    skip(in, " \t");
-    if (is_number_next(in))
-        fprintf(stderr, "line %ld: warning: the slash ends %s; it does not divide\n", in->line,
-                name);
+    skip(in, " \t,;/'\"+-.");
+    if (in->repeats == 0 && !is_next(in, digits))
+        return;
+    fprintf(stderr, "line %ld: a number is left over after %s\n", in->line, name);
+    name_likely_causes(in->line);
+    exit(EXIT_FAILURE);
 }
 
 void end_read(list_input *in, const char *name)
 {
     if (!in->in_list) /* an empty array needs no line */
         return;
-    const long line = in->line;
-    const bool slash_touches = in->next == '/';
-    skip(in, " \t,");
-    const bool has_more = in->repeats > 0 || is_number_next(in);
-    if (in->next == '/')
-        check_slash(in, name, slash_touches);
+    if (in->next == '/') {
+        advance(in);
+        if (in->next != EOF && !is_next(in, " \t\n,"))
+            reject_item(in, name, "has a slash next; write a fraction as a decimal number");
+    }
+    refuse_number(in, name);
     skip_line(in);
-    if (has_more)
-        drop_values(in, line, "after ", name);
     in->in_list = false;
-    in->repeats = 0;
 }
 
 void end_input(list_input *in)
 {
     skip(in, " \t\n,");
-    if (is_number_next(in))
-        drop_values(in, in->line, "from here on", "");
+    refuse_number(in, "the last part");
 }
 
 /* ---- Values ---- */
@@ -333,6 +265,7 @@ double read_real(list_input *in, const char *name)
 
 char read_letter(list_input *in, const char *name, const char allowed[2])
 {
+    in->wants_letter = true;
     next_item(in, name);
     const bool is_quoted = in->item[0] == '\'' || in->item[0] == '"';
     const char letter = (char)toupper((unsigned char)in->item[is_quoted]);
@@ -341,8 +274,8 @@ char read_letter(list_input *in, const char *name, const char allowed[2])
         snprintf(cause, sizeof cause, "is neither %c nor %c", allowed[0], allowed[1]);
         reject_item(in, name, cause);
     }
-    /* With a title lost or a number split, the letter would not have been in its place. */
+    /* With a title lost, the letter would not have been in its place. */
     in->lacks_title = false;
-    in->split_line = 0;
+    in->wants_letter = false;
     return letter;
 }

@@ -9,7 +9,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-enum { ITEM_LENGTH = 400, RECENT_LENGTH = 16 };
+enum { ITEM_LENGTH = 400 };
 
 typedef struct {
     FILE *file;
@@ -18,11 +18,8 @@ typedef struct {
     bool after_return;
     long line;
     long item_line;
-    bool in_list;                   /* the current READ has had an item */
-    int word_commas;                /* since the last blank; a decimal point counts as two */
-    bool splits_digits;             /* the last of them has a digit after it */
-    char recent[RECENT_LENGTH + 1]; /* the characters up to next */
-    long split_line;   /* the first where two values may have been meant as one, or 0 */
+    bool in_list;      /* the current READ has had an item */
+    bool wants_letter; /* the item is read as one */
     bool lacks_title;  /* the first line looks like data, and nothing has yet shown otherwise */
     long long repeats; /* further uses of item */
     char item[ITEM_LENGTH + 1];
@@ -37,8 +34,8 @@ double read_real(list_input *in, const char *name);
 /* The first letter of a word or a quoted string, in upper case: one of the two allowed. */
 char read_letter(list_input *in, const char *name, const char allowed[2]);
 
-/* Ends a READ statement: skips the rest of the line, with a warning if that drops a number, or
- * an error if a fraction, a decimal comma or a thousands separator may be the cause. */
+/* Ends a READ statement: skips a remark on the rest of the line. A number there is an error, since
+ * a decimal comma, a thousands separator or a fraction leaves one over. */
 void end_read(list_input *in, const char *name);
 /* The same for numbers that follow the last READ. */
 void end_input(list_input *in);
