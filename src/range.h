@@ -4,14 +4,15 @@
  *           SAFE. On either engine; the rest are the tuned engine's (solver/scaling.h).
  * Clamp     A first sum of squares counts a huge entry, an infinity or a NaN as SQUARES_CLAMP. It
  *           raises no flag, and shows whether the squares are accurate (the kernels).
- * Boost     If A's are not, all of A is multiplied by a power of two, but down only if every square
+ * Scale     If A's are not, all of A is multiplied by a power of two, but down only if every square
  *           stays in range. Otherwise an A that is NEAR_OVERFLOW is divided by 4 (pivoted_qr.c).
- * Norms     While the largest square is still out of range, the textbook steps serve, which choose
- *           pivots by norms (choice.c).
+ * Boost     The partial norms' squares are of the entries times a power of two, chosen anew when
+ *           the largest leaves the range. One whose floor is under FLOOR_LOW has lost digits to
+ *           underflow, and is computed anew then (pivoted_qr.c).
  * Prescale  A single reflector or norm whose squares are out of range boosts just its own column
- *           (reflector.h). So do the small steps, with one boost for all their squares.
- * Fading    Past the rank, a remainder that has become too small is boosted. If it becomes too
- *           small again, it is set to zero (pivoted_qr.c). */
+ *           (reflector.h).
+ * Shrink    An estimate of the largest singular value that is NEAR_OVERFLOW goes on in smaller
+ *           units (rank_estimator.c). */
 #ifndef SLICOT_LSQ_RANGE_H
 #define SLICOT_LSQ_RANGE_H
 
@@ -24,11 +25,12 @@
 #define SAFE_BITS 970
 #define CLAMP_BITS 460
 #define SQUARES_BITS 900
-#define FLOOR_BITS 980
+#define FLOOR_BITS 990
 #define UNBOOSTED_BITS 300
 #define BOOST_DOWN_BITS 600
 #define BOOST_UP_BITS 700
 #define NEAR_OVERFLOW_BITS 1000
+#define SHRINK_BITS 32
 #define PRODUCT_BITS 960
 
 /* clang-format off */
@@ -45,6 +47,7 @@
 #define SQUARES_HIGH TWO_TO(SQUARES_BITS)
 #define FLOOR_LOW TWO_TO_MINUS(FLOOR_BITS)
 #define NEAR_OVERFLOW TWO_TO(NEAR_OVERFLOW_BITS)
+#define SMAX_SHRINK TWO_TO_MINUS(SHRINK_BITS)
 /* The LAPACK engine lets DORMQR sum products up to this size. */
 #define PRODUCT_HIGH TWO_TO(PRODUCT_BITS)
 
@@ -77,8 +80,9 @@ _Static_assert(2 * (SUBNORMAL_BITS - BOOST_UP_BITS) < SQUARES_BITS &&
 _Static_assert(SAFE_BITS < NEAR_OVERFLOW_BITS &&
                    NEAR_OVERFLOW_BITS + TERM_BITS / 2 + 1 < OVERFLOW_BITS,
                "a weight, which is up to twice its column's norm, is finite below NEAR_OVERFLOW");
-_Static_assert(SQUARES_BITS / 2 + BOOST_UP_BITS > SUBNORMAL_BITS,
-               "what has faded twice is under the least subnormal number");
+_Static_assert(FLOOR_BITS > SQUARES_BITS + DBL_MANT_DIG / 2 && FLOOR_BITS < NORMAL_BITS,
+               "a square that has just left the range is kept, and its floor has all its digits");
+_Static_assert(SHRINK_BITS > TERM_BITS / 2, "smax is at most a column's norm times the rank's root");
 _Static_assert(PRODUCT_BITS + TERM_BITS < OVERFLOW_BITS, "a sum of such products is finite");
 
 static inline bool squares_are_accurate(double squares)

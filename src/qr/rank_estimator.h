@@ -34,6 +34,7 @@ typedef struct {
      * column only when the next one comes. */
     growing_vector vectors[2];
     rank_estimate *found; /* for the columns accepted so far */
+    double shrunk_smax;   /* sval[0] times SMAX_SHRINK, once that is NEAR_OVERFLOW */
     bool has_rejected;
 } rank_estimator;
 
@@ -58,22 +59,22 @@ static inline void start_estimator(rank_estimator *e, const rank_test *test, ran
     set_rank_zero(found, 0.0);
 }
 
-/* Every comparison fails on a NaN, which so ends the factorization. */
-static inline bool passes(const rank_estimator *e, double smax, double smin)
+/* Every comparison fails on a NaN, which so ends the factorization. noise is smax rcond. */
+static inline bool passes(const rank_estimator *e, double noise, double smin)
 {
-    /* In A's units smax may overflow, and smin may vanish. */
+    /* In A's units smin may vanish. */
     const double unboosted = smin * e->unit;
     if (!(e->test->svlmax * e->test->rcond <= unboosted && unboosted > 0.0))
         return false;
     if (e->test->kind == TRUNCATED_QR)
-        return smax * e->test->rcond < smin;
-    return e->found->rank == 0 || smax * e->test->rcond <= smin;
+        return noise < smin;
+    return e->found->rank == 0 || noise <= smin;
 }
 
 /* Tests the estimates for the triangle with one more column. */
-static inline bool accept_estimates(rank_estimator *e, double smax, double smin)
+static inline bool accept_estimates(rank_estimator *e, double smax, double noise, double smin)
 {
-    if (!passes(e, smax, smin)) {
+    if (!passes(e, noise, smin)) {
         e->has_rejected = true;
         e->found->sval[e->found->rank == 0 ? 0 : 2] = smin;
         return false;
@@ -89,8 +90,9 @@ bool slicot_lsq_accept_later_column(rank_estimator *e, const double *column, dou
 /* Tests R's next column: its entries above the diagonal, and the diagonal one. */
 static inline bool accept_column(rank_estimator *e, const double *column, double diagonal)
 {
-    return e->found->rank == 0 ? accept_estimates(e, fabs(diagonal), fabs(diagonal))
-                               : slicot_lsq_accept_later_column(e, column, diagonal);
+    if (e->found->rank > 0)
+        return slicot_lsq_accept_later_column(e, column, diagonal);
+    return accept_estimates(e, fabs(diagonal), fabs(diagonal) * e->test->rcond, fabs(diagonal));
 }
 
 /* The columns of a triangle of that order, until one fails. */
