@@ -1,6 +1,22 @@
 /* The paths for problems that take little work: tiny ones, and those that are mostly zero. */
-#include "engines/engine.h"
 #include "support/checks.h"
+#include "support/reference.h"
+#include "tuning.h"
+
+/* By LAPACK's SVD. */
+static double condition_of(matrix a)
+{
+    const ptrdiff_t most = larger(a.rows, a.cols);
+    const ptrdiff_t words = 6 * most;
+    double *const values = allocate(most, sizeof *values);
+    integer rank = 0;
+    integer info = 0;
+    dgelss_(INTEGER_AT(a.rows), INTEGER_AT(a.cols), INTEGER_AT(1), duplicate(a).data,
+            INTEGER_AT(a.rows), new_matrix(most, 1).data, INTEGER_AT(most), values, &(double){0.0},
+            &rank, allocate(words, sizeof(double)), INTEGER_AT(words), &info);
+    assert_int_equal(info, 0);
+    return values[0] / values[smaller(a.rows, a.cols) - 1];
+}
 
 /* Rows of zeros take the same matrix off the small path. */
 static void compare_paths(rng *r, ptrdiff_t rows, ptrdiff_t cols)
@@ -13,14 +29,14 @@ static void compare_paths(rng *r, ptrdiff_t rows, ptrdiff_t cols)
     copy_matrix(one.b, padded.b);
     assert_false(is_small(&padded.a, 1));
     check_every_routine(&one);
+    const double tolerance = 1e-13 * pow(condition_of(one.a), 2);
     FOR_EACH_MODE (mode) {
         const result x = call_mb02qd(&ours, *mode, &one);
         const result y = call_mb02qd(&ours, *mode, &padded);
-        const double tolerance = 1e-13 * pow(x.sval[0] / x.sval[1], 2);
         assert_int_equal(x.rank, y.rank);
         assert_memory_equal(x.jpvt, y.jpvt, (size_t)cols * sizeof *x.jpvt);
-        assert_at_most(distance(x.a, y.a), tolerance * norm(x.a));
-        assert_at_most(distance(x.b, y.b), tolerance * (norm(x.b) + norm(one.b)));
+        assert_at_most(distance(x.a, y.a), tolerance * norm(one.a));
+        assert_at_most(distance(x.b, y.b), tolerance * norm(one.b));
         for (int i = 0; i < (rows < cols ? 2 : 3); i++) /* a zero row adds a rejected column */
             assert_relatively_near(x.sval[i], y.sval[i], tolerance);
     }
@@ -55,7 +71,6 @@ static void check_few_columns(rng *r)
         &(problem){.a = a, .b = gaussian(r, a.rows, 2), .rcond = 1e-10, .initial = initial});
 }
 
-/* Too many entries for a copy until the rank has grown, so the first steps are blocks of one. */
 TEST(very_many_short_columns)
 {
     rng r = {1};
