@@ -10,7 +10,8 @@ target_link_libraries(test_support PUBLIC ${TMGLIB_LIBRARY} ${CMAKE_DL_LIBS})
 
 add_library(test_suite OBJECT
     support/calls.c support/checks.c support/climb.c support/errors.c support/families.c
-    support/parts.c support/solution_errors.c support/spies.c support/suite.c)
+    support/fragile_problems.c support/losses.c support/parts.c support/solution_errors.c
+    support/spies.c support/suite.c)
 target_link_libraries(test_suite PUBLIC test_support ${CMOCKA_LIBRARY} Threads::Threads)
 target_include_directories(test_suite SYSTEM PUBLIC ${CMOCKA_INCLUDE_DIR})
 
@@ -101,12 +102,12 @@ function(add_program source)
 endfunction()
 
 foreach(source IN ITEMS
-        unit/arguments unit/convenience unit/corrections unit/large_offsets unit/pivots
-        unit/small_entries unit/solutions property/solve_factored property/hostile_values
-        property/large_problems property/little_work property/random_problems property/same_factors
-        ${needing_posix} ${needing_slicot})
+        unit/arguments unit/convenience unit/corrections unit/fragile_examples unit/large_offsets
+        unit/pivots unit/small_entries unit/solutions property/solve_factored
+        property/hostile_values property/large_problems property/little_work
+        property/random_problems property/same_factors ${needing_posix} ${needing_slicot})
     add_program(${source} ${settings})
-    if(source MATCHES "^property|pivots|small_entries")
+    if(source MATCHES "^property|fragile|pivots|small_entries")
         add_program(${source} ${tuned_settings} LINK shrunk)
     endif()
 endforeach()
@@ -118,7 +119,8 @@ endif()
 foreach(build IN ITEMS "" shrunk)
     if(needing_slicot)
         add_program(property/accuracy ${tuned_settings} LINK ${build})
-        add_program(property/few_columns ${tuned_settings} LINK ${build})
+        add_program(property/counted_losses ${tuned_settings} LINK ${build})
+        add_program(property/fragile_searches ${tuned_settings} LINK ${build})
         add_program(property/hill_climb ${tuned_settings} LINK ${build})
         add_program(property/independent_parts ${tuned_settings} LINK ${build})
         add_program(property/initial_columns ${tuned_settings} LINK ${build})

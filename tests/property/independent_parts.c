@@ -1,5 +1,5 @@
-/* Independent parts, in shapes where updates may lag. That leaves the bounds on columns and rows,
- * and X accurate beside its largest entry. few_columns.c has the shapes where nothing lags. */
+/* Independent parts: the bounds on columns and rows, X beside its largest entry, and each unknown
+ * of distinct indicators. counted_losses.c judges the unknowns of other parts. */
 #include "support/checks.h"
 #include "support/errors.h"
 #include "support/parts.h"
@@ -50,7 +50,7 @@ static matrix with_sorted_rows(matrix a)
     return sorted;
 }
 
-static factor_errors errors_of(const routines *with, char iniper, matrix a, const stacked_parts *s)
+static factor_errors errors_of(const routines *with, char iniper, matrix a, const known_problem *s)
 {
     const problem p = {.a = a, .rcond = s->p.rcond};
     result factors = iniper == 'P' ? call_mb03od(with, 'Q', &p) : call_mb03oy(with, &p);
@@ -61,7 +61,7 @@ static factor_errors errors_of(const routines *with, char iniper, matrix a, cons
 }
 
 /* Only sorted rows have a bound of their own. */
-static void check_factors(const stacked_parts *s, char iniper, bool sorts_rows)
+static void check_factors(const known_problem *s, char iniper, bool sorts_rows)
 {
     const matrix a = sorts_rows ? with_sorted_rows(s->p.a) : s->p.a;
     const factor_errors my = errors_of(&ours, iniper, a, s);
@@ -72,39 +72,36 @@ static void check_factors(const stacked_parts *s, char iniper, bool sorts_rows)
         check_ratio(&worst.row, my.row, their.row);
 }
 
-static void check_beside_largest(const stacked_parts *s, matrix x, double *theirs)
+static void check_beside_largest(const known_problem *s, double *mine, double *theirs)
 {
     const double size = largest_magnitude(s->x);
-    const double my = largest_magnitude(column_vector(errors_by_unknown(x, s->x), x.rows));
-    const double their = largest_magnitude(column_vector(theirs, x.rows));
+    const double my = largest_magnitude(column_vector(mine, s->x.rows));
+    const double their = largest_magnitude(column_vector(theirs, s->x.rows));
     check_ratio(&worst.x, my / size, their / size);
 }
 
-/* Distinct indicators stay apart in R, so only blocks on B could mix them. */
-static void check_each_unknown(const stacked_parts *s, char iniper, const double *theirs)
+/* Distinct indicators stay apart in R. */
+static void check_each_unknown(const known_problem *s, const double *mine, const double *theirs)
 {
-    problem p = s->p;
-    if (s->rank > MAX_UNBLOCKED_REFLECTORS)
-        p.b.cols = smaller(p.b.cols, MIN_BLOCKED_SIDES - 1);
-    const double *const mine = errors_by_unknown(call_mb02qd(&ours, iniper, &p).x, s->x);
-    for (ptrdiff_t j = 0; j < p.a.cols; j++)
+    for (ptrdiff_t j = 0; j < s->x.rows; j++)
         check_ratio(&worst.unknown, mine[j] / s->sizes[j], theirs[j] / s->sizes[j]);
 }
 
 static void check_parts(rng *r, const matrix *parts, ptrdiff_t count)
 {
-    const stacked_parts s = stack_with_sizes(r, &slicot, parts, count);
+    const known_problem s = stack_with_sizes(r, &slicot, parts, count);
     const char iniper = one_in(r, 3) ? 'P' : 'N';
     check_factors(&s, iniper, one_in(r, 2));
     double *const theirs = unlucky_errors(&slicot, iniper, &s.p, s.x);
-    check_beside_largest(&s, call_mb02qd(&ours, iniper, &s.p).x, theirs);
+    double *const mine = errors_by_unknown(call_mb02qd(&ours, iniper, &s.p).x, s.x);
+    check_beside_largest(&s, mine, theirs);
     if (s.p.a.cols == count)
-        check_each_unknown(&s, iniper, theirs);
+        check_each_unknown(&s, mine, theirs);
 }
 
 static void check_indicators(rng *r)
 {
-    const ptrdiff_t count = random_between(r, 2, 40);
+    const ptrdiff_t count = random_between(r, 2, 60);
     const ptrdiff_t most_rows = (one_in(r, 4) ? 3000 : 300) / count;
     matrix *const parts = allocate(count, sizeof *parts);
     for (ptrdiff_t k = 0; k < count; k++)
@@ -148,18 +145,18 @@ static void search(long count, void (*check)(rng *r))
 
 TEST(indicator_columns)
 {
-    search(160, check_indicators);
+    search(80, check_indicators);
     printf("and single unknowns %.2f\n", worst.unknown);
 }
 
 TEST(tall_parts)
 {
-    search(160, check_tall_parts);
+    search(60, check_tall_parts);
 }
 
 TEST(wide_parts_alone_and_among_tall_ones)
 {
-    search(160, check_wide_parts);
+    search(60, check_wide_parts);
 }
 
 int main(void)

@@ -1,11 +1,10 @@
 #include "support/parts.h"
 
 #include "support/families.h"
-#include "support/solution_errors.h"
 
 #include <math.h>
 
-stacked_parts stack_parts(const routines *peer, const problem *parts, ptrdiff_t count, double rcond)
+known_problem stack_parts(const routines *peer, const problem *parts, ptrdiff_t count, double rcond)
 {
     ptrdiff_t m = 0;
     ptrdiff_t n = 0;
@@ -14,7 +13,7 @@ stacked_parts stack_parts(const routines *peer, const problem *parts, ptrdiff_t 
         n += parts[k].a.cols;
     }
     const ptrdiff_t nrhs = parts->b.cols;
-    stacked_parts s = {
+    known_problem s = {
         .p = {.a = new_matrix(m, n), .b = new_matrix(m, nrhs), .rcond = rcond, .zeroed_work = true},
         .x = new_matrix(n, nrhs),
         .sizes = allocate(n, sizeof(double)),
@@ -47,7 +46,7 @@ matrix new_part(rng *r, ptrdiff_t rows, ptrdiff_t cols)
     return a;
 }
 
-stacked_parts stack_with_sizes(rng *r, const routines *peer, const matrix *parts, ptrdiff_t count)
+known_problem stack_with_sizes(rng *r, const routines *peer, const matrix *parts, ptrdiff_t count)
 {
     const ptrdiff_t nrhs = random_between(r, 1, one_in(r, 2) ? 3 : 40);
     /* Large parts that come first and are taken first leave SLICOT the most digits. */

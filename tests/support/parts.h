@@ -3,25 +3,18 @@
 #ifndef TESTS_PARTS_H
 #define TESTS_PARTS_H
 
-#include "support/calls.h"
 #include "support/random.h"
+#include "support/solution_errors.h"
 
-typedef struct {
-    problem p;
-    matrix x;
-    ptrdiff_t rank;
-    double *sizes;  /* for each unknown, the largest entry of its part's X */
-    bool *is_basic; /* for each column, whether its part's rank counts it */
-} stacked_parts;
-
-/* Puts the parts along the diagonal. The peer gives each its pivots and rank. */
-stacked_parts stack_parts(const routines *peer, const problem *parts, ptrdiff_t count,
+/* Puts the parts along the diagonal. The peer gives each its pivots and rank. An unknown's size is
+ * the largest entry of its part's X. */
+known_problem stack_parts(const routines *peer, const problem *parts, ptrdiff_t count,
                           double rcond);
 
 /* A Gaussian matrix, or an indicator if it has one column. */
 matrix new_part(rng *r, ptrdiff_t rows, ptrdiff_t cols);
 
 /* Gives the parts up to 40 right-hand sides, and solutions that differ by up to 13 decades. */
-stacked_parts stack_with_sizes(rng *r, const routines *peer, const matrix *parts, ptrdiff_t count);
+known_problem stack_with_sizes(rng *r, const routines *peer, const matrix *parts, ptrdiff_t count);
 
 #endif

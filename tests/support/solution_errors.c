@@ -20,13 +20,21 @@ matrix exact_product(matrix a, matrix x)
     return b;
 }
 
+const integer *first_columns(ptrdiff_t count, ptrdiff_t cols)
+{
+    integer *const marks = count > 0 ? allocate(cols, sizeof *marks) : NULL;
+    for (ptrdiff_t j = 0; j < count; j++)
+        marks[j] = 1;
+    return marks;
+}
+
 problem with_solution(matrix a, matrix x, double rcond, ptrdiff_t initial)
 {
-    integer *const marks = initial > 0 ? allocate(a.cols, sizeof *marks) : NULL;
-    for (ptrdiff_t j = 0; j < initial; j++)
-        marks[j] = 1;
-    return (problem){
-        .a = a, .b = exact_product(a, x), .rcond = rcond, .initial = marks, .zeroed_work = true};
+    return (problem){.a = a,
+                     .b = exact_product(a, x),
+                     .rcond = rcond,
+                     .initial = first_columns(initial, a.cols),
+                     .zeroed_work = true};
 }
 
 matrix plain_solution(ptrdiff_t rows, ptrdiff_t cols)

@@ -4,11 +4,22 @@
 
 #include "support/calls.h"
 
-/* Blocks are allowed for more reflectors than this, with at least so many right-hand sides. */
-enum { MAX_UNBLOCKED_REFLECTORS = 32, MIN_BLOCKED_SIDES = 16 };
+/* The most initial columns that initial_columns.c tries. */
+enum { MAX_UNBLOCKED_REFLECTORS = 32 };
+
+typedef struct {
+    problem p;
+    matrix x;
+    ptrdiff_t rank;
+    double *sizes;  /* for each unknown, what its error is measured against */
+    bool *is_basic; /* for each column, whether the rank counts it */
+} known_problem;
 
 /* A X, summed in long double. */
 matrix exact_product(matrix a, matrix x);
+
+/* Marks that make the first count columns initial, or null for none. */
+const integer *first_columns(ptrdiff_t count, ptrdiff_t cols);
 
 /* The problem with B = A X, in which the first so many columns are initial. */
 problem with_solution(matrix a, matrix x, double rcond, ptrdiff_t initial);

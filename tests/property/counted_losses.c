@@ -1,70 +1,36 @@
-/* With up to 16 columns and more than 512 rows no update lags, so single entries of X are as good
- * as SLICOT's. On one problem either side may be lucky, so the tests count who loses digits. */
-#include "support/checks.h"
-#include "support/errors.h"
+/* Independent parts with data of full precision. Single entries of X are as good as SLICOT's, but
+ * on one problem either side may be lucky, so the tests count who loses digits. */
+#include "support/losses.h"
 #include "support/parts.h"
-#include "support/solution_errors.h"
+#include "support/suite.h"
 
 #include <stdio.h>
 
 static routines slicot;
 
-enum { MAX_COLS = 16, MIN_ROWS = 513 };
+enum { MAX_COLS = 40 };
 
-/* One side loses digits if an unknown has so many times the other side's error. */
-enum { LOSS = 100 };
+static loss_count counts[ROUTES];
 
-typedef enum { TRUNCATED, PIVOTED, WITH_INITIAL, MODES } mode;
-
-static struct {
-    long problems;
-    long our_losses[MODES];
-    long their_losses[MODES];
-} tally;
-
-static bool loses_digits(const stacked_parts *s, const double *judged, const double *rival)
+static void compare(rng *r, known_problem k)
 {
-    for (ptrdiff_t j = 0; j < s->x.rows; j++)
-        if (error_ratio(judged[j] / s->sizes[j], rival[j] / s->sizes[j]) > LOSS)
-            return true;
-    return false;
+    integer *const marks = allocate(k.x.rows, sizeof *marks);
+    for (ptrdiff_t j = 0; j < k.x.rows; j++)
+        marks[j] = k.is_basic[j] && one_in(r, 2);
+    k.p.initial = marks;
+    count_losses(counts, &slicot, &k);
 }
 
-static const double *errors_of(const routines *with, mode how, const stacked_parts *s)
-{
-    const result r = call_mb02qd(with, how == TRUNCATED ? 'N' : 'P', &s->p);
-    assert_int_equal(r.rank, s->rank);
-    return errors_by_unknown(r.x, s->x);
-}
-
-static void count_losses(rng *r, stacked_parts s)
-{
-    assert_true(s.p.a.rows >= MIN_ROWS && s.p.a.cols <= MAX_COLS);
-    integer *const marks = allocate(s.x.rows, sizeof *marks);
-    for (ptrdiff_t j = 0; j < s.x.rows; j++)
-        marks[j] = s.is_basic[j] && one_in(r, 2);
-    for (mode how = TRUNCATED; how < MODES; how++) {
-        s.p.initial = how == WITH_INITIAL ? marks : NULL;
-        const double *const mine = errors_of(&ours, how, &s);
-        const double *const theirs = errors_of(&slicot, how, &s);
-        tally.our_losses[how] += loses_digits(&s, mine, theirs);
-        tally.their_losses[how] += loses_digits(&s, theirs, mine);
-    }
-    tally.problems++;
-}
-
-/* If luck alone decides, the difference of the counts has their sum as its variance. */
+/* SLICOT's losses show how much luck there is. Where it has none, we may have three. */
 static void search(long count, void (*check)(rng *r))
 {
-    static const char *const names[MODES] = {"N", "P", "P, initial columns"};
-    memset(&tally, 0, sizeof tally);
+    memset(counts, 0, sizeof counts);
     for_each_seed(count, check);
-    for (mode how = TRUNCATED; how < MODES; how++)
-        printf("%-18s of %ld problems, we lose digits in %ld and SLICOT in %ld\n", names[how],
-               tally.problems, tally.our_losses[how], tally.their_losses[how]);
-    for (mode how = TRUNCATED; how < MODES; how++)
-        assert_at_most(tally.our_losses[how] - tally.their_losses[how],
-                       3.0 * sqrt((double)(tally.our_losses[how] + tally.their_losses[how])));
+    print_losses(counts);
+    for (route way = BY_N; way < ROUTES; way++) {
+        const double theirs = (double)counts[way].their_losses;
+        assert_at_most(counts[way].our_losses, theirs + 3.0 * sqrt(2.0 * theirs + 1.0));
+    }
 }
 
 static double decades(rng *r, ptrdiff_t low, ptrdiff_t high)
@@ -72,10 +38,10 @@ static double decades(rng *r, ptrdiff_t low, ptrdiff_t high)
     return pow(10.0, 0.01 * (double)random_between(r, 100 * low, 100 * high));
 }
 
-/* Shared among so many parts, these make enough. */
+/* For each of so many parts. */
 static ptrdiff_t rows_for(rng *r, ptrdiff_t parts)
 {
-    return random_between(r, MIN_ROWS, one_in(r, 2) ? 1200 : 4000) / parts + 1;
+    return random_between(r, 2 * (ptrdiff_t)MAX_COLS, one_in(r, 8) ? 2000 : 400) / parts + 1;
 }
 
 static matrix constant(ptrdiff_t rows, ptrdiff_t cols, double value)
@@ -97,12 +63,12 @@ static void check_groups(rng *r)
         groups[g].a = constant(members, g == 0 ? random_between(r, 2, 3) : 1, 1.0);
         groups[g].b = constant(members, 1, g == 0 ? decades(r, 8, 13) : decades(r, 0, 1));
     }
-    count_losses(r, stack_parts(&slicot, groups, count, 1e-10));
+    compare(r, stack_parts(&slicot, groups, count, 1e-10));
 }
 
 TEST(groups_beside_one_with_a_huge_mean_and_a_repeated_column)
 {
-    search(300, check_groups);
+    search(200, check_groups);
 }
 
 /* The first pivot of the triangle has a single entry, and comes between those of the fit. */
@@ -121,12 +87,12 @@ static void check_triangle_beside_fit(rng *r)
     const matrix triangle = by_rows(2, 2, (const double[]){size, above, 0, decades(r, -8, -5)});
     const problem parts[] = {{.a = fit, .b = observed},
                              {.a = triangle, .b = exact_product(triangle, constant(2, 1, 1.0))}};
-    count_losses(r, stack_parts(&slicot, parts, 2, 1e-15));
+    compare(r, stack_parts(&slicot, parts, 2, 1e-15));
 }
 
 TEST(an_ill_conditioned_part_beside_the_residual_of_another)
 {
-    search(300, check_triangle_beside_fit);
+    search(200, check_triangle_beside_fit);
 }
 
 /* The first part is tall. The others may be wide, which makes the rank deficient. */
@@ -140,7 +106,7 @@ static void check_dense_parts(rng *r)
         const ptrdiff_t tall = k == 0 ? rows_for(r, 1) : random_between(r, 2 * cols, 200);
         parts[k] = new_part(r, is_wide ? cols / 2 : tall, cols);
     }
-    count_losses(r, stack_with_sizes(r, &slicot, parts, count));
+    compare(r, stack_with_sizes(r, &slicot, parts, count));
 }
 
 TEST(dense_parts_whose_solutions_differ_by_many_decades)
