@@ -1,10 +1,21 @@
 /* Ties, signs and the edges of the rank test, on matrices whose answers are known exactly. */
 #include "support/checks.h"
+#include "support/fragile_problems.h"
 #include "tuning.h"
 
-/* Small, too large for a copy on the stack, and blocked. */
+/* Small, too large for a copy on the stack, and larger than a cache. */
 static const ptrdiff_t orders[] = {3, 13, 90, TUNED(317, 40)};
 enum { ORDERS = sizeof orders / sizeof *orders };
+
+/* Sums down such columns go by slabs of rows. An odd length gives neighbours other alignments. */
+static const struct {
+    ptrdiff_t rows, cols;
+} tall[] = {{4095, 6},
+            {4099, 42},
+            {TUNED(8200, 200), 70},
+            {TUNED(20001, 1001), 26},
+            {TUNED(50003, 2003), 10}};
+enum { TALL_SHAPES = sizeof tall / sizeof *tall };
 
 static matrix diagonal(ptrdiff_t order, double value)
 {
@@ -27,32 +38,73 @@ TEST(a_tie_goes_to_the_first_column_and_nothing_below_means_no_reflector)
     }
 }
 
+/* A column's twin is half away. */
+static void check_twins(rng *random, ptrdiff_t rows, ptrdiff_t half)
+{
+    const problem p = {.a = new_matrix(rows, 2 * half), .rcond = 1e-10};
+    const matrix left = gaussian(random, rows, half);
+    copy_matrix(left, p.a);
+    copy_matrix(left, trailing(p.a, 0, half));
+    const result r = call_mb03oy(&ours, &p);
+    assert_int_equal(r.rank, half);
+
+    /* Replay the swaps. */
+    ptrdiff_t *const place = allocate(2 * half, sizeof *place);
+    ptrdiff_t *const column = allocate(2 * half, sizeof *column);
+    for (ptrdiff_t j = 0; j < 2 * half; j++)
+        place[j] = column[j] = j;
+    for (ptrdiff_t step = 0; step < half; step++) {
+        const ptrdiff_t taken = r.jpvt[step] - 1;
+        assert_true(place[taken] < place[(taken + half) % (2 * half)]);
+        column[place[taken]] = column[step];
+        place[column[step]] = place[taken];
+        column[step] = taken;
+        place[taken] = step;
+    }
+    release_memory();
+}
+
 TEST(of_two_equal_columns_the_first_in_place_is_taken)
 {
     if (is_all_lapack()) /* a BLAS may round equal columns differently */
         skip();
     rng random = {1};
-    for (int k = 0; k < ORDERS; k++) {
-        const ptrdiff_t half = orders[k] / 2 + 1;
-        const problem p = {.a = gaussian(&random, 2 * half + 3, 2 * half), .rcond = 1e-10};
-        copy_matrix(block(p.a, 0, 0, p.a.rows, half), trailing(p.a, 0, half));
-        const result r = call_mb03oy(&ours, &p);
-        assert_int_equal(r.rank, half);
+    for (int k = 0; k < ORDERS; k++)
+        check_twins(&random, orders[k] / 2 * 2 + 5, orders[k] / 2 + 1);
+    for (int k = 0; k < TALL_SHAPES; k++)
+        check_twins(&random, tall[k].rows, tall[k].cols / 2);
+}
 
-        /* Replay the swaps; a column's twin is half away. */
-        ptrdiff_t *const place = allocate(2 * half, sizeof *place);
-        ptrdiff_t *const column = allocate(2 * half, sizeof *column);
-        for (ptrdiff_t j = 0; j < 2 * half; j++)
-            place[j] = column[j] = j;
-        for (ptrdiff_t step = 0; step < half; step++) {
-            const ptrdiff_t taken = r.jpvt[step] - 1;
-            assert_true(place[taken] < place[(taken + half) % (2 * half)]);
-            column[place[taken]] = column[step];
-            place[column[step]] = place[taken];
-            column[step] = taken;
-            place[taken] = step;
-        }
+/* The exact norms decide: the first largest group of those that are left. */
+static void check_groups(rng *random, ptrdiff_t rows, ptrdiff_t groups)
+{
+    const ptrdiff_t *const members = tied_sizes(random, rows, groups);
+    const problem p = {.a = indicators(members, groups), .rcond = 1e-10};
+    integer *const expected = allocate(groups, sizeof *expected);
+    for (ptrdiff_t j = 0; j < groups; j++)
+        expected[j] = (integer)(j + 1);
+    for (ptrdiff_t k = 0; k < groups; k++) {
+        ptrdiff_t best = k;
+        for (ptrdiff_t j = k + 1; j < groups; j++)
+            best = members[expected[j] - 1] > members[expected[best] - 1] ? j : best;
+        const integer taken = expected[best];
+        expected[best] = expected[k];
+        expected[k] = taken;
     }
+    const size_t bytes = (size_t)groups * sizeof *expected;
+    assert_memory_equal(call_mb03oy(&ours, &p).jpvt, expected, bytes);
+    assert_memory_equal(call_mb03od(&ours, 'Q', &p).jpvt, expected, bytes);
+    release_memory();
+}
+
+TEST(of_groups_of_one_size_the_first_in_place_is_taken)
+{
+    rng random = {1};
+    for (int k = 0; k < ORDERS; k++)
+        for (ptrdiff_t members = 1; members <= 4; members++)
+            check_groups(&random, members * orders[k], orders[k]);
+    for (int k = 0; k < TALL_SHAPES; k++)
+        check_groups(&random, tall[k].rows, tall[k].cols);
 }
 
 TEST(the_diagonal_opposes_the_leading_entry)
@@ -123,6 +175,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         CASE(a_tie_goes_to_the_first_column_and_nothing_below_means_no_reflector),
         CASE(of_two_equal_columns_the_first_in_place_is_taken),
+        CASE(of_groups_of_one_size_the_first_in_place_is_taken),
         CASE(the_diagonal_opposes_the_leading_entry),
         CASE(the_rejected_pivot_is_swapped_in_but_not_reduced),
         CASE(equality_passes_mb03od_and_fails_mb03oy),
