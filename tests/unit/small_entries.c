@@ -1,9 +1,8 @@
 /* Fixed problems whose small entries no norm would watch: independent parts, heavy rows and long
- * sums. Blocks need more than 16 columns, so a narrow case about them has a wider twin. */
+ * sums. */
 #include "support/checks.h"
 #include "support/errors.h"
 #include "support/solution_errors.h"
-#include "tuning.h"
 
 #include <float.h>
 #include <stdio.h>
@@ -56,13 +55,11 @@ TEST(a_large_mean_does_not_spoil_those_of_other_groups)
 
 TEST(nor_with_many_right_hand_sides)
 {
-    check_group_means(64, 16, 15, 1e12);
-    check_group_means(64, 16, 16, 1e12);
-    check_group_means(3200, 32, 16, 1e12);
-    check_group_means(4000, 40, 15, 1e12);
+    check_group_means(64, 16, 20, 1e12);
+    check_group_means(4000, 40, 20, 1e12);
 }
 
-/* A block leaves a roundoff in the entry of R that joins the copy to the second group. */
+/* No roundoff may be left in the entry of R that joins the copy to the second group. */
 static void check_repeated_indicator(ptrdiff_t members)
 {
     const matrix a = new_matrix(3000, 3);
@@ -82,8 +79,8 @@ TEST(nor_when_its_column_is_repeated)
         check_repeated_indicator(members);
 }
 
-/* The pivot 100 only exchanges two rows, which a block does inexactly. So does LAPACK for a pivot
- * such as 103, whose product with its reciprocal does not round to 1. */
+/* The pivot 100 only exchanges two rows. That would be inexact for a pivot such as 103, whose
+ * product with its reciprocal does not round to 1. */
 static void check_pivot_beside_residual(double size, double above)
 {
     enum { FITTED = 1998 };
@@ -166,8 +163,8 @@ static void check_near_copies(ptrdiff_t rows, ptrdiff_t cols)
     check_error(a, measure_errors(a, &factors, 1).row * DBL_EPSILON, 20 * DBL_EPSILON);
 }
 
-/* By rows and by columns. The fall is too small to wear out the norms, which would end the lag. */
-TEST(nearly_repeated_heavy_rows_in_fused_steps)
+/* The norms fall, but not so far that they are computed anew. */
+TEST(nearly_repeated_heavy_rows)
 {
     check_near_copies(60, 32);
     check_near_copies(200, 40);
@@ -175,8 +172,7 @@ TEST(nearly_repeated_heavy_rows_in_fused_steps)
 
 TEST(a_repeated_heavy_row_with_many_right_hand_sides)
 {
-    check_x(with_repeated_row(40, 16, 1e8, 2), 15, 1e-14, 0, 3e-14);
-    check_x(with_repeated_row(40, 16, 1e8, 2), 16, 1e-14, 0, 3e-14);
+    check_x(with_repeated_row(40, 16, 1e8, 2), 20, 1e-14, 0, 3e-14);
 }
 
 TEST(a_repeated_heavy_row_in_initial_columns)
@@ -228,15 +224,13 @@ static void check_tiny_squares(ptrdiff_t rows, ptrdiff_t cols)
     check_error(a, measure_errors(a, &factors, 1).column * DBL_EPSILON, tolerance_of_sum(rows));
 }
 
-/* The textbook steps add the runs of a slab in turn. When shrunk, 10000 rows give a slab as many
- * runs as three million otherwise do. */
 TEST(long_sums_of_tiny_squares)
 {
     check_tiny_squares(100000, 7);
     check_tiny_squares(30000, 17);
 }
 
-/* The scratch limit leaves the RZ step of so long a row to scalar loops. */
+/* The row is longer than the scratch may be. */
 TEST(long_sums_along_a_row)
 {
     const matrix a = new_matrix(1, 2000000);
@@ -258,7 +252,7 @@ int main(void)
                                        CASE(a_residual_does_not_spoil_an_ill_conditioned_part),
                                        CASE(sparse_heavy_rows),
                                        CASE(a_repeated_heavy_row),
-                                       CASE(nearly_repeated_heavy_rows_in_fused_steps),
+                                       CASE(nearly_repeated_heavy_rows),
                                        CASE(a_repeated_heavy_row_with_many_right_hand_sides),
                                        CASE(a_repeated_heavy_row_in_initial_columns),
                                        CASE(a_repeated_and_an_unrelated_heavy_row),
