@@ -35,15 +35,16 @@ enum {
     WAITING_MIN_ROWS = TUNED(32, 6),
     /* A window has up to so many reflectors. It also ends when the active columns outgrow both of
      * these. */
-    WINDOW = TUNED(48, 7),
-    ACTIVE_WORDS = TUNED(32000, 300),
+    WINDOW = TUNED(32, 7),
+    ACTIVE_WORDS = TUNED(16000, 300),
     ACTIVE_MIN_COLS = TUNED(16, 3),
     /* Columns from this length on are grouped by their alignment. */
     SORTED_MIN_ROWS = TUNED(64, 12),
 
-    /* A long sum goes in runs of so many rows: in one chain, the rounding errors of terms of one
-     * sign would grow with the whole length. The runs of tall columns form slabs. */
-    RUN_ROWS = TUNED(512, 32),
+    /* A long sum goes in runs: in one chain, the rounding errors of terms of one sign would grow
+     * with the whole length. A run has so many words of a group of columns, and the runs of tall
+     * columns form slabs. */
+    RUN_WORDS = TUNED(4096, 256),
     SLAB_MIN_ROWS = TUNED(2048, 64),
     MAX_SLABS = TUNED(64, 24),
 

@@ -28,6 +28,8 @@ SPECIALIZED vec vec_splat(double x)
 
 SPECIALIZED vec vec_load_first(const double *p, ptrdiff_t count)
 {
+    if (__builtin_constant_p(count) && count == 1) /* a masked load would wait for a store */
+        return (vec){*p};
     return count == WIDTH ? vec_load(p) : (vec)_mm256_maskload_pd(p, first_lanes(count));
 }
 
@@ -67,6 +69,12 @@ SPECIALIZED void vec_store_last(double *p, vec v, ptrdiff_t count)
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
 {
     return _mm256_fmadd_pd(a, b, c);
+}
+
+/* Zen 3 takes a third longer over two fused operations and a store. */
+SPECIALIZED vec vec_add_term(vec sum, vec a, vec b)
+{
+    return vec_add(sum, vec_mul(a, b));
 }
 
 SPECIALIZED vec vec_sub_product(vec c, vec a, vec b)

@@ -27,6 +27,8 @@ SPECIALIZED vec vec_splat(double x)
 
 SPECIALIZED vec vec_load_first(const double *p, ptrdiff_t count)
 {
+    if (__builtin_constant_p(count) && count == 1) /* a masked load would wait for a store */
+        return (vec){*p};
     return count == WIDTH ? vec_load(p) : (vec)_mm512_maskz_loadu_pd(first_lanes(count), p);
 }
 
@@ -34,6 +36,8 @@ SPECIALIZED void vec_store_first(double *p, vec v, ptrdiff_t count)
 {
     if (count == WIDTH)
         vec_store(p, v);
+    else if (__builtin_constant_p(count) && count == 1)
+        *p = vec_scalar(v);
     else
         _mm512_mask_storeu_pd(p, first_lanes(count), v);
 }
@@ -51,6 +55,11 @@ SPECIALIZED void vec_store_last(double *p, vec v, ptrdiff_t count)
 SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
 {
     return _mm512_fmadd_pd(a, b, c);
+}
+
+SPECIALIZED vec vec_add_term(vec sum, vec a, vec b)
+{
+    return vec_add_product(sum, a, b);
 }
 
 SPECIALIZED vec vec_sub_product(vec c, vec a, vec b)

@@ -45,6 +45,11 @@ SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
     return vfmaq_f64(c, a, b);
 }
 
+SPECIALIZED vec vec_add_term(vec sum, vec a, vec b)
+{
+    return vec_add_product(sum, a, b);
+}
+
 SPECIALIZED vec vec_sub_product(vec c, vec a, vec b)
 {
     return vfmsq_f64(c, a, b);

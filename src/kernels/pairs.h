@@ -55,6 +55,12 @@ SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
     return vec_add(c, vec_mul(a, b));
 }
 
+/* The same for a term of a dot product, in a loop that also stores. */
+SPECIALIZED vec vec_add_term(vec sum, vec a, vec b)
+{
+    return vec_add_product(sum, a, b);
+}
+
 /* c - a b */
 SPECIALIZED vec vec_sub_product(vec c, vec a, vec b)
 {

@@ -9,8 +9,7 @@
 enum { SLAB_COLS = 16 };
 
 _Static_assert(MAX_SLABS > 0 && MAX_SLABS <= 64, "the slabs' sums are on the stack");
-_Static_assert(RUN_ROWS > 0 && (RUN_ROWS & (RUN_ROWS - 1)) == 0 && SLAB_MIN_ROWS >= RUN_ROWS,
-               "a slab has whole runs");
+_Static_assert((SLAB_MIN_ROWS & (SLAB_MIN_ROWS - 1)) == 0, "heights are rounded up to it");
 
 static inline bool has_slabs(ptrdiff_t rows)
 {
@@ -26,7 +25,7 @@ typedef struct {
 
 static inline slabs slabs_of(ptrdiff_t all_rows, span rows)
 {
-    const ptrdiff_t height = round_up(larger(all_rows / MAX_SLABS + 1, SLAB_MIN_ROWS), RUN_ROWS);
+    const ptrdiff_t height = round_up(all_rows / MAX_SLABS + 1, SLAB_MIN_ROWS);
     return (slabs){rows, height, (rows.end - 1) / height - rows.first / height + 1};
 }
 

@@ -20,6 +20,10 @@ typedef struct {
 #define LANEWISE(a, op, b) ((vec){{LANE(a, 0) op LANE(b, 0), LANE(a, 1) op LANE(b, 1)}})
 #endif
 
+enum { RUN_ROWS = RUN_WORDS / GROUP };
+
+_Static_assert(RUN_ROWS > 0 && SLAB_MIN_ROWS % RUN_ROWS == 0, "a slab has whole runs");
+
 /* A count that is under WIDTH. Told so, the compiler leaves out the code for a whole vector. */
 SPECIALIZED ptrdiff_t few_lanes(ptrdiff_t count)
 {

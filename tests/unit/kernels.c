@@ -31,7 +31,7 @@ static matrix guarded(rng *r, ptrdiff_t rows, ptrdiff_t cols)
 
 static ptrdiff_t any_length(rng *r)
 {
-    return random_between(r, 1, one_in(r, 4) ? 3L * RUN_ROWS : 40);
+    return random_between(r, 1, one_in(r, 4) ? 3L * RUN_WORDS / kernels->group : 40);
 }
 
 static void check_dot(double found, const double *x, const double *y, span rows, double factor)

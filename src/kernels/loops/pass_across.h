@@ -83,7 +83,7 @@ SPECIALIZED void pass_row(const across_step *s, ptrdiff_t i, ptrdiff_t j, ptrdif
     for (ptrdiff_t c = 0; c < vectors; c++) {
         const vec x = vec_sub_product(vec_load(row + c * WIDTH), in_u, weights[c]);
         vec_store(row + c * WIDTH, x);
-        sums[c] = vec_add_product(sums[c], in_v, x);
+        sums[c] = vec_add_term(sums[c], in_v, x);
     }
 }
 

@@ -59,7 +59,7 @@ SPECIALIZED void pass_lanes(group_kind g, const pass *p, double *const c[], cons
         if (g.sum == SQUARES)
             x = vec_mul(x, vec_splat(p->boost));
         if (g.sum != NO_SUM)
-            sums[j] = vec_add_product(sums[j], g.sum == DOTS ? v : x, x);
+            sums[j] = vec_add_term(sums[j], g.sum == DOTS ? v : x, x);
     }
 }
 
