@@ -11,6 +11,8 @@
  *           underflow, and is computed anew then (pivoted_qr.c).
  * Prescale  A single reflector or norm whose squares are out of range boosts just its own column
  *           (reflector.h).
+ * Fading    Past the rank, a remainder that has become too small is scaled up. If it becomes too
+ *           small again, it is set to zero (pivoted_qr.c).
  * Shrink    An estimate of the largest singular value that is NEAR_OVERFLOW goes on in smaller
  *           units (rank_estimator.c). */
 #ifndef SLICOT_LSQ_RANGE_H
@@ -82,6 +84,8 @@ _Static_assert(SAFE_BITS < NEAR_OVERFLOW_BITS &&
                "a weight, which is up to twice its column's norm, is finite below NEAR_OVERFLOW");
 _Static_assert(FLOOR_BITS > SQUARES_BITS + DBL_MANT_DIG / 2 && FLOOR_BITS < NORMAL_BITS,
                "a square that has just left the range is kept, and its floor has all its digits");
+_Static_assert(SQUARES_BITS / 2 + BOOST_UP_BITS > SUBNORMAL_BITS,
+               "what has faded twice is under the least subnormal number");
 _Static_assert(SHRINK_BITS > TERM_BITS / 2, "smax is at most a column's norm times the rank's root");
 _Static_assert(PRODUCT_BITS + TERM_BITS < OVERFLOW_BITS, "a sum of such products is finite");
 

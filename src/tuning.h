@@ -23,7 +23,8 @@ enum {
     /* Columns up to this long are transposed: at once if they have few entries, else once the rank
      * has reached one for every ROWS_PER_PIVOT rows that are left. The copy of very short ones may
      * have any size. */
-    ACROSS_MAX_ROWS = TUNED(64, 8),
+    ACROSS_MAX_ROWS = TUNED(256, 12),
+    ACROSS_ASPECT = TUNED(4, 1),
     ACROSS_AT_ONCE_WORDS = TUNED(50000, 100),
     ACROSS_MAX_WORDS = TUNED(250000, 200),
     SHORT_MAX_ROWS = TUNED(16, 5),
@@ -33,13 +34,19 @@ enum {
     EAGER_WORDS = TUNED(50000, 200),
     EAGER_COLS = TUNED(17, 6),
     WAITING_MIN_ROWS = TUNED(32, 6),
+    /* After a window that saved nothing, no column waits for so many steps. */
+    EAGER_STEPS = TUNED(4, 2),
     /* A window has up to so many reflectors. It also ends when the active columns outgrow both of
      * these. */
     WINDOW = TUNED(32, 7),
     ACTIVE_WORDS = TUNED(16000, 300),
+    FAR_ACTIVE_WORDS = TUNED(1000000, 600),
     ACTIVE_MIN_COLS = TUNED(16, 3),
-    /* Columns from this length on are grouped by their alignment. */
-    SORTED_MIN_ROWS = TUNED(64, 12),
+    /* Columns are grouped by their alignment if their passes add up to so many rows. */
+    SORTED_MIN_ROWS = TUNED(400, 24),
+
+    /* A pass down so many vectors starts them where the columns are aligned. */
+    PEEL_MIN_VECTORS = TUNED(8, 1),
 
     /* A long sum goes in runs: in one chain, the rounding errors of terms of one sign would grow
      * with the whole length. A run has so many words of a group of columns, and the runs of tall

@@ -76,9 +76,12 @@ static void factor(engine_call *call, qr_problem *p)
     else if (!p->is_surveyed)
         survey_a(call, p);
     start_qr(&qr, call, p);
-    if (tiny && !p->is_surveyed)
-        p->entry_bound = largest_entry(qr.a, WHOLE_MATRIX);
-    slicot_lsq_pivoted_qr(&qr, tiny, p->entry_bound, !tiny && p->has_squares);
+    if (p->a.rows == 1)
+        slicot_lsq_factor_row(&qr);
+    else if (tiny)
+        slicot_lsq_pivoted_qr(&qr, true, p->is_surveyed ? p->entry_bound : largest_entry(qr.a, WHOLE_MATRIX), false);
+    else
+        slicot_lsq_pivoted_qr(&qr, false, p->entry_bound, p->has_squares);
     const ptrdiff_t unused = smaller(p->a.rows, p->a.cols) - qr.done;
     set_zero(p->tau + qr.done, stops_at_rank(&qr) ? smaller(unused, 1) : unused);
     for (ptrdiff_t j = qr.a.cols; j < p->a.cols; j++)

@@ -154,34 +154,44 @@ static void run_listed(const catch_up *job, thread_team *team, const ptrdiff_t *
     }
 }
 
-/* As many columns as stay in the nearest cache from one reflector to the next, in whole groups. */
-static inline ptrdiff_t batch_size(const catch_up *job)
+/* The most rows that one of the passes covers. */
+static inline ptrdiff_t longest_pass(const catch_up *job)
 {
-    const ptrdiff_t rows = job->q->v.rows - below_head(job->q, job->first).first;
-    const ptrdiff_t most = has_slabs(job->c.body.rows) ? SLAB_COLS : MAX_BATCH;
-    const ptrdiff_t group = job->with->kernels->group;
-    if (job->end - job->first + job->settles <= 1 || rows * most <= NEAR_WORDS)
-        return most;
-    return larger(NEAR_WORDS / rows & -group, group);
+    const span owed = *span_of(job->q, job->first - 1);
+    ptrdiff_t rows = owed.end - owed.first;
+    for (ptrdiff_t r = job->first; r < job->end; r++)
+        rows = larger(rows, span_of(job->q, r)->end - span_of(job->q, r)->first);
+    return rows;
 }
 
-/* Columns that lie so many apart are aligned alike, and so make a better group if they are long. */
-static inline ptrdiff_t alignment_period(const catch_up *job)
+/* How a catch-up goes through its columns. */
+typedef struct {
+    const catch_up *job;
+    ptrdiff_t size;   /* of a batch */
+    ptrdiff_t period; /* columns that lie so many apart are taken together */
+} batching;
+
+/* A batch stays in the nearest cache from one pass to the next. Long passes repay groups whose
+ * columns are aligned alike. */
+static inline batching plan_batches(const catch_up *job, ptrdiff_t rows)
 {
-    const ptrdiff_t lanes = job->with->kernels->lanes;
-    const matrix c = job->c.body;
-    ptrdiff_t period = 1;
-    if (c.rows - below_head(job->q, job->first).first >= SORTED_MIN_ROWS)
-        while ((period * c.stride & (lanes - 1)) != 0)
-            period *= 2;
-    return period;
+    const kernel_table *const kernels = job->with->kernels;
+    const ptrdiff_t passes = job->end - job->first + job->settles;
+    batching plan = {job, has_slabs(job->c.body.rows) ? SLAB_COLS : MAX_BATCH, 1};
+    if (passes > 1 && rows * plan.size > NEAR_WORDS)
+        plan.size = larger(NEAR_WORDS / rows & -kernels->group, kernels->group);
+    if (job->count > kernels->group && rows * passes >= SORTED_MIN_ROWS)
+        while ((plan.period * job->c.body.stride & (kernels->lanes - 1)) != 0)
+            plan.period *= 2;
+    return plan;
 }
 
-OUT_OF_LINE void run_by_alignment(const catch_up *job, thread_team *team, ptrdiff_t first,
+OUT_OF_LINE void run_by_alignment(const batching *plan, thread_team *team, ptrdiff_t first,
                                   ptrdiff_t end)
 {
-    const ptrdiff_t size = batch_size(job);
-    const ptrdiff_t period = alignment_period(job);
+    const catch_up *const job = plan->job;
+    const ptrdiff_t size = plan->size;
+    const ptrdiff_t period = plan->period;
     ptrdiff_t list[MAX_BATCH];
     ptrdiff_t count = 0;
     for (ptrdiff_t offset = 0; offset < period; offset++) {
@@ -198,34 +208,33 @@ OUT_OF_LINE void run_by_alignment(const catch_up *job, thread_team *team, ptrdif
         run_listed(job, team, list, count);
 }
 
-static inline void run_columns(const catch_up *job, thread_team *team, ptrdiff_t first,
+static inline void run_columns(const batching *plan, thread_team *team, ptrdiff_t first,
                                ptrdiff_t end)
 {
-    if (job->list != NULL || (end - first > 2 && alignment_period(job) > 1)) {
-        run_by_alignment(job, team, first, end);
-        return;
-    }
-    for (ptrdiff_t j = first, size = batch_size(job); j < end; j += size)
-        run_neighbours(job, team, j, smaller(size, end - j));
+    if (plan->job->list != NULL || plan->period > 1)
+        run_by_alignment(plan, team, first, end);
+    else
+        for (ptrdiff_t j = first; j < end; j += plan->size)
+            run_neighbours(plan->job, team, j, smaller(plan->size, end - j));
 }
 
-static void run_piece(const void *job, ptrdiff_t first, ptrdiff_t end)
+static void run_piece(const void *plan, ptrdiff_t first, ptrdiff_t end)
 {
-    run_columns(job, NULL, first, end);
+    run_columns(plan, NULL, first, end);
 }
 
 /* Threads share the columns, or the rows of tall or few ones. */
 void slicot_lsq_catch_up(const catch_up *job)
 {
-    const ptrdiff_t rows = job->c.body.rows;
-    const ptrdiff_t group = job->with->kernels->group;
-    if (has_slabs(rows) && (rows >= SHARED_MIN_ROWS || job->count <= SLAB_COLS)) {
-        run_columns(job, job->with->team, 0, job->count);
-        return;
-    }
-    const int64_t words = (int64_t)(rows - below_head(job->q, job->first).first) * job->count;
-    const int64_t work = words * (PASS_WORK + CACHED_PASS_WORK * (job->end - job->first - 1));
-    share(job->with->team, &(shared_loop){run_piece, job, job->count, group, work});
+    const ptrdiff_t rows = longest_pass(job);
+    const batching plan = plan_batches(job, rows);
+    const int64_t work = (int64_t)rows * job->count *
+                         (PASS_WORK + CACHED_PASS_WORK * (job->end - job->first - 1));
+    if (work < PIECE_MIN_WORK || (has_slabs(rows) && (rows >= SHARED_MIN_ROWS || job->count <= SLAB_COLS)))
+        run_columns(&plan, job->with->team, 0, job->count);
+    else
+        share(job->with->team,
+              &(shared_loop){run_piece, &plan, job->count, job->with->kernels->group, work});
 }
 
 void slicot_lsq_apply_reflectors(const resources *with, reflectors *q, ptrdiff_t first,

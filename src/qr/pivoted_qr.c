@@ -25,35 +25,45 @@ static double scale_for(matrix a, double entry_bound)
     return factor;
 }
 
-/* All but the reflectors. */
-static void scale_r_and_rest(const qr_state *qr, double factor)
+/* Of everything from entry (first, first) on, reflectors aside. */
+static void scale_from(const qr_state *qr, ptrdiff_t first, double factor)
 {
-    for (ptrdiff_t j = 0; j < qr->a.cols && factor != 1.0; j++)
-        qr->with->kernels->scale(entry(qr->a, 0, j), j < qr->done ? j + 1 : qr->a.rows, factor);
+    for (ptrdiff_t j = first; j < qr->a.cols && factor != 1.0; j++)
+        qr->with->kernels->scale(entry(qr->a, first, j), (j < qr->done ? j + 1 : qr->a.rows) - first,
+                                 factor);
 }
 
-/* Gives the squares the boost that suits the trailing matrix. Only those are computed anew that
- * have lost digits to underflow. False if that matrix is zero. */
-OUT_OF_LINE bool boost_norms(qr_state *qr)
+/* Once the trailing matrix has been multiplied by scale, gives its squares that boost. Only those
+ * are computed anew that have lost digits to underflow. False if none is in range. */
+static bool reset_norms(qr_state *qr, double scale, double boost)
+{
+    const matrix rest = trailing_matrix(qr);
+    const double old = qr->norms.boost;
+    const double now = scale * boost;
+    qr->norms.boost = boost;
+    const partial_norms norms = norms_from(&qr->norms, qr->done);
+    for (ptrdiff_t j = 0; j < rest.cols; j++) {
+        const matrix x = block(rest, 0, j, rest.rows, 1);
+        if (norms.floors[j] > FLOOR_LOW && norms.squares[j] <= SQUARES_LOW) {
+            norms.squares[j] = norms.squares[j] / old * now / old * now;
+            norms.floors[j] = norms.floors[j] / old * now / old * now;
+        } else {
+            set_exact(&norms, j,
+                      boost == 1.0 ? qr->with->kernels->column_squares(&x, NULL)
+                                   : slicot_lsq_long_dot(x, x.data, 1, boost));
+        }
+    }
+    return norms.squares[largest_from(norms.squares, 0, rest.cols)] > SQUARES_LOW;
+}
+
+/* False if the trailing matrix is zero. Without a boost, what is not finite gets a clamped square. */
+static bool boost_norms(qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
     if (slicot_lsq_reach(&rest, 0) == 0)
         return false;
-    const double old_boost = qr->norms.boost;
-    const double boost = qr->norms.boost = boost_for(largest_in_finite_columns(&rest));
-    const partial_norms norms = norms_from(&qr->norms, qr->done);
-    for (ptrdiff_t j = 0; j < rest.cols; j++) {
-        const matrix x = block(rest, 0, j, rest.rows, 1);
-        if (isinf(largest_entry(x, WHOLE_MATRIX))) {
-            set_exact(&norms, j, SQUARES_HIGH);
-        } else if (norms.floors[j] > FLOOR_LOW && norms.squares[j] <= SQUARES_LOW) {
-            norms.squares[j] = norms.squares[j] / old_boost * boost / old_boost * boost;
-            norms.floors[j] = norms.floors[j] / old_boost * boost / old_boost * boost;
-        } else {
-            set_exact(&norms, j, slicot_lsq_long_dot(x, x.data, 1, boost));
-        }
-    }
-    return norms.squares[largest_from(norms.squares, 0, rest.cols)] > SQUARES_LOW;
+    const double largest = largest_entry(rest, WHOLE_MATRIX);
+    return reset_norms(qr, 1.0, isinf(largest) ? 1.0 : boost_for(largest));
 }
 
 /* The next column ends the rank, and no step would change anything. */
@@ -68,7 +78,7 @@ static void end_in_zeros(qr_state *qr)
  */
 static ptrdiff_t first_step_across(const matrix *a)
 {
-    const ptrdiff_t rows = smaller(smaller(ACROSS_MAX_ROWS, a->rows), 2 * a->cols);
+    const ptrdiff_t rows = smaller(smaller(ACROSS_MAX_ROWS, a->rows), ACROSS_ASPECT * (a->cols + LINE));
     if (rows == a->rows && rows * a->cols <= ACROSS_AT_ONCE_WORDS)
         return 0;
     if (a->rows > a->cols)
@@ -84,21 +94,47 @@ OUT_OF_LINE void take_vector_steps(qr_state *qr)
     const ptrdiff_t across = smaller(first_step_across(&qr->a), last_step(qr));
     if (qr->done < across)
         slicot_lsq_steps_down(qr, across);
-    if (qr->done >= across && !is_finished(qr) && !slicot_lsq_steps_across(qr))
+    if (qr->done < across || is_finished(qr))
+        return;
+    const bool reflects = qr->done == 0 || qr->tau[qr->done - 1] != 0.0; /* or steps are cheap */
+    if (!reflects || !slicot_lsq_steps_across(qr))
         slicot_lsq_steps_down(qr, last_step(qr));
 }
 
-static inline void take_all_steps(qr_state *qr, bool is_tiny)
+static inline void take_steps_in_range(qr_state *qr, bool is_tiny)
 {
-    for (;;) {
-        if (is_tiny)
-            slicot_lsq_scalar_steps(qr);
+    if (is_tiny)
+        slicot_lsq_scalar_steps(qr);
+    else
+        take_vector_steps(qr);
+}
+
+/* Past the rank, what is left of equal columns may shrink by a factor of u in every step, and end
+ * among the slow subnormal numbers. So it is scaled up. Too small again, it is under 2^-1150, and
+ * far below the rounding error of any entry of A. */
+static void finish_fading(qr_state *qr, bool is_tiny)
+{
+    const ptrdiff_t first = qr->done;
+    scale_from(qr, first, TWO_TO(BOOST_UP_BITS));
+    if (reset_norms(qr, TWO_TO(BOOST_UP_BITS), 1.0))
+        take_steps_in_range(qr, is_tiny);
+    if (!is_finished(qr))
+        clear_matrix(trailing_matrix(qr));
+    scale_from(qr, first, TWO_TO_MINUS(BOOST_UP_BITS));
+    qr->has_stopped = true;
+}
+
+/* Once the squares have left their range. */
+OUT_OF_LINE void finish_with_boosts(qr_state *qr, bool is_tiny)
+{
+    while (!is_finished(qr)) {
+        const matrix rest = trailing_matrix(qr);
+        if (qr->estimator.has_rejected && qr->norms.boost == 1.0 && slicot_lsq_reach(&rest, 0) > 0)
+            finish_fading(qr, is_tiny);
+        else if (boost_norms(qr))
+            take_steps_in_range(qr, is_tiny);
         else
-            take_vector_steps(qr);
-        if (!is_finished(qr) && !boost_norms(qr))
             end_in_zeros(qr);
-        if (is_finished(qr))
-            return;
     }
 }
 
@@ -111,19 +147,33 @@ static inline void start_norms(const qr_state *qr)
 OUT_OF_LINE void factor_scaled(qr_state *qr, bool is_tiny, double entry_bound)
 {
     const double factor = scale_for(qr->a, entry_bound);
-    scale_r_and_rest(qr, factor);
+    scale_from(qr, 0, factor);
     qr->estimator.unit = 1.0 / factor;
-    const bool is_in_range =
-        squares_are_accurate(slicot_lsq_column_squares(qr->with, &qr->a, qr->norms.squares));
-    start_norms(qr);
-    if (!is_in_range)
+    if (squares_are_accurate(slicot_lsq_column_squares(qr->with, &qr->a, qr->norms.squares))) {
+        start_norms(qr);
+        take_steps_in_range(qr, is_tiny);
+    } else {
         set_zero(qr->norms.floors, qr->a.cols);
-    if (is_in_range || boost_norms(qr))
-        take_all_steps(qr, is_tiny);
-    else
-        end_in_zeros(qr);
-    scale_r_and_rest(qr, 1.0 / factor);
+    }
+    finish_with_boosts(qr, is_tiny);
+    scale_from(qr, 0, 1.0 / factor);
     qr->with->kernels->scale(qr->estimator.found->sval, 3, 1.0 / factor);
+}
+
+/* It needs no reflector and no squares: its norms are its magnitudes. */
+void slicot_lsq_factor_row(qr_state *qr)
+{
+    const matrix a = qr->a;
+    ptrdiff_t pivot = 0;
+    int64_t most = magnitude_bits(*a.data);
+    for (ptrdiff_t j = 1; j < a.cols && qr->initial == 0; j++) {
+        const int64_t bits = magnitude_bits(*entry(a, 0, j));
+        pivot = bits > most ? j : pivot;
+        most = bits > most ? bits : most;
+    }
+    swap_labels(qr->jpvt, 0, pivot);
+    swap_numbers(a.data, 0, pivot * a.stride);
+    accept_next_column(qr, *a.data); /* either way its scalar is 0 */
 }
 
 void slicot_lsq_pivoted_qr(qr_state *qr, bool is_tiny, double entry_bound, bool has_squares)
@@ -138,5 +188,7 @@ void slicot_lsq_pivoted_qr(qr_state *qr, bool is_tiny, double entry_bound, bool 
         factor_scaled(qr, is_tiny, entry_bound);
         return;
     }
-    take_all_steps(qr, is_tiny);
+    take_steps_in_range(qr, is_tiny);
+    if (!is_finished(qr))
+        finish_with_boosts(qr, is_tiny);
 }

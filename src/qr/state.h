@@ -56,6 +56,9 @@ static inline bool is_tiny(const matrix *a)
  * columns' squares in qr->norms, with the largest in range. */
 void slicot_lsq_pivoted_qr(qr_state *qr, bool is_tiny, double entry_bound, bool has_squares);
 
+/* The same for a single row, which needs no survey. */
+void slicot_lsq_factor_row(qr_state *qr);
+
 /* Steps in each layout, as steps.h says. The last one returns false if there is no scratch. */
 void slicot_lsq_scalar_steps(qr_state *qr);
 void slicot_lsq_steps_down(qr_state *qr, ptrdiff_t end);

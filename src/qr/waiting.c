@@ -39,7 +39,6 @@ static void start_window(schedule *s)
     const qr_state *const qr = s->qr;
     const partial_norms norms = qr->norms;
     double *const bounds = s->bounds;
-    s->window = qr->done;
     s->active = 0;
     for (ptrdiff_t j = qr->done, end = qr->a.cols; j < end; j++)
         bounds[j] = bound_on(&norms, j);
@@ -60,16 +59,21 @@ static void end_window(schedule *s, ptrdiff_t first, bool settles)
     slicot_lsq_catch_up(&job);
 }
 
+/* A window of one reflector has saved nothing, and the next few would fare no better. */
 static void next_window(schedule *s)
 {
-    end_window(s, s->qr->done, false);
-    start_window(s);
+    const ptrdiff_t done = s->qr->done;
+    end_window(s, done, false);
+    s->window = done - s->window == 1 ? done + EAGER_STEPS : done;
 }
 
-/* So many columns stay in the second-level cache, but a few groups are allowed anyway. */
+/* So many columns stay in the second-level cache, but a few groups are allowed anyway. A matrix that
+ * outgrows every cache gains more from long windows. */
 static ptrdiff_t most_active(const qr_state *qr)
 {
-    return larger(ACTIVE_WORDS / (qr->a.rows - qr->done), ACTIVE_MIN_COLS);
+    const matrix rest = trailing_matrix(qr);
+    const ptrdiff_t words = rest.rows * rest.cols > CACHED_WORDS ? FAR_ACTIVE_WORDS : ACTIVE_WORDS;
+    return larger(smaller(words / rest.rows, rest.cols / 4), ACTIVE_MIN_COLS);
 }
 
 static ptrdiff_t largest_bound(const schedule *s)
@@ -112,10 +116,11 @@ static bool enlist_rivals(schedule *s, ptrdiff_t best)
 {
     const qr_state *const qr = s->qr;
     const double squares = qr->norms.squares[best];
+    const double *const bounds = s->bounds;
     const ptrdiff_t most = most_active(qr);
     ptrdiff_t count = s->active;
-    for (ptrdiff_t j = qr->done; j < qr->a.cols && count <= most; j++)
-        if (s->bounds[j] >= squares && beats(s->bounds[j], j, squares, best))
+    for (ptrdiff_t j = qr->done, end = qr->a.cols; j < end && count <= most; j++)
+        if (bounds[j] >= squares && beats(bounds[j], j, squares, best))
             s->list[count++] = j;
     while (count <= most && s->active < count)
         enlist(s, s->list[s->active]);
@@ -140,9 +145,9 @@ ptrdiff_t slicot_lsq_activate_largest(schedule *s)
 {
     const qr_state *const qr = s->qr;
     const double *const squares = qr->norms.squares;
-    if (!is_eager(s) && qr->done - s->window >= WINDOW)
+    if (qr->done - s->window >= WINDOW)
         next_window(s);
-    while (!is_eager(s) && s->window < qr->done) {
+    while (s->window < qr->done) {
         const ptrdiff_t from = s->active;
         if (from > 0) {
             const ptrdiff_t best = largest_active(s);
@@ -165,9 +170,7 @@ ptrdiff_t slicot_lsq_activate_largest(schedule *s)
 static void activate_initial_columns(schedule *s)
 {
     const qr_state *const qr = s->qr;
-    if (qr->done - s->window >= WINDOW)
-        next_window(s);
-    if (s->active > 0 || s->window == qr->done)
+    if (s->active > 0)
         return;
     for (ptrdiff_t j = qr->done; j < smaller(qr->done + ACTIVE_MIN_COLS, qr->initial); j++)
         enlist(s, j);
@@ -177,9 +180,13 @@ static void activate_initial_columns(schedule *s)
 void slicot_lsq_take_pivot(schedule *s, ptrdiff_t pivot)
 {
     const ptrdiff_t k = s->qr->done;
+    if (k - s->window >= WINDOW) /* only initial columns get here */
+        next_window(s);
     if (is_eager(s))
         return;
-    if (k < s->qr->initial)
+    if (k == s->window)
+        start_window(s);
+    else if (k < s->qr->initial)
         activate_initial_columns(s);
     const ptrdiff_t leaving = is_waiting(s, k) ? pivot : k;
     for (ptrdiff_t i = 0; i < s->active; i++)
@@ -209,14 +216,13 @@ void slicot_lsq_start_schedule(schedule *s, qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
     s->qr = qr;
-    s->list = NULL;
     set_reflectors(&s->q, qr->a, qr->tau, QR_REFLECTORS);
     *span_of(&s->q, qr->done - 1) = NO_ROWS;
     set_zero(qr->weights + larger(qr->done, 1), qr->a.cols - larger(qr->done, 1));
-    if (rest.rows * rest.cols > EAGER_WORDS && rest.rows >= WAITING_MIN_ROWS &&
-        rest.cols > EAGER_COLS &&
-        scratch_acquire(&qr->with->scratch, lay_out_lists, s, qr->a.cols, qr->a.cols))
-        start_window(s);
+    const bool may_wait = rest.rows * rest.cols > EAGER_WORDS && rest.rows >= WAITING_MIN_ROWS &&
+                          rest.cols > EAGER_COLS &&
+                          scratch_acquire(&qr->with->scratch, lay_out_lists, s, qr->a.cols, qr->a.cols);
+    s->window = may_wait ? qr->done : PTRDIFF_MAX;
 }
 
 void slicot_lsq_end_schedule(schedule *s)
@@ -224,11 +230,12 @@ void slicot_lsq_end_schedule(schedule *s)
     const qr_state *const qr = s->qr;
     const ptrdiff_t first = first_later_column(qr);
     partial_norms norms;
-    catch_up job = is_eager(s) ? job_from(s, first, qr->done, qr->done, &norms)
-                               : job_on(s, s->list, s->active, qr->done, qr->done);
+    const bool are_level = qr->done <= s->window;
+    catch_up job = are_level ? job_from(s, first, qr->done, qr->done, &norms)
+                             : job_on(s, s->list, s->active, qr->done, qr->done);
     job.settles = true;
     slicot_lsq_catch_up(&job);
-    if (!is_eager(s))
+    if (!are_level)
         end_window(s, first, true);
     scratch_release(&qr->with->scratch);
 }

@@ -12,15 +12,15 @@
 typedef struct {
     qr_state *qr;
     reflectors q;
-    ptrdiff_t window; /* its first reflector */
-    ptrdiff_t *list;  /* the active columns, and room for all; null if no column ever waits */
+    ptrdiff_t window; /* its first reflector; before that one every column is active */
+    ptrdiff_t *list;  /* the active columns, and room for all */
     ptrdiff_t active; /* their number */
     double *bounds;   /* on each column's square while it waits; an active one's is negative */
 } schedule;
 
 static inline bool is_eager(const schedule *s)
 {
-    return s->list == NULL;
+    return s->qr->done < s->window;
 }
 
 /* No column owes anything at the start, or after the end. */

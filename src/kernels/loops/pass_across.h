@@ -36,31 +36,50 @@ static void start_across(const transposed_qr *qr, const partial_norms *norms)
     }
 }
 
-static double fetch_pivot(const transposed_qr *qr, ptrdiff_t k, ptrdiff_t j)
+/* Moves so many rows of the pivot from row i on, with what they owe, and returns them. */
+SPECIALIZED vec fetch_rows(const transposed_qr *qr, ptrdiff_t k, ptrdiff_t j, ptrdiff_t i,
+                           ptrdiff_t lanes)
 {
+    double *places[WIDTH];
+    UNROLL
+    for (ptrdiff_t lane = 0; lane < WIDTH; lane++)
+        places[lane] = entry(qr->copy, j, i + lane % lanes);
+    const vec x = vec_sub_product(vec_gather(places),
+                                  vec_load_first(owed_vector(qr, k) + i, lanes),
+                                  vec_splat(qr->weights[j]));
+    vec_store_first(entry(qr->a, i, k), x, lanes);
+    UNROLL
+    for (ptrdiff_t lane = 0; lane < lanes; lane++)
+        *places[lane] = places[lane][k - j];
+    return x;
+}
+
+static double fetch_pivot(const transposed_qr *given, ptrdiff_t k, ptrdiff_t j)
+{
+    const transposed_qr held = *given;
+    const transposed_qr *const qr = &held;
     const matrix copy = qr->copy;
-    double *const to = entry(qr->a, 0, k);
-    const double *const u = owed_vector(qr, k);
-    const vec weight = vec_splat(qr->weights[j]);
     const vec boost = vec_splat(qr->norms.boost);
-    for (ptrdiff_t i = 0; i < copy.cols; i++) {
-        to[i] = *entry(copy, j, i);
-        *entry(copy, j, i) = *entry(copy, k, i);
-    }
     vec sum = vec_zero();
-    ptrdiff_t skipped = 1;
-    for (ptrdiff_t i = k; i < copy.cols; i += WIDTH, skipped = 0) {
-        const ptrdiff_t lanes = smaller(WIDTH, copy.cols - i);
-        vec x =
-            vec_sub_product(vec_load_first(to + i, lanes), vec_load_first(u + i, lanes), weight);
-        vec_store_first(to + i, x, lanes);
-        x = vec_mul(skipped > 0 ? vec_splice(vec_zero(), x, 1) : x, boost);
+    double rest = 0.0;
+    fetch_rows(qr, k, j, k, 1);
+    ptrdiff_t i = k + 1;
+    for (; i + WIDTH <= copy.cols; i += WIDTH) {
+        const vec x = vec_mul(fetch_rows(qr, k, j, i, WIDTH), boost);
         sum = vec_add_product(sum, x, x);
+    }
+    for (; i < copy.cols; i++) {
+        const double x = vec_scalar(fetch_rows(qr, k, j, i, 1)) * qr->norms.boost;
+        rest += x * x;
+    }
+    for (i = 0; i < k; i++) {
+        *entry(qr->a, i, k) = *entry(copy, j, i);
+        *entry(copy, j, i) = *entry(copy, k, i);
     }
     qr->weights[j] = qr->weights[k];
     copy_norm(&qr->norms, k, &qr->norms, j);
     set_exact(&qr->norms, k, 0.0);
-    return vec_scalar(vec_sum(sum));
+    return vec_scalar(vec_sum(sum)) + rest;
 }
 
 typedef struct {
@@ -150,8 +169,13 @@ static ptrdiff_t pass_across(const transposed_qr *qr, ptrdiff_t k, double factor
 {
     enum { STRIP = STRIP_VECTORS * WIDTH };
     const ptrdiff_t cols = qr->a.cols;
-    scale(entry(qr->a, k + 1, k), qr->reach - k - 1, factor);
-    across_step s = {*qr, k, owed_vector(qr, k), entry(qr->a, 0, k), tau, vec_zero(), vec_zero()};
+    double *const v = entry(qr->a, 0, k);
+    ptrdiff_t i = k + 1;
+    for (; i + WIDTH <= qr->reach; i += WIDTH) /* in the pieces that fetch_pivot has just stored */
+        scale_lanes(v + i, WIDTH, factor);
+    for (; i < qr->reach; i++)
+        v[i] *= factor;
+    across_step s = {*qr, k, owed_vector(qr, k), v, tau, vec_zero(), vec_zero()};
     ptrdiff_t j = vector_start(k + 1);
     for (; cols - j > STRIP - WIDTH; j += STRIP)
         pass_strip(&s, j, STRIP_VECTORS);

@@ -38,10 +38,12 @@ SPECIALIZED void store_rows(double *p, vec v, lane_set lanes)
         vec_store_first(p, v, lanes.count);
 }
 
+_Static_assert(PEEL_MIN_VECTORS > 0, "the peeled rows must exist");
+
 SPECIALIZED ptrdiff_t rows_before_alignment(const double *x, span rows)
 {
     const ptrdiff_t count = (ptrdiff_t)((0 - (uintptr_t)(x + rows.first) / sizeof *x) % WIDTH);
-    return count <= rows.end - rows.first ? count : 0;
+    return rows.end - rows.first >= (ptrdiff_t)PEEL_MIN_VECTORS * WIDTH ? count : 0;
 }
 
 SPECIALIZED void pass_lanes(group_kind g, const pass *p, double *const c[], const vec weights[],
