@@ -60,9 +60,11 @@ enum {
      * cores as MOVE_WORK for each lane of the kernel's vectors. */
     PASS_WORK = 16,
     CACHED_PASS_WORK = 6,
-    MOVE_WORK = TUNED(50, 0),
-    /* A call gets a thread for each WORK_PER_THREAD that it has met, from a loop this large on. */
-    WORK_PER_THREAD = TUNED(15000000, 10000),
+    MOVE_WORK = TUNED(20, 0),
+    /* A call gets a thread for each WORK_PER_THREAD that it has met, if its matrix or one of its
+     * loops is this large. */
+    WORK_PER_THREAD = TUNED(6000000, 10000),
+    SHARED_MIN_WORDS = TUNED(200000, 2000),
     FIRST_LOOP_WORK = TUNED(15000000, 10000),
     /* The smallest pieces of a shared loop. Columns from this length on are shared by their rows.
      */

@@ -12,7 +12,7 @@
 /* It grows with the work that it has been given. */
 typedef struct thread_team {
     int64_t work;
-    bool is_due;    /* a loop has been worth a second thread */
+    bool is_due;    /* the matrix, or a loop, is worth a second thread */
     bool has_asked; /* how many threads the program allows */
     struct worker_set *workers;
 } thread_team;
@@ -21,8 +21,8 @@ typedef struct thread_team {
  * be far away, and so needs more work to repay them. */
 static inline thread_team new_team(int64_t matrix_words, int64_t lanes)
 {
-    return (thread_team){.work =
-                             matrix_words <= CACHED_WORDS ? -MOVE_WORK * lanes * matrix_words : 0};
+    const int64_t moving = matrix_words <= CACHED_WORDS ? MOVE_WORK * lanes * matrix_words : 0;
+    return (thread_team){.work = -moving, .is_due = matrix_words >= SHARED_MIN_WORDS};
 }
 
 /* Does the part of a job from first to end. */
