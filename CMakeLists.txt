@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.21)
 set(slicot_lsq_named_type "${CMAKE_BUILD_TYPE}$ENV{CMAKE_BUILD_TYPE}") # for MSVC, project() names Debug
-project(slicot_lsq VERSION 1.5.0 LANGUAGES C
+project(slicot_lsq VERSION 1.6.0 LANGUAGES C
         DESCRIPTION "Fast replacements for SLICOT's rank-deficient least-squares routines")
 
 option(SLICOT_LSQ_ILP64 "Use 64-bit INTEGER, as LAPACK and every caller then must" OFF)

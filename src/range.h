@@ -86,7 +86,8 @@ _Static_assert(FLOOR_BITS > SQUARES_BITS + DBL_MANT_DIG / 2 && FLOOR_BITS < NORM
                "a square that has just left the range is kept, and its floor has all its digits");
 _Static_assert(SQUARES_BITS / 2 + BOOST_UP_BITS > SUBNORMAL_BITS,
                "what has faded twice is under the least subnormal number");
-_Static_assert(SHRINK_BITS > TERM_BITS / 2, "smax is at most a column's norm times the rank's root");
+_Static_assert(SHRINK_BITS > TERM_BITS / 2,
+               "smax is at most a column's norm times the rank's root");
 _Static_assert(PRODUCT_BITS + TERM_BITS < OVERFLOW_BITS, "a sum of such products is finite");
 
 static inline bool squares_are_accurate(double squares)

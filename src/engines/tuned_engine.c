@@ -79,7 +79,8 @@ static void factor(engine_call *call, qr_problem *p)
     if (p->a.rows == 1)
         slicot_lsq_factor_row(&qr);
     else if (tiny)
-        slicot_lsq_pivoted_qr(&qr, true, p->is_surveyed ? p->entry_bound : largest_entry(qr.a, WHOLE_MATRIX), false);
+        slicot_lsq_pivoted_qr(
+            &qr, true, p->is_surveyed ? p->entry_bound : largest_entry(qr.a, WHOLE_MATRIX), false);
     else
         slicot_lsq_pivoted_qr(&qr, false, p->entry_bound, p->has_squares);
     const ptrdiff_t unused = smaller(p->a.rows, p->a.cols) - qr.done;

@@ -228,9 +228,10 @@ void slicot_lsq_catch_up(const catch_up *job)
 {
     const ptrdiff_t rows = longest_pass(job);
     const batching plan = plan_batches(job, rows);
-    const int64_t work = (int64_t)rows * job->count *
-                         (PASS_WORK + CACHED_PASS_WORK * (job->end - job->first - 1));
-    if (work < PIECE_MIN_WORK || (has_slabs(rows) && (rows >= SHARED_MIN_ROWS || job->count <= SLAB_COLS)))
+    const int64_t work =
+        (int64_t)rows * job->count * (PASS_WORK + CACHED_PASS_WORK * (job->end - job->first - 1));
+    if (work < PIECE_MIN_WORK ||
+        (has_slabs(rows) && (rows >= SHARED_MIN_ROWS || job->count <= SLAB_COLS)))
         run_columns(&plan, job->with->team, 0, job->count);
     else
         share(job->with->team,

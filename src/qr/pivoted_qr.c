@@ -29,8 +29,8 @@ static double scale_for(matrix a, double entry_bound)
 static void scale_from(const qr_state *qr, ptrdiff_t first, double factor)
 {
     for (ptrdiff_t j = first; j < qr->a.cols && factor != 1.0; j++)
-        qr->with->kernels->scale(entry(qr->a, first, j), (j < qr->done ? j + 1 : qr->a.rows) - first,
-                                 factor);
+        qr->with->kernels->scale(entry(qr->a, first, j),
+                                 (j < qr->done ? j + 1 : qr->a.rows) - first, factor);
 }
 
 /* Once the trailing matrix has been multiplied by scale, gives its squares that boost. Only those
@@ -56,7 +56,8 @@ static bool reset_norms(qr_state *qr, double scale, double boost)
     return norms.squares[largest_from(norms.squares, 0, rest.cols)] > SQUARES_LOW;
 }
 
-/* False if the trailing matrix is zero. Without a boost, what is not finite gets a clamped square. */
+/* False if the trailing matrix is zero. Without a boost, what is not finite gets a clamped square.
+ */
 static bool boost_norms(qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
@@ -78,7 +79,8 @@ static void end_in_zeros(qr_state *qr)
  */
 static ptrdiff_t first_step_across(const matrix *a)
 {
-    const ptrdiff_t rows = smaller(smaller(ACROSS_MAX_ROWS, a->rows), ACROSS_ASPECT * (a->cols + LINE));
+    const ptrdiff_t rows =
+        smaller(smaller(ACROSS_MAX_ROWS, a->rows), ACROSS_ASPECT * (a->cols + LINE));
     if (rows == a->rows && rows * a->cols <= ACROSS_AT_ONCE_WORDS)
         return 0;
     if (a->rows > a->cols)

@@ -42,9 +42,9 @@ OUT_OF_LINE bool accept_near_overflow(rank_estimator *e, const double *column, d
     growing_vector *const v = &e->vectors[0];
     if (!isinf(e->found->sval[0]))
         e->shrunk_smax = e->found->sval[0] * SMAX_SHRINK;
-    const double shrunk = lapack_grow_estimate(LARGEST_VALUE, 1, &(const double){SMAX_SHRINK},
-                                               &e->shrunk_smax, &v->dot, diagonal * SMAX_SHRINK,
-                                               &v->sine, &v->cosine);
+    const double shrunk =
+        lapack_grow_estimate(LARGEST_VALUE, 1, &(const double){SMAX_SHRINK}, &e->shrunk_smax,
+                             &v->dot, diagonal * SMAX_SHRINK, &v->sine, &v->cosine);
     e->shrunk_smax = shrunk;
     return accept_estimates(e, shrunk / SMAX_SHRINK, shrunk * e->test->rcond / SMAX_SHRINK,
                             grow(e, SMALLEST_VALUE, column, diagonal));
@@ -59,5 +59,6 @@ bool slicot_lsq_accept_later_column(rank_estimator *e, const double *column, dou
     if (e->sums == OWN_SUMS && e->found->sval[0] > NEAR_OVERFLOW)
         return accept_near_overflow(e, column, diagonal);
     const double smax = grow(e, LARGEST_VALUE, column, diagonal);
-    return accept_estimates(e, smax, smax * e->test->rcond, grow(e, SMALLEST_VALUE, column, diagonal));
+    return accept_estimates(e, smax, smax * e->test->rcond,
+                            grow(e, SMALLEST_VALUE, column, diagonal));
 }

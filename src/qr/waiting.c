@@ -67,8 +67,8 @@ static void next_window(schedule *s)
     s->window = done - s->window == 1 ? done + EAGER_STEPS : done;
 }
 
-/* So many columns stay in the second-level cache, but a few groups are allowed anyway. A matrix that
- * outgrows every cache gains more from long windows. */
+/* So many columns stay in the second-level cache, but a few groups are allowed anyway. A matrix
+ * that outgrows every cache gains more from long windows. */
 static ptrdiff_t most_active(const qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
@@ -219,9 +219,10 @@ void slicot_lsq_start_schedule(schedule *s, qr_state *qr)
     set_reflectors(&s->q, qr->a, qr->tau, QR_REFLECTORS);
     *span_of(&s->q, qr->done - 1) = NO_ROWS;
     set_zero(qr->weights + larger(qr->done, 1), qr->a.cols - larger(qr->done, 1));
-    const bool may_wait = rest.rows * rest.cols > EAGER_WORDS && rest.rows >= WAITING_MIN_ROWS &&
-                          rest.cols > EAGER_COLS &&
-                          scratch_acquire(&qr->with->scratch, lay_out_lists, s, qr->a.cols, qr->a.cols);
+    const bool may_wait =
+        rest.rows * rest.cols > EAGER_WORDS && rest.rows >= WAITING_MIN_ROWS &&
+        rest.cols > EAGER_COLS &&
+        scratch_acquire(&qr->with->scratch, lay_out_lists, s, qr->a.cols, qr->a.cols);
     s->window = may_wait ? qr->done : PTRDIFF_MAX;
 }
 

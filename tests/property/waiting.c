@@ -1,4 +1,5 @@
-/* Waiting changes no bit. Without scratch no column waits, so the same QR is run with and without. */
+/* Waiting changes no bit. Without scratch no column waits, so the same QR is run with and without.
+ */
 #include "engines/engine.h"
 #include "support/checks.h"
 #include "support/users_matrices.h"

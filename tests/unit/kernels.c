@@ -1,5 +1,5 @@
-/* Each kernel beside a plain loop that defines it. Updates must agree to the bit. Sums may go in any
- * order, but not in one that follows the address. Every array ends at a guard page. */
+/* Each kernel beside a plain loop that defines it. Updates must agree to the bit. Sums may go in
+ * any order, but not in one that follows the address. Every array ends at a guard page. */
 #include "runtime/scratch.h"
 #include "runtime/settings.h"
 #include "support/checks.h"
@@ -90,7 +90,8 @@ TEST(squares_searches_and_copies)
     for_each_seed(300, check_extension);
 }
 
-/* All but the first three columns, which serve as u, v and the pivot, or a list of them backwards. */
+/* All but the first three columns, which serve as u, v and the pivot, or a list of them backwards.
+ */
 static column_set set_in(rng *r, matrix a, double *weights)
 {
     column_set set = {trailing(a, 0, 3), NULL, weights};
@@ -195,7 +196,8 @@ TEST(the_heads)
     for_each_seed(500, check_heads);
 }
 
-/* Step k with this pivot, for any factor and tau. Takes the weights from the kernel, once checked. */
+/* Step k with this pivot, for any factor and tau. Takes the weights from the kernel, once checked.
+ */
 static void step_in_plain_loops(matrix a, ptrdiff_t k, ptrdiff_t pivot, const double *weights)
 {
     for (ptrdiff_t i = 0; i < a.rows; i++) {

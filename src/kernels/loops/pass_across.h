@@ -44,8 +44,7 @@ SPECIALIZED vec fetch_rows(const transposed_qr *qr, ptrdiff_t k, ptrdiff_t j, pt
     UNROLL
     for (ptrdiff_t lane = 0; lane < WIDTH; lane++)
         places[lane] = entry(qr->copy, j, i + lane % lanes);
-    const vec x = vec_sub_product(vec_gather(places),
-                                  vec_load_first(owed_vector(qr, k) + i, lanes),
+    const vec x = vec_sub_product(vec_gather(places), vec_load_first(owed_vector(qr, k) + i, lanes),
                                   vec_splat(qr->weights[j]));
     vec_store_first(entry(qr->a, i, k), x, lanes);
     UNROLL
