@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 #define SLICOT_LSQ_VERSION_MAJOR 1
-#define SLICOT_LSQ_VERSION_MINOR 5
+#define SLICOT_LSQ_VERSION_MINOR 6
 #define SLICOT_LSQ_VERSION_PATCH 0
 
 /* The build's choices. CMake writes them into the copy of this file that it hands to consumers. */

@@ -230,8 +230,8 @@ void slicot_lsq_catch_up(const catch_up *job)
     const batching plan = plan_batches(job, rows);
     const int64_t work =
         (int64_t)rows * job->count * (PASS_WORK + CACHED_PASS_WORK * (job->end - job->first - 1));
-    if (work < PIECE_MIN_WORK ||
-        (has_slabs(rows) && (rows >= SHARED_MIN_ROWS || job->count <= SLAB_COLS)))
+    const bool shares_rows = has_slabs(rows) && (rows >= SHARED_MIN_ROWS || job->count <= SLAB_COLS);
+    if (work < PIECE_MIN_WORK || shares_rows || job->move != NULL) /* a pivot moves only once */
         run_columns(&plan, job->with->team, 0, job->count);
     else
         share(job->with->team,

@@ -42,6 +42,8 @@ static matrix new_waiting_matrix(rng *r)
 
 static void compare_schedules(rng *r, matrix a)
 {
+    if (*entry(a, a.rows - 1, 0) == 0.0) /* without its last rows it might be short enough */
+        *entry(a, a.rows - 1, 0) = *a.data + DBL_MIN;
     integer *const initial = allocate(a.cols, sizeof *initial);
     const ptrdiff_t chances = random_between(r, 1, 8);
     for (ptrdiff_t j = 0; j < a.cols; j++)
