@@ -57,9 +57,10 @@ SPECIALIZED vec vec_add_product(vec c, vec a, vec b)
     return _mm512_fmadd_pd(a, b, c);
 }
 
+/* Zen 5 takes up to a quarter longer over two fused operations and a store. */
 SPECIALIZED vec vec_add_term(vec sum, vec a, vec b)
 {
-    return vec_add_product(sum, a, b);
+    return vec_add(sum, vec_mul(a, b));
 }
 
 SPECIALIZED vec vec_sub_product(vec c, vec a, vec b)
