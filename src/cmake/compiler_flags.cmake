@@ -98,6 +98,8 @@ endif()
 # Short loops run fewer times than repay a vector loop's set-up or a call of memset.
 if(family STREQUAL "GNU")
     _slicot_lsq_add_flags(short_loops -fno-tree-vectorize -fno-tree-loop-distribute-patterns)
+elseif(is_like_gcc)
+    _slicot_lsq_add_flags(short_loops -fno-vectorize -fno-unroll-loops)
 endif()
 
 # Further copies of a loop, for a stride of one or for each way that a test in it can go, would add

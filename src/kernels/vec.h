@@ -32,7 +32,7 @@ SPECIALIZED ptrdiff_t few_lanes(ptrdiff_t count)
 
 SPECIALIZED vec vec_zero(void)
 {
-    return (vec){0};
+    return (vec){0.0}; /* clang 14 would convert an integer zero at run time */
 }
 
 SPECIALIZED double vec_scalar(vec v)
