@@ -39,8 +39,9 @@ enum {
     /* A window has up to so many reflectors. It also ends when the active columns outgrow both of
      * these. */
     WINDOW = TUNED(32, 7),
-    ACTIVE_WORDS = TUNED(16000, 300),
-    FAR_ACTIVE_WORDS = TUNED(1000000, 600),
+    SHORT_WINDOW = TUNED(8, 4),
+    WINDOW_WORDS = TUNED(1000000, 2000),
+    ACTIVE_WORDS = TUNED(50000, 300),
     ACTIVE_MIN_COLS = TUNED(16, 3),
     /* Columns are grouped by their alignment if their passes add up to so many rows. */
     SORTED_MIN_ROWS = TUNED(400, 24),

@@ -241,8 +241,9 @@ void slicot_lsq_catch_up(const catch_up *job)
 void slicot_lsq_apply_reflectors(const resources *with, reflectors *q, ptrdiff_t first,
                                  ptrdiff_t end, const targets *c)
 {
-    for (; first < end; first += WINDOW) {
-        const catch_up job = {with, q,    first,        smaller(first + WINDOW, end),
+    const ptrdiff_t window = window_for(q->v.rows);
+    for (; first < end; first += window) {
+        const catch_up job = {with, q,    first,        smaller(first + window, end),
                               *c,   NULL, c->body.cols, .settles = true};
         *span_of(q, first - 1) = NO_ROWS;
         for (ptrdiff_t r = first; r < job.end; r++) {

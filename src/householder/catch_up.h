@@ -16,6 +16,12 @@ enum { KEPT_SPANS = 64 };
 
 _Static_assert(WINDOW > 0 && (int)WINDOW < (int)KEPT_SPANS, "a window's spans must be kept");
 
+/* A window's vectors should stay in the last-level cache. */
+static inline ptrdiff_t window_for(ptrdiff_t rows)
+{
+    return rows <= WINDOW_WORDS / WINDOW ? WINDOW : larger(WINDOW_WORDS / rows, SHORT_WINDOW);
+}
+
 /* Reflector r has its vector in column r of v, or in the r-th from the end if they are reversed. */
 typedef struct {
     matrix v;

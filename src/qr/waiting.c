@@ -67,13 +67,14 @@ static void next_window(schedule *s)
     s->window = done - s->window == 1 ? done + EAGER_STEPS : done;
 }
 
-/* So many columns stay in the second-level cache, but a few groups are allowed anyway. A matrix
- * that outgrows every cache gains more from long windows. */
-static ptrdiff_t most_active(const qr_state *qr)
+/* Active columns cost little while they stay in the second-level cache. Beyond that, each step
+ * fetches them as the window's end fetches all, so a window ends once a step would cost more than
+ * its steps have on average. */
+static ptrdiff_t most_active(const schedule *s)
 {
-    const matrix rest = trailing_matrix(qr);
-    const ptrdiff_t words = rest.rows * rest.cols > CACHED_WORDS ? FAR_ACTIVE_WORDS : ACTIVE_WORDS;
-    return larger(smaller(words / rest.rows, rest.cols / 4), ACTIVE_MIN_COLS);
+    const matrix rest = trailing_matrix(s->qr);
+    const ptrdiff_t cached = smaller(ACTIVE_WORDS / rest.rows, rest.cols / 4);
+    return larger(larger(cached, rest.cols / (s->qr->done - s->window + 1)), ACTIVE_MIN_COLS);
 }
 
 static ptrdiff_t largest_bound(const schedule *s)
@@ -117,7 +118,7 @@ static bool enlist_rivals(schedule *s, ptrdiff_t best)
     const qr_state *const qr = s->qr;
     const double squares = qr->norms.squares[best];
     const double *const bounds = s->bounds;
-    const ptrdiff_t most = most_active(qr);
+    const ptrdiff_t most = most_active(s);
     ptrdiff_t count = s->active;
     for (ptrdiff_t j = qr->done, end = qr->a.cols; j < end && count <= most; j++)
         if (bounds[j] >= squares && beats(bounds[j], j, squares, best))
@@ -145,7 +146,7 @@ ptrdiff_t slicot_lsq_activate_largest(schedule *s)
 {
     const qr_state *const qr = s->qr;
     const double *const squares = qr->norms.squares;
-    if (qr->done - s->window >= WINDOW)
+    if (qr->done - s->window >= window_for(qr->a.rows))
         next_window(s);
     while (s->window < qr->done) {
         const ptrdiff_t from = s->active;
@@ -180,7 +181,7 @@ static void activate_initial_columns(schedule *s)
 void slicot_lsq_take_pivot(schedule *s, ptrdiff_t pivot)
 {
     const ptrdiff_t k = s->qr->done;
-    if (k - s->window >= WINDOW) /* only initial columns get here */
+    if (k - s->window >= window_for(s->qr->a.rows)) /* only initial columns get here */
         next_window(s);
     if (is_eager(s))
         return;
