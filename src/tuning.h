@@ -75,11 +75,11 @@ enum {
 
     /* So many words stay in the last-level cache, and in the first. */
     CACHED_WORDS = TUNED(1800000, 2000),
-    NEAR_WORDS = TUNED(3072, 200),
+    NEAR_WORDS = TUNED(4096, 200),
 
     /* The RZ step copies so many rows at a time, and keeps so many of them up to date. */
     RZ_PANEL_ROWS = TUNED(96, 11),
-    RZ_ACTIVE_ROWS = TUNED(8, 3),
+    RZ_ACTIVE_ROWS = TUNED(64, 8),
 
     /* Scalar loops serve RZ reflectors that have up to this many products each, and the
      * estimator's vectors up to this rank. */

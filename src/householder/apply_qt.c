@@ -25,7 +25,7 @@ void slicot_lsq_apply_qt(const resources *with, const matrix *v, const double *t
     matrix q = *v;
     while (q.cols > 0 && tau[q.cols - 1] == 0.0)
         q.cols--;
-    if (q.cols == 0 || q.rows < LINE || is_small(&q, b->cols))
+    if (q.cols == 0 || q.rows < LINE || q.rows * b->cols <= SMALL_MAX_ROWS || is_small(&q, b->cols))
         apply_in_scalar_loops(q, tau, *b);
     else
         apply_on_kernels(with, q, tau, *b);

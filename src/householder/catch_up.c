@@ -66,6 +66,7 @@ OUT_OF_LINE void renew_worn_norms(const batch *b, ptrdiff_t r, double *squares)
 /* Passes go down and up by turns, so that each starts on the rows that the last left in cache. */
 static inline void take_reflector(const batch *b, ptrdiff_t r, const pivot_move *move)
 {
+    static const double zeros[MAX_BATCH];
     const catch_up *const job = b->job;
     reflectors *const q = job->q;
     const ptrdiff_t column = column_of(q, r);
@@ -78,12 +79,13 @@ static inline void take_reflector(const batch *b, ptrdiff_t r, const pivot_move 
         run_pass(b, &b->set, &(pass){.u = p.u}, in_u, sums);
         p.u = NULL;
     }
-    run_pass(b, &b->set, &p, p.u != NULL ? hull(in_u, in_v) : in_v, sums);
+    if (p.v != NULL)
+        run_pass(b, &b->set, &p, p.u != NULL ? hull(in_u, in_v) : in_v, sums);
 
     const bool owes_head = q->share_rows && !is_empty(owed) && owed.first == r;
     const head_row row = {b->heads + column * job->c.step, job->c.stride,
                           owes_head ? *entry(q->v, r, r - 1) : 0.0, q->tau[column]};
-    if (job->with->kernels->take_heads(&b->set, &row, sums, job->norms != NULL ? &b->norms : NULL))
+    if (job->with->kernels->take_heads(&b->set, &row, p.v != NULL ? sums : zeros, job->norms != NULL ? &b->norms : NULL))
         renew_worn_norms(b, r, sums);
 }
 
@@ -226,6 +228,8 @@ static void run_piece(const void *plan, ptrdiff_t first, ptrdiff_t end)
 /* Threads share the columns, or the rows of tall or few ones. */
 void slicot_lsq_catch_up(const catch_up *job)
 {
+    if (job->count == 0)
+        return;
     const ptrdiff_t rows = longest_pass(job);
     const batching plan = plan_batches(job, rows);
     const int64_t work =

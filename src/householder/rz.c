@@ -44,9 +44,11 @@ static void annihilate_panel(const resources *with, reflectors *q, matrix triang
 {
     const kernel_table *const kernels = with->kernels;
     const matrix panel = q->v;
-    for (ptrdiff_t end = panel.cols; end > 0; end -= RZ_ACTIVE_ROWS) {
-        const ptrdiff_t first = larger(end - RZ_ACTIVE_ROWS, 0);
-        double weights[RZ_ACTIVE_ROWS] = {0};
+    const ptrdiff_t most = larger(smaller(NEAR_WORDS / panel.rows, RZ_ACTIVE_ROWS) & -kernels->group, kernels->group);
+    for (ptrdiff_t end = panel.cols; end > 0; end -= most) {
+        const ptrdiff_t first = larger(end - most, 0);
+        double weights[RZ_ACTIVE_ROWS + LINE];
+        set_zero(weights, end - first);
         const targets active =
             rows_as_targets(triangle, first, 0, block(panel, 0, first, panel.rows, end - first));
         slicot_lsq_apply_reflectors(with, q, 0, panel.cols - end, &active);

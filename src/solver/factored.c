@@ -62,31 +62,51 @@ static void solve_in_range(resources *with, const factored_problem *p, const mat
     permute_solution(with, p->jpvt, x);
 }
 
-OUT_OF_LINE void solve_each_at_its_scale(resources *with, const factored_problem *p)
+/* The columns from first to end. */
+static void solve_at_scale(resources *with, const factored_problem *p, span cols, scaling s)
 {
-    for (ptrdiff_t j = 0; j < p->b.cols; j++) {
-        const matrix b = {entry(p->b, 0, j), p->b.rows, 1, p->b.stride};
-        const scaling s = right_sides_scaling(&b);
-        double residual = 0.0;
-        rescale(b, WHOLE_MATRIX, s);
-        solve_in_range(with, p, &b, p->residuals != NULL ? &residual : NULL);
-        rescale(top_rows(b, p->a.cols), WHOLE_MATRIX, inverse(s));
-        rescale(column_vector(&residual, 1), WHOLE_MATRIX, inverse(s));
-        if (p->residuals != NULL)
-            p->residuals[j] = residual;
-    }
+    const matrix b = block(p->b, 0, cols.first, p->b.rows, cols.end - cols.first);
+    double *const residuals = p->residuals != NULL ? p->residuals + cols.first : NULL;
+    rescale(b, WHOLE_MATRIX, s);
+    solve_in_range(with, p, &b, residuals);
+    rescale(top_rows(b, p->a.cols), WHOLE_MATRIX, inverse(s));
+    if (residuals != NULL)
+        rescale(column_vector(residuals, b.cols), WHOLE_MATRIX, inverse(s));
 }
 
+/* One scaling serves all columns that are too small, and another all that are too large. */
+OUT_OF_LINE scaling column_scaling(matrix column)
+{
+    const scaling s = right_sides_scaling(&column);
+    if (!is_scaled(s))
+        return s;
+    return s.to == SAFE_LOW ? (scaling){DBL_TRUE_MIN, SAFE_LOW} : (scaling){0x1p1023, SAFE_HIGH};
+}
+
+/* Each column gets the scaling that it needs. Neighbours that need the same are solved together. */
 void slicot_lsq_solve_from_factors(engine_call *call, void *problem)
 {
+    enum { SURVEYED = 4 * LINE };
     resources *const with = call->with;
     const factored_problem *const p = problem;
-    const bool is_in_range =
-        p->rank == 0 ||
-        (is_short(&p->b) ? is_ordinary(largest_entry(p->b, WHOLE_MATRIX))
-                         : squares_are_accurate(with->kernels->column_squares(&p->b, NULL)));
-    if (is_in_range)
-        solve_in_range(with, p, &p->b, p->residuals);
-    else
-        solve_each_at_its_scale(with, p);
+    const matrix b = p->b;
+    const bool has_squares = !is_short(&b) || b.cols > LINE;
+    double squares[SURVEYED];
+    scaling current = NO_SCALING;
+    ptrdiff_t first = 0;
+    for (ptrdiff_t j = 0; j < b.cols && p->rank > 0; j++) {
+        if (j % SURVEYED == 0 && has_squares)
+            with->kernels->column_squares(
+                &(matrix){entry(b, 0, j), b.rows, smaller(SURVEYED, b.cols - j), b.stride},
+                squares);
+        const matrix column = block(b, 0, j, b.rows, 1);
+        const bool is_in_range = has_squares ? squares_are_accurate(squares[j % SURVEYED]) : is_ordinary(largest_entry(column, WHOLE_MATRIX));
+        const scaling s = is_in_range ? NO_SCALING : column_scaling(column);
+        if (s.from != current.from && j > first) {
+            solve_at_scale(with, p, (span){first, j}, current);
+            first = j;
+        }
+        current = s;
+    }
+    solve_at_scale(with, p, (span){first, b.cols}, current);
 }
