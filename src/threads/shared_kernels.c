@@ -27,7 +27,7 @@ void slicot_lsq_pass_by_slabs(const kernel_table *kernels, thread_team *team, co
     double parts[MAX_SLABS][SLAB_COLS];
     slab_job job = {kernels, set, *p, p->is_upward, slabs_of(set->c.rows, rows), parts};
     job.in_slab.is_upward = false;
-    const int64_t work = (int64_t)(rows.end - rows.first) * (set->c.cols + 2) * PASS_WORK;
+    const int64_t work = (int64_t)(rows.end - rows.first) * (set->c.cols + 2) * CACHED_PASS_WORK;
     share(team, &(shared_loop){pass_slabs, &job, job.all.count, 1, work});
     if (p->v != NULL || p->squares)
         add_slabs(&job.all, parts, set->c.cols, sums);

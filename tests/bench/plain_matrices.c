@@ -92,6 +92,16 @@ static void repeated_rows(rng *r, matrix a)
     fill_tiled(r, a, random_period(r, a.rows), a.cols);
 }
 
+/* The indicators of groups of random sizes, with the rows sorted by group. */
+static void sorted_groups(rng *r, matrix a)
+{
+    ptrdiff_t group = 0;
+    for (ptrdiff_t i = 0; i < a.rows; i++) {
+        *entry(a, i, group) = 1.0;
+        group += random_between(r, 1, a.rows - i) < a.cols - group;
+    }
+}
+
 const matrix_kind plain_kinds[] = {{"positive", positive},
                                    {"zero_one", zero_one},
                                    {"ones", ones},
@@ -101,4 +111,5 @@ const matrix_kind plain_kinds[] = {{"positive", positive},
                                    {"unit_columns", unit_columns},
                                    {"repeated_columns", repeated_columns},
                                    {"repeated_rows", repeated_rows},
-                                   {NULL, NULL}};
+                                   {"sorted_groups", sorted_groups},
+{NULL, NULL}};
