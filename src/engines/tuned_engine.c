@@ -82,7 +82,7 @@ static void factor(engine_call *call, qr_problem *p)
         slicot_lsq_pivoted_qr(
             &qr, true, p->is_surveyed ? p->entry_bound : largest_entry(qr.a, WHOLE_MATRIX), false);
     else
-        slicot_lsq_pivoted_qr(&qr, false, p->entry_bound, p->has_squares);
+        slicot_lsq_pivoted_qr(&qr, is_tiny(&qr.a), p->entry_bound, p->has_squares);
     const ptrdiff_t unused = smaller(p->a.rows, p->a.cols) - qr.done;
     set_zero(p->tau + qr.done, stops_at_rank(&qr) ? smaller(unused, 1) : unused);
     for (ptrdiff_t j = qr.a.cols; j < p->a.cols; j++)

@@ -85,7 +85,8 @@ static inline void take_reflector(const batch *b, ptrdiff_t r, const pivot_move 
     const bool owes_head = q->share_rows && !is_empty(owed) && owed.first == r;
     const head_row row = {b->heads + column * job->c.step, job->c.stride,
                           owes_head ? *entry(q->v, r, r - 1) : 0.0, q->tau[column]};
-    if (job->with->kernels->take_heads(&b->set, &row, p.v != NULL ? sums : zeros, job->norms != NULL ? &b->norms : NULL))
+    if (job->with->kernels->take_heads(&b->set, &row, p.v != NULL ? sums : zeros,
+                                       job->norms != NULL ? &b->norms : NULL))
         renew_worn_norms(b, r, sums);
 }
 
@@ -234,7 +235,8 @@ void slicot_lsq_catch_up(const catch_up *job)
     const batching plan = plan_batches(job, rows);
     const int64_t work =
         (int64_t)rows * job->count * (PASS_WORK + CACHED_PASS_WORK * (job->end - job->first - 1));
-    const bool shares_rows = has_slabs(rows) && (rows >= SHARED_MIN_ROWS || job->count <= SLAB_COLS);
+    const bool shares_rows =
+        has_slabs(rows) && (rows >= SHARED_MIN_ROWS || job->count <= SLAB_COLS);
     if (work < PIECE_MIN_WORK || shares_rows || job->move != NULL) /* a pivot moves only once */
         run_columns(&plan, job->with->team, 0, job->count);
     else

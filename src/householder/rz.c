@@ -6,7 +6,7 @@
 
 typedef struct {
     ptrdiff_t length; /* of R12's rows */
-    ptrdiff_t most;   /* rows that meet the panel from outside */
+    ptrdiff_t most;   /* rows that meet the panel, its own too */
     matrix panel;     /* rows that are reflectors, or become them */
     matrix others;
 } rz_space;
@@ -15,8 +15,7 @@ static inline void lay_out_rz(void *arrays, arena *memory, ptrdiff_t width)
 {
     rz_space *const rz = arrays;
     rz->panel = arena_matrix(memory, rz->length, width);
-    rz->others =
-        arena_matrix(memory, rz->length, smaller(rz->most - width, width) * (rz->most > width));
+    rz->others = arena_matrix(memory, rz->length, rz->most > width ? (width + 2) / 3 : 0);
 }
 
 static matrix copy_rows(const kernel_table *kernels, matrix r12, span rows, matrix room)
@@ -44,7 +43,8 @@ static void annihilate_panel(const resources *with, reflectors *q, matrix triang
 {
     const kernel_table *const kernels = with->kernels;
     const matrix panel = q->v;
-    const ptrdiff_t most = larger(smaller(NEAR_WORDS / panel.rows, RZ_ACTIVE_ROWS) & -kernels->group, kernels->group);
+    const ptrdiff_t most =
+        larger(smaller(NEAR_WORDS / panel.rows, RZ_ACTIVE_ROWS) & -kernels->group, kernels->group);
     for (ptrdiff_t end = panel.cols; end > 0; end -= most) {
         const ptrdiff_t first = larger(end - most, 0);
         double weights[RZ_ACTIVE_ROWS + LINE];
@@ -72,7 +72,9 @@ static bool factor_by_panels(resources *with, const matrix *r, double *tau)
 {
     const matrix r12 = trailing(*r, 0, r->rows);
     rz_space rz = {.length = r12.cols, .most = r->rows};
-    if (!scratch_acquire(&with->scratch, lay_out_rz, &rz, smaller(RZ_PANEL_ROWS, r->rows), 1))
+    const ptrdiff_t fitting = with->scratch.capacity / (rz.length + 3 * (ptrdiff_t)LINE);
+    const ptrdiff_t width = r->rows <= fitting ? r->rows : larger(fitting * 3 / 4, 1);
+    if (!scratch_acquire(&with->scratch, lay_out_rz, &rz, smaller(RZ_PANEL_ROWS, width), 1))
         return false;
     for (ptrdiff_t end = r->rows; end > 0; end -= rz.panel.cols) {
         const span rows = {larger(end - rz.panel.cols, 0), end};

@@ -28,9 +28,34 @@ static double scale_for(matrix a, double entry_bound)
 /* Of everything from entry (first, first) on, reflectors aside. */
 static void scale_from(const qr_state *qr, ptrdiff_t first, double factor)
 {
-    for (ptrdiff_t j = first; j < qr->a.cols && factor != 1.0; j++)
-        qr->with->kernels->scale(entry(qr->a, first, j),
-                                 (j < qr->done ? j + 1 : qr->a.rows) - first, factor);
+    const matrix a = qr->a;
+    const ptrdiff_t joined =
+        a.rows - first == a.stride ? qr->done : a.cols; /* one vector from here */
+    if (factor == 1.0)
+        return;
+    for (ptrdiff_t j = first; j < joined; j++)
+        qr->with->kernels->scale(entry(a, first, j), (j < qr->done ? j + 1 : a.rows) - first,
+                                 factor);
+    if (joined < a.cols)
+        qr->with->kernels->scale(entry(a, 0, joined), (a.cols - joined) * a.rows, factor);
+}
+
+static bool has_kept_its_digits(const partial_norms *norms, ptrdiff_t j)
+{
+    return norms->floors[j] > FLOOR_LOW && norms->squares[j] <= SQUARES_LOW;
+}
+
+/* Without a boost, what is not finite gets a clamped square. */
+static void compute_norms(const qr_state *qr, matrix x, partial_norms norms)
+{
+    if (norms.boost == 1.0)
+        qr->with->kernels->column_squares(&x, norms.squares);
+    else
+        shared_pass(qr->with->kernels, qr->with->team, &(column_set){.c = x},
+                    &(pass){.squares = true, .boost = norms.boost}, (span){0, x.rows},
+                    norms.squares);
+    for (ptrdiff_t j = 0; j < x.cols; j++)
+        set_exact(&norms, j, norms.squares[j]);
 }
 
 /* Once the trailing matrix has been multiplied by scale, gives its squares that boost. Only those
@@ -42,29 +67,32 @@ static bool reset_norms(qr_state *qr, double scale, double boost)
     const double now = scale * boost;
     qr->norms.boost = boost;
     const partial_norms norms = norms_from(&qr->norms, qr->done);
-    for (ptrdiff_t j = 0; j < rest.cols; j++) {
-        const matrix x = block(rest, 0, j, rest.rows, 1);
-        if (norms.floors[j] > FLOOR_LOW && norms.squares[j] <= SQUARES_LOW) {
+    for (ptrdiff_t j = 0; j < rest.cols;) {
+        const ptrdiff_t first = j;
+        while (j < smaller(first + SLAB_COLS, rest.cols) && !has_kept_its_digits(&norms, j))
+            j++;
+        if (j > first) {
+            compute_norms(qr, block(rest, 0, first, rest.rows, j - first),
+                          norms_from(&norms, first));
+        } else {
             norms.squares[j] = norms.squares[j] / old * now / old * now;
             norms.floors[j] = norms.floors[j] / old * now / old * now;
-        } else {
-            set_exact(&norms, j,
-                      boost == 1.0 ? qr->with->kernels->column_squares(&x, NULL)
-                                   : slicot_lsq_long_dot(x, x.data, 1, boost));
+            j++;
         }
     }
-    return norms.squares[largest_from(norms.squares, 0, rest.cols)] > SQUARES_LOW;
+    return norms.squares[qr->with->kernels->index_of_largest(norms.squares, rest.cols)] >
+           SQUARES_LOW;
 }
 
-/* False if the trailing matrix is zero. Without a boost, what is not finite gets a clamped square.
- */
+/* False if the trailing matrix is zero. */
 static bool boost_norms(qr_state *qr)
 {
     const matrix rest = trailing_matrix(qr);
     if (slicot_lsq_reach(&rest, 0) == 0)
         return false;
-    const double largest = largest_entry(rest, WHOLE_MATRIX);
-    return reset_norms(qr, 1.0, isinf(largest) ? 1.0 : boost_for(largest));
+    const double squares = qr->with->kernels->column_squares(&rest, NULL);
+    const double bound = squares < SQUARES_HIGH ? sqrt(squares) : largest_entry(rest, WHOLE_MATRIX);
+    return reset_norms(qr, 1.0, isinf(bound) ? 1.0 : boost_for(bound));
 }
 
 /* The next column ends the rank, and no step would change anything. */
@@ -99,7 +127,11 @@ OUT_OF_LINE void take_vector_steps(qr_state *qr)
     if (qr->done < across || is_finished(qr))
         return;
     const bool reflects = qr->done == 0 || qr->tau[qr->done - 1] != 0.0; /* or steps are cheap */
-    if (!reflects || !slicot_lsq_steps_across(qr))
+    if (reflects && slicot_lsq_steps_across(qr))
+        return;
+    if (qr->a.rows - qr->done <= SHORT_MAX_ROWS)
+        slicot_lsq_scalar_steps(qr);
+    else
         slicot_lsq_steps_down(qr, last_step(qr));
 }
 

@@ -1,4 +1,5 @@
-/* The layout of a tiny matrix: each reflector is applied at once, to two columns at a time. */
+/* The layout of a tiny matrix, or of very short columns that get no copy: each reflector is applied
+ * at once, to two columns at a time. */
 #include "kernels/pairs.h"
 
 #include "kernels/loops/downdate.h"
@@ -17,7 +18,11 @@ static inline double squares_from(const qr_state *qr, ptrdiff_t row, ptrdiff_t j
 SPECIALIZED ptrdiff_t find_pivot(void *columns)
 {
     const qr_state *const qr = ((scalar_columns *)columns)->qr;
-    const ptrdiff_t pivot = largest_from(qr->norms.squares, qr->done, qr->a.cols);
+    const ptrdiff_t k = qr->done;
+    const ptrdiff_t pivot =
+        qr->a.cols - k > SMALL_MAX_ROWS
+            ? k + qr->with->kernels->index_of_largest(qr->norms.squares + k, qr->a.cols - k)
+            : largest_from(qr->norms.squares, k, qr->a.cols);
     return pivot_if_in_range(qr->norms.squares[pivot], pivot);
 }
 

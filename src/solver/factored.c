@@ -100,7 +100,8 @@ void slicot_lsq_solve_from_factors(engine_call *call, void *problem)
                 &(matrix){entry(b, 0, j), b.rows, smaller(SURVEYED, b.cols - j), b.stride},
                 squares);
         const matrix column = block(b, 0, j, b.rows, 1);
-        const bool is_in_range = has_squares ? squares_are_accurate(squares[j % SURVEYED]) : is_ordinary(largest_entry(column, WHOLE_MATRIX));
+        const bool is_in_range = has_squares ? squares_are_accurate(squares[j % SURVEYED])
+                                             : is_ordinary(largest_entry(column, WHOLE_MATRIX));
         const scaling s = is_in_range ? NO_SCALING : column_scaling(column);
         if (s.from != current.from && j > first) {
             solve_at_scale(with, p, (span){first, j}, current);

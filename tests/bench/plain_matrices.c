@@ -112,4 +112,4 @@ const matrix_kind plain_kinds[] = {{"positive", positive},
                                    {"repeated_columns", repeated_columns},
                                    {"repeated_rows", repeated_rows},
                                    {"sorted_groups", sorted_groups},
-{NULL, NULL}};
+                                   {NULL, NULL}};

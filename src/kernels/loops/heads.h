@@ -12,6 +12,7 @@ static bool take_heads(const column_set *set, const head_row *row, const double 
     const partial_norms kept = norms != NULL ? *norms : (partial_norms){0};
     const vec in_u = vec_splat(h.in_u);
     const vec tau = vec_splat(h.tau);
+    const bool changes = h.tau != 0.0 || h.in_u != 0.0;
     vec wear = vec_zero();
     ptrdiff_t j = 0;
     for (; j + WIDTH <= s.c.cols; j += WIDTH) {
@@ -22,7 +23,8 @@ static bool take_heads(const column_set *set, const head_row *row, const double 
         vec heads = vec_gather(places);
         vec_store(s.weights + j,
                   reflect_heads(&heads, vec_load(s.weights + j), in_u, tau, vec_load(sums + j)));
-        vec_scatter(places, heads);
+        if (changes)
+            vec_scatter(places, heads);
         if (norms != NULL)
             downdate(&kept, j, WIDTH, heads, &wear);
     }
@@ -31,7 +33,8 @@ static bool take_heads(const column_set *set, const head_row *row, const double 
         vec head = vec_splat(*place);
         s.weights[j] = vec_scalar(
             reflect_heads(&head, vec_splat(s.weights[j]), in_u, tau, vec_splat(sums[j])));
-        *place = vec_scalar(head);
+        if (changes)
+            *place = vec_scalar(head);
         if (norms != NULL)
             downdate(&kept, j, 1, vec_splice(head, vec_zero(), 1), &wear);
     }

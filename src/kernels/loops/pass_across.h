@@ -169,11 +169,7 @@ static ptrdiff_t pass_across(const transposed_qr *qr, ptrdiff_t k, double factor
     enum { STRIP = STRIP_VECTORS * WIDTH };
     const ptrdiff_t cols = qr->a.cols;
     double *const v = entry(qr->a, 0, k);
-    ptrdiff_t i = k + 1;
-    for (; i + WIDTH <= qr->reach; i += WIDTH) /* in the pieces that fetch_pivot has just stored */
-        scale_lanes(v + i, WIDTH, factor);
-    for (; i < qr->reach; i++)
-        v[i] *= factor;
+    scale(v + k + 1, qr->reach - k - 1, factor); /* in the pieces that fetch_pivot has stored */
     across_step s = {*qr, k, owed_vector(qr, k), v, tau, vec_zero(), vec_zero()};
     ptrdiff_t j = vector_start(k + 1);
     for (; cols - j > STRIP - WIDTH; j += STRIP)

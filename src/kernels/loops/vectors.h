@@ -118,35 +118,29 @@ static void extend_and_dot(growing_vector pair[2], const double *z, ptrdiff_t co
     }
 }
 
-SPECIALIZED void scale_lanes(double *x, ptrdiff_t lanes, double factor)
-{
-    vec_store_first(x, vec_mul(vec_load_first(x, lanes), vec_splat(factor)), lanes);
-}
-
+/* These two end in scalar loops: a masked store would hold up the next short column. */
 static inline void scale(double *x, ptrdiff_t count, double factor)
 {
     ptrdiff_t i = 0;
     for (; i + WIDTH <= count; i += WIDTH)
-        scale_lanes(x + i, WIDTH, factor);
-    if (i < count)
-        scale_lanes(x + i, few_lanes(count - i), factor);
+        vec_store(x + i, vec_mul(vec_load(x + i), vec_splat(factor)));
+    for (ptrdiff_t lane = 0; lane < few_lanes(count); lane++)
+        x[i + lane] *= factor;
 }
 
-SPECIALIZED void swap_lanes(double *x, double *y, ptrdiff_t lanes)
-{
-    const vec from_x = vec_load_first(x, lanes);
-    const vec from_y = vec_load_first(y, lanes);
-    vec_store_first(x, from_y, lanes);
-    vec_store_first(y, from_x, lanes);
-}
-
-static inline void swap(double *x, double *y, ptrdiff_t count)
+static void swap(double *x, double *y, ptrdiff_t count)
 {
     ptrdiff_t i = 0;
-    for (; i + WIDTH <= count; i += WIDTH)
-        swap_lanes(x + i, y + i, WIDTH);
-    if (i < count)
-        swap_lanes(x + i, y + i, few_lanes(count - i));
+    for (; i + WIDTH <= count; i += WIDTH) {
+        const vec held = vec_load(x + i);
+        vec_store(x + i, vec_load(y + i));
+        vec_store(y + i, held);
+    }
+    for (ptrdiff_t lane = 0; lane < few_lanes(count); lane++) {
+        const double held = x[i + lane];
+        x[i + lane] = y[i + lane];
+        y[i + lane] = held;
+    }
 }
 
 #endif
