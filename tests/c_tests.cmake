@@ -69,7 +69,7 @@ if(NOT WIN32 AND NOT SLICOT_LSQ_ILP64) # Debian's SLICOT has 32-bit integers
     set(needing_slicot property/against_slicot data/public_data)
 endif()
 
-# The library with tiny blocks and crossovers, and with its assumptions asserted.
+# The library with tiny sizes and crossovers, and with its assumptions asserted.
 list(TRANSFORM slicot_lsq_sources PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE shrunk_sources)
 add_library(shrunk STATIC EXCLUDE_FROM_ALL ${shrunk_sources})
 get_target_property(dependencies slicot_lsq INTERFACE_LINK_LIBRARIES)

@@ -18,7 +18,7 @@ static inline void run_with(engine_call *call, const matrix *a, engine_job *job,
     disband(&team);
 }
 
-/* The small steps need no scratch, which leaves a panel of the RZ step: a line for each row. */
+/* Scalar steps need no scratch, which leaves a panel of the RZ step: a line for each row. */
 OUT_OF_LINE void run_with_stack_for_8(engine_call *call, const matrix *a, engine_job *job,
                                       void *problem)
 {
@@ -48,7 +48,8 @@ OUT_OF_LINE void run_with_stack_for_64(engine_call *call, const matrix *a, engin
 }
 
 /* The orders are those of the manual's limits. A problem past the last uses the heap, and so takes
- * a smaller array, which leaves most of the stack to blocks and to the start of threads. */
+ * a smaller array, which leaves most of the stack to the sums of slabs and to the start of threads.
+ */
 void slicot_lsq_run_tuned(engine_call *call, const matrix *a, engine_job *job, void *problem)
 {
     const ptrdiff_t order = larger(a->rows, a->cols);

@@ -212,7 +212,7 @@ void slicot_lsq_factor_row(qr_state *qr)
 
 void slicot_lsq_pivoted_qr(qr_state *qr, bool is_tiny, double entry_bound, bool has_squares)
 {
-    if (has_squares) {
+    if (has_squares && entry_bound > TWO_TO_MINUS(UNBOOSTED_BITS)) {
         start_norms(qr);
     } else if (is_tiny && entry_bound < TWO_TO(UNBOOSTED_BITS) &&
                entry_bound > TWO_TO_MINUS(UNBOOSTED_BITS)) {

@@ -42,7 +42,7 @@ static inline scratch new_scratch(cache_line *stack, ptrdiff_t stack_words, ptrd
     return (scratch){(double *)stack, stack_words, a_words / 4 + 1000000 - LINE, NULL, NULL};
 }
 
-/* Lays out a step's arrays, for a block or panel of some width. */
+/* Lays out a step's arrays, for a panel of some width. */
 typedef void layout(void *arrays, arena *memory, ptrdiff_t width);
 
 /* Gets the arrays for that width or, failing that, for half of it, and so on down to least_width.

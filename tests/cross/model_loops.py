@@ -1,7 +1,7 @@
 """Usage: model_loops.py NEON_OBJECT_FILE
 
-Models the full-tile loops of the NEON products on a Neoverse N1 with llvm-mca, and fails unless
-each reaches 85% of that core's peak, two vector multiply-adds a cycle.
+Models the NEON loops of the pass and of back substitution on a Neoverse N1 with llvm-mca, and fails
+unless each reaches its share of that core's peak, two vector multiply-adds a cycle.
 """
 
 import re
@@ -9,10 +9,10 @@ import subprocess
 import sys
 
 PEAK_PER_CYCLE = 2
-LEAST_SHARE = 0.85
 ITERATIONS = 200
-# The product functions, and the multiply-adds in one step of their full tiles.
-FULL_TILES = {"multiply_part": 24, "multiply_by_dots": 12}
+# For each function, the multiply-adds in its widest loop, and the share that this must reach. A pass
+# loads and stores a vector for every two of them.
+LOOPS = {"update_and_dot": (16, 0.5), "subtract_panel": (24, 0.85)}
 
 Instruction = tuple[int, str]
 
@@ -56,16 +56,16 @@ def modelled_cycles(loop: list[str]) -> float:
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    shares: dict[str, list[float]] = {name: [] for name in FULL_TILES}
+    shares: dict[str, list[float]] = {name: [] for name in LOOPS}
     for name, code in disassemble(sys.argv[1]):
-        for loop in inner_loops(code) if name in FULL_TILES else []:
-            products = sum(text.startswith("fmla") for text in loop)
-            if products >= FULL_TILES[name]:
+        for loop in inner_loops(code) if name in LOOPS else []:
+            products = sum(text.startswith(("fmla", "fmls")) for text in loop)
+            if products >= LOOPS[name][0]:
                 shares[name].append(products / PEAK_PER_CYCLE / modelled_cycles(loop))
                 print(f"{name}: {products} multiply-adds in {len(loop) - 1} instructions, "
                       f"modelled at {shares[name][-1]:.0%} of peak")
-    if any(min(found, default=0.0) < LEAST_SHARE for found in shares.values()):
-        sys.exit("a product loop is missing or too slow")
+    if any(min(found, default=0.0) < LOOPS[name][1] for name, found in shares.items()):
+        sys.exit("a loop is missing or too slow")
 
 
 if __name__ == "__main__":

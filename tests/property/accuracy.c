@@ -1,4 +1,4 @@
-/* Errors beside those of SLICOT's MB03OY and MB02QD, at sizes that take many blocks. */
+/* Errors beside those of SLICOT's MB03OY and MB02QD, at sizes that take many steps. */
 #include "support/checks.h"
 #include "support/errors.h"
 #include "support/solution_errors.h"
@@ -118,8 +118,8 @@ TEST(and_classical_structured_ones)
     for_each_seed(1, check_structured_matrices);
 }
 
-/* Any error that one block hands to the next grows geometrically on these. */
-TEST(errors_do_not_multiply_from_block_to_block)
+/* Any error that one step hands to the next grows geometrically on these. */
+TEST(errors_do_not_multiply_from_step_to_step)
 {
     const matrix band = new_matrix(1000, 400);
     fill_triangle((triangle_recipe){-0.1, 24, 1.0, 0.994}, band);
@@ -169,7 +169,7 @@ int main(void)
     const struct CMUnitTest tests[] = {CASE(users_matrices_are_factored_as_accurately_as_by_slicot),
                                        CASE(and_so_are_dense_random_ones),
                                        CASE(and_classical_structured_ones),
-                                       CASE(errors_do_not_multiply_from_block_to_block),
+                                       CASE(errors_do_not_multiply_from_step_to_step),
                                        CASE(nor_with_the_condition_of_the_reflectors),
                                        CASE(a_few_heavy_rows_do_not_spoil_the_others)};
     return cmocka_run_group_tests(tests, NULL, NULL);

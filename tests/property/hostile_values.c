@@ -163,8 +163,14 @@ static void check_overflowing_estimate(ptrdiff_t order, double rcond, double svl
     assert_int_equal(truncated.rank, rank);
     check_same_bits(truncated.a, p.a);
     assert_relatively_near(truncated.sval[rank == 2 ? 1 : 2], 4.0156e307, 1e-3);
-    if (is_all_tuned())
+    if (is_all_tuned()) {
         assert_int_equal(call_mb03od(&ours, 'Q', &p).rank, rank);
+        assert_int_equal(call_mb03od(&ours, 'N', &p).rank, rank);
+    }
+    /* An entry this small forbids scaling A far down. */
+    *entry(p.a, order - 1, order - 1) += 1e-200;
+    if (rcond > 0.0)
+        assert_int_equal(call_mb03oy(&ours, &p).rank, rank);
 }
 
 TEST(a_largest_singular_value_that_overflows_does_not_cut_the_rank)

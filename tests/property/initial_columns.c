@@ -1,5 +1,5 @@
 /* Heavy rows under initial columns. The first reflector empties the copies of a repeated row, while
- * an unrelated heavy row holds the largest norm up. A block that goes on loses the light rows. */
+ * an unrelated heavy row holds the largest norm up. The light rows must keep their digits. */
 #include "support/checks.h"
 #include "support/errors.h"
 #include "support/solution_errors.h"
@@ -9,7 +9,8 @@
 
 static routines slicot;
 
-enum { ALLOWED_RATIO = 16 };
+/* With more initial columns, LAPACK would apply them in blocks for SLICOT. */
+enum { ALLOWED_RATIO = 16, MOST_INITIAL = 32 };
 
 /* Equal rows, heavy in one column and in a few of those that are not initial. */
 static void repeat_heavy_row(rng *r, matrix rows, ptrdiff_t col, ptrdiff_t initial, double weight)
@@ -25,7 +26,6 @@ static void repeat_heavy_row(rng *r, matrix rows, ptrdiff_t col, ptrdiff_t initi
 static problem random_heavy_rows(rng *r, ptrdiff_t initial, matrix known)
 {
     const ptrdiff_t n = known.rows;
-    /* Only long columns take blocks, and only more than 16 of them. */
     const ptrdiff_t longest = TUNED(3000, 300) + 4 * n;
     const matrix a =
         gaussian(r, random_between(r, one_in(r, 4) ? 4 * n : longest * 3 / 4, longest), n);
@@ -49,7 +49,7 @@ static double worst_ratio;
 
 static void check_few_initial_columns(rng *r)
 {
-    const ptrdiff_t initial = random_between(r, 2, one_in(r, 8) ? MAX_UNBLOCKED_REFLECTORS : 6);
+    const ptrdiff_t initial = random_between(r, 2, one_in(r, 8) ? MOST_INITIAL : 6);
     const ptrdiff_t n = (one_in(r, 2) ? larger(initial, 15) : initial) + random_between(r, 2, 10);
     const matrix known = gaussian(r, n, random_between(r, 2, 6));
     const problem p = random_heavy_rows(r, initial, known);

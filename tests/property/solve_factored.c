@@ -47,7 +47,7 @@ TEST(factors_from_any_call_solve_new_sides)
     for_each_seed(600, check_random_problem);
 }
 
-TEST(so_they_do_where_z_takes_blocks_and_where_allocations_fail)
+TEST(so_they_do_on_larger_shapes_and_where_allocations_fail)
 {
     static const ptrdiff_t shapes[][4] = {{60, 50, 33, 15},    {60, 50, 33, 16},  {60, 50, 32, 16},
                                           {130, 150, 100, 40}, {200, 70, 70, 17}, {12, 2100, 12, 2},
@@ -264,7 +264,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(factors_from_any_call_solve_new_sides),
-        CASE(so_they_do_where_z_takes_blocks_and_where_allocations_fail),
+        CASE(so_they_do_on_larger_shapes_and_where_allocations_fail),
         CASE(a_column_of_any_scale_is_solved_whatever_stands_beside_it),
         CASE(at_rank_zero_and_with_empty_sizes_x_is_zero_and_b_is_the_residual),
         CASE(only_a_permutation_is_taken_with_or_without_memory),

@@ -12,7 +12,7 @@
 #include <xmmintrin.h>
 #endif
 
-/* Enough for a matrix to be shared from its first large loop on, and to take medium blocks. */
+/* Enough for a matrix to be shared from its first large loop on. */
 enum { WORDS = 2300000 };
 
 typedef struct {
@@ -186,6 +186,17 @@ TEST(long_columns_shared_by_slabs)
     for_each_seed(1, check_long_columns);
 }
 
+/* The rows of a reflector are too few for slabs, so that threads take its columns instead. */
+TEST(long_columns_with_short_stretches_of_entries)
+{
+    enum { COLS = 17, STRETCH = 3000 };
+    rng r = {1};
+    const problem p = {.a = new_matrix(WORDS / COLS, COLS), .b = gaussian(&r, WORDS / COLS, 1)};
+    for (ptrdiff_t j = 0; j < COLS; j++)
+        fill_gaussian(&r, block(p.a, p.a.rows - STRETCH - 100 * j, j, STRETCH, 1));
+    assert_int_equal(check_counts('N', &p).out.rank, COLS);
+}
+
 static long compared_calls;
 static long shared_calls;
 
@@ -233,7 +244,7 @@ static void check_more_columns(rng *r)
     check_layouts(r, rows, random_between(r, 17, one_in(r, 3) ? TUNED(200, 80) : 50), 5);
 }
 
-TEST(tall_blocks_at_every_address)
+TEST(more_columns_at_every_address)
 {
     search_layouts(12, check_more_columns);
 }
@@ -373,8 +384,9 @@ int main(void)
         CASE(wide_square_and_tall_problems_with_ties),
         CASE(users_matrices_with_initial_columns),
         CASE(long_columns_shared_by_slabs),
+        CASE(long_columns_with_short_stretches_of_entries),
         CASE(few_columns_at_every_address),
-        CASE(tall_blocks_at_every_address),
+        CASE(more_columns_at_every_address),
         CASE(and_zeros_keep_their_signs_when_rounding_down),
         CASE(workers_follow_the_callers_modes_and_report_their_flags),
         CASE(threads_that_cannot_be_created_change_nothing),
@@ -383,7 +395,7 @@ int main(void)
         CASE(a_process_kept_to_one_processor_starts_no_thread)};
     const struct CMUnitTest when_shrunk[] = {CASE(random_problems_of_every_family),
                                              CASE(few_columns_at_every_address),
-                                             CASE(tall_blocks_at_every_address)};
+                                             CASE(more_columns_at_every_address)};
     return TUNED(false, true) ? cmocka_run_group_tests(when_shrunk, NULL, NULL)
                               : cmocka_run_group_tests(tests, NULL, NULL);
 }

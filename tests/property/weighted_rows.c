@@ -20,7 +20,7 @@ static double worst_row_error(const routines *with, const problem *p)
     return measure_errors(p->a, &factors, 1).row;
 }
 
-/* The third row holds x(2) near 1e-13. Blocks of pivots promise it only the others' accuracy. */
+/* The third row holds x(2) near 1e-13. It must keep the digits that it has in SLICOT. */
 static void check_pinned_unknown(ptrdiff_t cols)
 {
     const matrix heavy =
@@ -30,10 +30,12 @@ static void check_pinned_unknown(ptrdiff_t cols)
     copy_matrix(times(heavy, 1e12), p.a);
     const result factors = call_mb03oy(&slicot, &p);
     const matrix exact = exact_solution(&p, &factors);
-    const double error =
-        errors_by_unknown(call_mb02qd(&ours, 'N', &p).x, exact)[2] / largest_magnitude(exact);
-    printf("%td columns: %.3g eps of the largest unknown\n", cols, error);
-    assert_at_most(error, ALLOWED_RATIO);
+    const double size = fabs(exact.data[2]);
+    const double ratio =
+        error_ratio(errors_by_unknown(call_mb02qd(&ours, 'N', &p).x, exact)[2] / size,
+                    unlucky_errors(&slicot, 'N', &p, exact)[2] / size);
+    printf("%td columns: %.3g times SLICOT's error\n", cols, ratio);
+    assert_at_most(ratio, ALLOWED_RATIO);
 }
 
 TEST(a_heavy_row_that_pins_an_unknown_near_zero)

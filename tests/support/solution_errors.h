@@ -4,9 +4,6 @@
 
 #include "support/calls.h"
 
-/* The most initial columns that initial_columns.c tries. */
-enum { MAX_UNBLOCKED_REFLECTORS = 32 };
-
 typedef struct {
     problem p;
     matrix x;

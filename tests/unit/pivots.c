@@ -75,11 +75,20 @@ TEST(of_two_equal_columns_the_first_in_place_is_taken)
         check_twins(&random, tall[k].rows, tall[k].cols / 2);
 }
 
-/* The exact norms decide: the first largest group of those that are left. */
-static void check_groups(rng *random, ptrdiff_t rows, ptrdiff_t groups)
+/* The exact norms decide: the first largest group of those that are left. The first
+ * pivot may have a larger scale than the others. */
+static void check_groups(rng *random, ptrdiff_t rows, ptrdiff_t groups, double first_scale,
+                         double scale)
 {
     const ptrdiff_t *const members = tied_sizes(random, rows, groups);
-    const problem p = {.a = indicators(members, groups), .rcond = 1e-10};
+    const problem p = {.a = indicators(members, groups), .rcond = 1e-10 * scale / first_scale};
+    ptrdiff_t first = 0;
+    for (ptrdiff_t j = 1; j < groups; j++)
+        first = members[j] > members[first] ? j : first;
+    for (ptrdiff_t j = 0; j < groups; j++) {
+        const matrix column = block(p.a, 0, j, p.a.rows, 1);
+        copy_matrix(times(column, j == first ? first_scale : scale), column);
+    }
     integer *const expected = allocate(groups, sizeof *expected);
     for (ptrdiff_t j = 0; j < groups; j++)
         expected[j] = (integer)(j + 1);
@@ -97,14 +106,27 @@ static void check_groups(rng *random, ptrdiff_t rows, ptrdiff_t groups)
     release_memory();
 }
 
-TEST(of_groups_of_one_size_the_first_in_place_is_taken)
+static void check_group_shapes(double first_scale, double scale)
 {
     rng random = {1};
     for (int k = 0; k < ORDERS; k++)
         for (ptrdiff_t members = 1; members <= 4; members++)
-            check_groups(&random, members * orders[k], orders[k]);
+            check_groups(&random, members * orders[k], orders[k], first_scale, scale);
     for (int k = 0; k < TALL_SHAPES; k++)
-        check_groups(&random, tall[k].rows, tall[k].cols);
+        check_groups(&random, tall[k].rows, tall[k].cols, first_scale, scale);
+}
+
+TEST(of_groups_of_one_size_the_first_in_place_is_taken)
+{
+    check_group_shapes(1.0, 1.0);
+}
+
+TEST(so_it_is_where_the_squares_leave_their_range)
+{
+    check_group_shapes(1.0, 0x1p-460);
+    check_group_shapes(0x1p-440, 0x1p-600);
+    check_group_shapes(0x1p-290, 0x1p-460);
+    check_group_shapes(0x1p600, 0x1p430);
 }
 
 TEST(the_diagonal_opposes_the_leading_entry)
@@ -176,6 +198,7 @@ int main(void)
         CASE(a_tie_goes_to_the_first_column_and_nothing_below_means_no_reflector),
         CASE(of_two_equal_columns_the_first_in_place_is_taken),
         CASE(of_groups_of_one_size_the_first_in_place_is_taken),
+        CASE(so_it_is_where_the_squares_leave_their_range),
         CASE(the_diagonal_opposes_the_leading_entry),
         CASE(the_rejected_pivot_is_swapped_in_but_not_reduced),
         CASE(equality_passes_mb03od_and_fails_mb03oy),
