@@ -1,8 +1,8 @@
 /* Usage: bench [SOLVER]...
  * Times those solvers, or all that find a rank and solve, on the problems listed on standard input,
- * one a line: KIND M N RANK NRHS LDA KIND is one of problems.h, and LDA 0 means M. BENCH_EARLIER
- * may name a shared build of another commit, as a further solver. Prints a row of microseconds for
- * each problem, and fails if the solvers disagree. */
+ * one a line: KIND M N RANK NRHS LDA. KIND is one of problems.h, and LDA 0 means M. BENCH_EARLIER
+ * may name a shared build of another commit or compiler, as a further solver. Prints a row of
+ * microseconds for each problem, and fails if the solvers disagree. */
 #include "blas_probe.h"
 #include "clock.h"
 #include "earlier.h"

@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from math import isnan, log2
 from pathlib import Path
 from statistics import geometric_mean
-from typing import Callable, Iterable
 
-PEERS = {"slicot_N": "SLICOT", "slicot_P": "SLICOT", "dgelsy": "DGELSY", "eigen": "Eigen"}
+CONDITIONS = {"openblas": "Speed-up", "threads": "Two threads", "avx2": "AVX2"}
 KINDS = {"gaussian": "", "cond1e6": ", cond 1e6", "half_initial": ", half initial"}
 SUMMARIZED = ["openblas", "reference", "small_rank", "few_columns", "users", "threads", "sweep",
               "portable", "avx2"]
@@ -43,10 +42,6 @@ class Row:
             text += f", LDA {v['lda']:.0f}"
         return text
 
-    @property
-    def peer(self) -> str:
-        return PEERS[min(PEERS, key=lambda name: self.value[name])]
-
 
 Run = dict[str, Row]
 
@@ -73,71 +68,29 @@ def print_rows(heading: list[str], rows: list[list[str]]) -> None:
     print()
 
 
-def mean_speedup(rows: Iterable[Row]) -> str:
-    return f"{geometric_mean(map(speedup, rows)):.1f}"
-
-
-def print_dense(runs: dict[str, Run], heading: list[str], cells: Callable[[str], list[str]],
-                means: list[str]) -> None:
+def print_dense(runs: dict[str, Run]) -> None:
     """The main problems, their means, and then the large problems."""
-    main_problems = runs["reference"]
-    large = [problem for problem in runs["openblas"] if problem not in main_problems]
-    print_rows(["Problem", *heading],
-               [*([problem, *cells(problem)] for problem in main_problems),
-                ["Geometric mean of the above", *means],
-                *([problem, *cells(problem)] for problem in large)])
-
-
-def print_times(runs: dict[str, Run]) -> None:
-    def cells(problem: str) -> list[str]:
-        row = runs["openblas"][problem]
-        is_large = row.value["m"] * row.value["n"] > 1e4
-        return [duration(row.value["ours"]), row.peer, f"{speedup(row):.1f}",
-                f"{row.value['share']:.0%}" if is_large else ""]
-
-    mean = mean_speedup(runs["openblas"][problem] for problem in runs["reference"])
-    print_dense(runs, ["Time", "Fastest peer", "Speed-up", "Of DGEMM"], cells, ["", "", mean, ""])
-
-
-def print_conditions(runs: dict[str, Run]) -> None:
-    """Speed-ups under other conditions. Only a column with all the main problems has a mean."""
-    titles = {"reference": "Reference BLAS", "threads": "Two threads", "avx2": "AVX2",
-              "portable": "Portable"}
     columns = {title: {problem: speedup(row) for problem, row in runs[name].items()}
-               for name, title in titles.items() if name in runs}
-    columns["`P`, tuned"] = {problem: row.value["speedup_P"] for problem, row in runs["openblas"].items()}
-
-    def cells(problem: str) -> list[str]:
-        return [f"{column[problem]:.1f}" if problem in column else "" for column in columns.values()]
-
+               for name, title in CONDITIONS.items() if name in runs}
+    columns["clang"] = {problem: 1.0 / row.value["gain"] for problem, row in runs["clang"].items()}
     main_problems = runs["reference"].keys()
-    means = [f"{geometric_mean(column[problem] for problem in main_problems):.1f}"
-             if main_problems <= column.keys() else "" for column in columns.values()]
-    print_dense(runs, list(columns), cells, means)
+
+    def line(problem: str) -> list[str]:
+        return [problem, duration(runs["openblas"][problem].value["ours"]),
+                *(format(column[problem], ".2f" if title == "clang" else ".1f") if problem in column
+                  else "" for title, column in columns.items())]
+
+    means = [format(geometric_mean(column[problem] for problem in main_problems),
+                    ".2f" if title == "clang" else ".1f")
+             if main_problems <= column.keys() else "" for title, column in columns.items()]
+    print_rows(["Problem", "Time", *columns],
+               [*map(line, main_problems), ["Mean of the above", "", *means],
+                *(line(problem) for problem in runs["openblas"] if problem not in main_problems)])
+    with_p = [runs["openblas"][problem].value["speedup_P"] for problem in main_problems]
+    print(f"P, tuned: mean {geometric_mean(with_p):.2f}, least {min(with_p):.2f}\n")
 
 
-def print_few_columns(run: Run) -> None:
-    """Rows by columns. A cell has the speed-ups on Gaussian and on lagged signals."""
-    heights, widths = (sorted({row.value[side] for row in run.values()}) for side in "mn")
-
-    def cell(m: float, n: float) -> str:
-        return " / ".join(f"{speedup(row):.1f}" for row in run.values()
-                          if (row.value["m"], row.value["n"]) == (m, n))
-
-    print_rows(["Rows", *(f"{n:.0f} columns" for n in widths)],
-               [[f"{m:.0f}", *(cell(m, n) for n in widths)] for m in heights])
-    print(f"Few columns, Gaussian / lagged: mean {mean_speedup(run.values())}\n")
-
-
-def print_small_rank(run: Run) -> None:
-    """A line for each shape. A cell has the speed-up over the fastest peer, and the passes."""
-    shapes = list(dict.fromkeys(row.shape for row in run.values()))
-    lines = [[row for row in run.values() if row.shape == shape] for shape in shapes]
-    titles = [f"Rank {row.value['rank']:.0f}" if row.kind == "gaussian" else row.kind.capitalize()
-              for row in lines[0]]
-    print_rows(["Shape", *titles],
-               [[shape, *(f"{speedup(row):.1f} ({row.value['passes']:.0f})" for row in line)]
-                for shape, line in zip(shapes, lines)])
+def print_truncated_qr(run: Run) -> None:
     leads = [row.value["dgeqp3rk"] / row.value["mb03oy"] for row in run.values()]
     if not isnan(leads[0]):
         print(f"MB03OY over DGEQP3RK: mean {geometric_mean(leads):.2f}, least {min(leads):.2f}\n")
@@ -221,16 +174,14 @@ def chart(users: Run) -> str:
 def main() -> None:
     if len(sys.argv) != 3:
         sys.exit(__doc__)
-    paths = [Path(sys.argv[1], f"{name}.txt") for name in SUMMARIZED]
+    paths = [Path(sys.argv[1], f"{name}.txt") for name in [*SUMMARIZED, "clang"]]
     runs = {path.stem: read_run(path) for path in paths if path.exists()}
-    print_times(runs)
-    print_conditions(runs)
-    print_few_columns(runs["few_columns"])
-    print_small_rank(runs["small_rank"])
+    print_dense(runs)
+    print_truncated_qr(runs["small_rank"])
     print_calls(Path(sys.argv[1]))
     print_factored(Path(sys.argv[1], "factored.txt"))
-    for name, run in runs.items():
-        print_summary(name, run)
+    for name in filter(runs.__contains__, SUMMARIZED):
+        print_summary(name, runs[name])
     print_search(Path(sys.argv[1], "search.txt"))
     Path(sys.argv[2]).write_text(chart(runs["users"]), encoding="utf-8")
 

@@ -50,12 +50,12 @@ has_code_under() {
 needs_libraries lapack/liblapack.a blas/libblas.a
 if grep -qx 'CMAKE_BUILD_TYPE:STRING=Release' "$BUILD/CMakeCache.txt" &&
     grep -qx 'CMAKE_C_FLAGS:STRING=' "$BUILD/CMakeCache.txt"; then
-    has_code_under 400000 "$ARCHIVE"
+    has_code_under 260000 "$ARCHIVE"
 fi
 
 build_project "$SOURCE" portable -DBUILD_TESTING=OFF -DSLICOT_LSQ_KERNELS=generic
 prints 'generic, rank 20' portable/libslicot_lsq.a
-has_code_under 180000 portable/libslicot_lsq.a
+has_code_under 135000 portable/libslicot_lsq.a
 
 build_project "$SOURCE" small -DBUILD_TESTING=OFF -DSLICOT_LSQ_KERNELS=avx2 -DCMAKE_BUILD_TYPE=MinSizeRel
 ! nm small/libslicot_lsq.a 2>/dev/null | grep avx512_kernels || fail "a kernel was not left out"

@@ -105,6 +105,8 @@ static void check_scales(char iniper, ptrdiff_t rows, double a_scale, double b_s
         assert_int_equal(solved.info, SLICOT_LSQ_SUCCESS);
         check_published_column(&solved, residuals, 0, a_scale, b_scale);
         check_published_column(&solved, residuals, 2, a_scale, b_scale);
+        if (a_scale == 1.0 && isnormal(others[k]))
+            check_published_column(&solved, residuals, 1, a_scale, others[k]);
         if (!isfinite(others[k]))
             assert_false(isfinite(*entry(solved.x, 0, 1)) || isfinite(residuals[1]));
     }

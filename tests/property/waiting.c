@@ -43,7 +43,7 @@ static matrix new_waiting_matrix(rng *r)
 static void compare_schedules(rng *r, matrix a)
 {
     if (*entry(a, a.rows - 1, 0) == 0.0) /* without its last rows it might be short enough */
-        *entry(a, a.rows - 1, 0) = *a.data + DBL_MIN;
+        *entry(a, a.rows - 1, 0) = 1e-30 * *a.data + DBL_MIN;
     integer *const initial = allocate(a.cols, sizeof *initial);
     const ptrdiff_t chances = random_between(r, 1, 8);
     for (ptrdiff_t j = 0; j < a.cols; j++)
@@ -88,23 +88,28 @@ TEST(on_users_matrices)
     for_each_seed(TUNED(100, 600), check_users_matrix);
 }
 
-/* After the first step every square lies within rounding of its floor. Those that then wear out are
- * computed anew, and may rise above what they were while they waited. */
+/* The leading columns are the first pivots, and fill more than a window. The first step leaves
+ * every other square within rounding of its floor. The last wears some out, and computed anew they
+ * may rise above what they were while they waited. */
 static void check_norms_at_their_floors(rng *r)
 {
-    const matrix a = new_waiting_matrix(r);
-    for (ptrdiff_t j = 1; j < a.cols; j++) {
-        *entry(a, 0, j) = 1.0;
-        *entry(a, 1, j) = 2e-8 * random_normal(r);
-        *entry(a, j + 1, j) = sqrt(DOWNDATE_LIMIT) * (1.0 + 2e-8 * (1.0 + random_normal(r)));
+    enum { LEADING = WINDOW + 2, COLS = LEADING + 60 };
+    const matrix a = new_matrix(EAGER_WORDS / COLS + COLS + 2L * ACROSS_MAX_ROWS, COLS);
+    const double head = 1.0 + 0.01 * random_normal(r);
+    const double floor = DOWNDATE_LIMIT * (1.0 + DOWNDATE_LIMIT) * head * head;
+    for (ptrdiff_t j = 0; j < LEADING; j++)
+        *entry(a, j, j) = 2.0;
+    for (ptrdiff_t j = LEADING; j < COLS; j++) {
+        *entry(a, 0, j) = head;
+        *entry(a, LEADING - 1, j) = 5e-9 * random_normal(r);
+        *entry(a, j, j) = sqrt(floor + 5e-17 * random_normal(r));
     }
-    *entry(a, 0, 0) = 2.0;
     compare_schedules(r, a);
 }
 
 TEST(where_a_renewed_norm_rises)
 {
-    for_each_seed(TUNED(30, 200), check_norms_at_their_floors);
+    for_each_seed(200, check_norms_at_their_floors);
 }
 
 int main(void)
