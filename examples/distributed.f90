@@ -1,7 +1,8 @@
 ! Solves a tall, rank-deficient problem whose rows no single process holds. Each MPI process makes
 ! its own rows of [A b], PDGEQRF reduces them to a triangle, and process 0 finishes with MB02QD.
 !
-!    mpif90 slicot_lsq.f90 distributed.f90 -lslicot_lsq -lscalapack-openmpi -llapack -lblas
+!    mpif90 include/slicot_lsq.f90 examples/distributed.f90 build/release/libslicot_lsq.a \
+!        -lscalapack-openmpi -llapack -lblas
 !    mpirun -n 4 ./a.out [ROWS]
 program distributed
    use, intrinsic :: iso_fortran_env, only: error_unit

@@ -20,9 +20,10 @@ enum {
     SMALL_MAX_COLS = TUNED(200, 4),
     SMALL_MAX_WORK = TUNED(1200, 30),
 
-    /* Columns up to this long are transposed: at once if they have few entries, else once the rank
-     * has reached one for every ROWS_PER_PIVOT rows that are left. The copy of very short ones may
-     * have any size. */
+    /* Columns are transposed if they are up to this long, and up to ACROSS_ASPECT times as long as
+     * the rows: at once if they have few entries, else once the rank has reached one for every
+     * ROWS_PER_PIVOT rows that are left. The copy of very short ones may have any size, and without
+     * it they take scalar loops. */
     ACROSS_MAX_ROWS = TUNED(256, 12),
     ACROSS_ASPECT = TUNED(4, 1),
     ACROSS_AT_ONCE_WORDS = TUNED(16000, 100),
@@ -36,11 +37,12 @@ enum {
     WAITING_MIN_ROWS = TUNED(32, 6),
     /* After a window that saved nothing, no column waits for so many steps. */
     EAGER_STEPS = TUNED(4, 2),
-    /* A window has up to so many reflectors. It also ends when the active columns outgrow both of
-     * these. */
+    /* A window has WINDOW reflectors. One that would outgrow WINDOW_WORDS has fewer, down to
+     * SHORT_WINDOW. */
     WINDOW = TUNED(32, 7),
     SHORT_WINDOW = TUNED(8, 4),
     WINDOW_WORDS = TUNED(1000000, 2000),
+    /* So many words, or columns, may always be active. */
     ACTIVE_WORDS = TUNED(50000, 300),
     ACTIVE_MIN_COLS = TUNED(16, 3),
     /* Columns are grouped by their alignment if their passes add up to so many rows. */
@@ -67,8 +69,7 @@ enum {
     WORK_PER_THREAD = TUNED(6000000, 10000),
     SHARED_MIN_WORDS = TUNED(200000, 2000),
     FIRST_LOOP_WORK = TUNED(15000000, 10000),
-    /* The smallest pieces of a shared loop. Columns from this length on are shared by their rows.
-     */
+    /* The smallest pieces of a shared loop. From SHARED_MIN_ROWS on, columns are shared by rows. */
     PIECE_MIN_WORK = TUNED(100000, 500),
     SUBSTITUTION_COLS = TUNED(24, 6),
     SHARED_MIN_ROWS = TUNED(16000, 400),
@@ -77,7 +78,7 @@ enum {
     CACHED_WORDS = TUNED(1800000, 2000),
     NEAR_WORDS = TUNED(4096, 200),
 
-    /* The RZ step copies so many rows at a time, and keeps so many of them up to date. */
+    /* The RZ step copies so many rows at a time, and keeps up to so many of them active. */
     RZ_PANEL_ROWS = TUNED(96, 11),
     RZ_ACTIVE_ROWS = TUNED(64, 8),
 

@@ -14,7 +14,8 @@
 /* The rows of so many reflectors are kept: those that a catch-up takes, and the one before. */
 enum { KEPT_SPANS = 64 };
 
-_Static_assert(WINDOW > 0 && (int)WINDOW < (int)KEPT_SPANS, "a window's spans must be kept");
+_Static_assert(SHORT_WINDOW > 0 && SHORT_WINDOW <= WINDOW && (int)WINDOW < (int)KEPT_SPANS,
+               "a window's spans must be kept");
 
 /* A window's vectors should stay in the last-level cache. */
 static inline ptrdiff_t window_for(ptrdiff_t rows)

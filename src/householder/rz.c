@@ -37,6 +37,8 @@ static targets rows_as_targets(matrix r, ptrdiff_t row, ptrdiff_t col, matrix co
     return (targets){copy, entry(r, row, col), r.stride, 1};
 }
 
+_Static_assert((int)RZ_ACTIVE_ROWS >= (int)LINE, "a whole group must fit");
+
 /* Annihilates q's columns from the last to the first; triangle is their part of R11. A few at a
  * time catch up with the reflectors so far, and then make their own. */
 static void annihilate_panel(const resources *with, reflectors *q, matrix triangle, double *tau)
@@ -47,7 +49,7 @@ static void annihilate_panel(const resources *with, reflectors *q, matrix triang
         larger(smaller(NEAR_WORDS / panel.rows, RZ_ACTIVE_ROWS) & -kernels->group, kernels->group);
     for (ptrdiff_t end = panel.cols; end > 0; end -= most) {
         const ptrdiff_t first = larger(end - most, 0);
-        double weights[RZ_ACTIVE_ROWS + LINE];
+        double weights[RZ_ACTIVE_ROWS];
         set_zero(weights, end - first);
         const targets active =
             rows_as_targets(triangle, first, 0, block(panel, 0, first, panel.rows, end - first));

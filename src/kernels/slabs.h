@@ -39,7 +39,7 @@ static inline void add_slabs(const slabs *s, double (*parts)[SLAB_COLS], ptrdiff
                              double *sums)
 {
     for (ptrdiff_t j = 0; j < cols; j++) {
-        sums[j] = parts[0][j];
+        sums[j] = parts[0][j]; /* NOLINT(clang-analyzer-core.uninitialized.Assign): count > 0 */
         for (ptrdiff_t slab = 1; slab < s->count; slab++)
             sums[j] += parts[slab][j];
     }

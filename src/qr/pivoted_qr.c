@@ -108,7 +108,7 @@ static void end_in_zeros(qr_state *qr)
 static ptrdiff_t first_step_across(const matrix *a)
 {
     const ptrdiff_t rows =
-        smaller(smaller(ACROSS_MAX_ROWS, a->rows), ACROSS_ASPECT * (a->cols + LINE));
+        smaller(smaller(ACROSS_MAX_ROWS, a->rows), (a->cols + LINE) * ACROSS_ASPECT);
     if (rows == a->rows && rows * a->cols <= ACROSS_AT_ONCE_WORDS)
         return 0;
     if (a->rows > a->cols)

@@ -222,7 +222,7 @@ static void check_pass_across(rng *r)
     const ptrdiff_t room = round_up(cols, LINE);
     const matrix arrays = gaussian(r, room, rows + 3);
     const transposed_qr qr = {guarded_copy(r, expected),
-                              block(arrays, 0, 3, cols, rows),
+                              top_rows(trailing(arrays, 0, 3), cols),
                               rows,
                               arrays.data,
                               {entry(arrays, 0, 1), entry(arrays, 0, 2), 2.0}};
