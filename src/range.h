@@ -4,8 +4,8 @@
  *           SAFE. On either engine; the rest are the tuned engine's (solver/scaling.h).
  * Clamp     A first sum of squares counts a huge entry, an infinity or a NaN as SQUARES_CLAMP. It
  *           raises no flag, and shows whether the squares are accurate (the kernels).
- * Scale     If A's are not, all of A is multiplied by a power of two, but down only if every square
- *           stays in range. Otherwise an A that is NEAR_OVERFLOW is divided by 4 (pivoted_qr.c).
+ * Scale     A tiny A is multiplied by a power of two. One that is NEAR_OVERFLOW is divided until it
+ *           is not, or only by 4 if it also has entries that are not SAFE (pivoted_qr.c).
  * Boost     The partial norms' squares are of the entries times a power of two, chosen anew when
  *           the largest leaves the range. One whose floor is under FLOOR_LOW has lost digits to
  *           underflow, and is computed anew then (pivoted_qr.c).

@@ -60,7 +60,7 @@ static void annihilate_panel(const resources *with, reflectors *q, matrix triang
             const matrix z = column_vector(entry(panel, 0, k), panel.rows);
             const span owed = *span_of(q, r - 1);
             if (!is_empty(owed))
-                shared_pass(kernels, with->team, &(column_set){z, NULL, weights + k - first},
+                shared_pass(kernels, with->team, &(column_set){z, NULL, weights + (k - first)},
                             &(pass){.u = entry(panel, 0, k + 1)}, owed, NULL);
             tau[k] = make_reflector(kernels, entry(triangle, k, k), z);
             *span_of(q, r) = tau[k] == 0.0 ? NO_ROWS : nonzero_span(z.data, (span){0, z.rows});

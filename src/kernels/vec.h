@@ -72,6 +72,13 @@ SPECIALIZED vec vec_mul(vec a, vec b)
     return LANEWISE(a, *, b);
 }
 
+/* c - w u, as a reflector takes it from a column. The product is rounded, so that equal rows can
+ * cancel to an exact zero, as they do on the reference BLAS. */
+SPECIALIZED vec vec_update(vec c, vec u, vec w)
+{
+    return vec_sub(c, vec_mul(u, w));
+}
+
 /* Lane i is *p[i]. */
 SPECIALIZED vec vec_gather(double *const p[WIDTH])
 {

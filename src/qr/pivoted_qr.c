@@ -5,24 +5,22 @@
 
 static bool has_entry_under(matrix a, double least)
 {
-    for (ptrdiff_t j = 0; j < a.cols; j++) {
-        int has_one = 0; /* without a branch, so that the loop is vectorized */
+    for (ptrdiff_t j = 0; j < a.cols; j++)
         for (ptrdiff_t i = 0; i < a.rows; i++)
-            has_one |= (int)(*entry(a, i, j) != 0.0) & (int)(fabs(*entry(a, i, j)) < least);
-        if (has_one != 0)
-            return true;
-    }
+            if (*entry(a, i, j) != 0.0 && fabs(*entry(a, i, j)) < least)
+                return true;
     return false;
 }
 
-/* The power of two for all of a, with this bound on its entries. It is 1 if one is not finite. If a
- * square would fall out of range, it is 1 or 1/4. */
+/* The power of two for all of a, with this bound on its entries; 1 if one is not finite. Scaling
+ * down could turn small results into zeros, so it goes no further than overflow demands. */
 static double scale_for(matrix a, double entry_bound)
 {
-    const double factor = entry_bound == 0.0 || isinf(entry_bound) ? 1.0 : boost_for(entry_bound);
-    if (factor < 1.0 && has_entry_under(a, sqrt(SQUARES_LOW) / factor))
-        return entry_bound < NEAR_OVERFLOW ? 1.0 : 0.25;
-    return factor;
+    if (entry_bound == 0.0 || isinf(entry_bound))
+        return 1.0;
+    if (entry_bound < NEAR_OVERFLOW)
+        return greater(boost_for(entry_bound), 1.0);
+    return has_entry_under(a, SAFE_LOW) ? 0.25 : NEAR_OVERFLOW / 0x1p1023 / 2.0;
 }
 
 /* Of everything from entry (first, first) on, reflectors aside. */

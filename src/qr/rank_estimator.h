@@ -55,6 +55,7 @@ static inline void start_estimator(rank_estimator *e, const rank_test *test, ran
     e->vectors[0] = (growing_vector){work + gap, 0.0, 1.0, 0.0};
     e->vectors[1] = (growing_vector){work, 0.0, 1.0, 0.0};
     e->found = found;
+    e->shrunk_smax = HUGE_VAL; /* for an infinite first column */
     e->has_rejected = false;
     set_rank_zero(found, 0.0);
 }

@@ -58,7 +58,7 @@ SPECIALIZED vec reflect_pair(const double *v, double tau, double *x, double *y, 
     vec_scatter((double *[]){x, y}, heads);
     for (ptrdiff_t i = 1; i < length; i++)
         vec_scatter((double *[]){x + i, y + i},
-                    vec_sub_product(pair_of(x[i], y[i]), vec_splat(v[i]), weights));
+                    vec_update(pair_of(x[i], y[i]), vec_splat(v[i]), weights));
     return heads;
 }
 

@@ -136,8 +136,8 @@ static void fill_group(schedule *s, ptrdiff_t from)
         smaller(from + round_up(larger(s->active - from, 1), group), s->qr->a.cols - s->qr->done);
     while (s->active < end) {
         ptrdiff_t j = largest_bound(s);
-        while (!is_waiting(s, j)) /* only if the bounds are NaNs */
-            j++;
+        for (ptrdiff_t next = s->qr->done; !is_waiting(s, j); next++) /* if a bound is a NaN */
+            j = next;
         enlist(s, j);
     }
 }

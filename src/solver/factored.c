@@ -74,13 +74,11 @@ static void solve_at_scale(resources *with, const factored_problem *p, span cols
         rescale(column_vector(residuals, b.cols), WHOLE_MATRIX, inverse(s));
 }
 
-/* One scaling serves all columns that are too small, and another all that are too large. */
+/* Scaling up costs no digit, so the largest factor serves all columns that are too small. */
 OUT_OF_LINE scaling column_scaling(matrix column)
 {
     const scaling s = right_sides_scaling(&column);
-    if (!is_scaled(s))
-        return s;
-    return s.to == SAFE_LOW ? (scaling){DBL_TRUE_MIN, SAFE_LOW} : (scaling){0x1p1023, SAFE_HIGH};
+    return s.to == SAFE_LOW ? (scaling){DBL_TRUE_MIN, SAFE_LOW} : s;
 }
 
 /* Each column gets the scaling that it needs. Neighbours that need the same are solved together. */

@@ -1,7 +1,7 @@
 """Usage: model_loops.py NEON_OBJECT_FILE
 
 Models the NEON loops of the pass and of back substitution on a Neoverse N1 with llvm-mca, and fails
-unless each reaches its share of that core's peak, two vector multiply-adds a cycle.
+unless each reaches its share of that core's peak, two vector operations a cycle.
 """
 
 import re
@@ -10,9 +10,8 @@ import sys
 
 PEAK_PER_CYCLE = 2
 ITERATIONS = 200
-# For each function, the multiply-adds in its widest loop, and the share that this must reach. A pass
-# loads and stores a vector for every two of them.
-LOOPS = {"update_and_dot": (16, 0.5), "subtract_panel": (24, 0.85)}
+# For each function, the arithmetic operations in its widest loop, and the share that this must reach.
+LOOPS = {"update_and_dot": (24, 0.7), "subtract_panel": (24, 0.85)}
 
 Instruction = tuple[int, str]
 
@@ -59,10 +58,10 @@ def main() -> None:
     shares: dict[str, list[float]] = {name: [] for name in LOOPS}
     for name, code in disassemble(sys.argv[1]):
         for loop in inner_loops(code) if name in LOOPS else []:
-            products = sum(text.startswith(("fmla", "fmls")) for text in loop)
-            if products >= LOOPS[name][0]:
-                shares[name].append(products / PEAK_PER_CYCLE / modelled_cycles(loop))
-                print(f"{name}: {products} multiply-adds in {len(loop) - 1} instructions, "
+            operations = sum(text.startswith(("fmla", "fmls", "fmul", "fsub")) for text in loop)
+            if operations >= LOOPS[name][0]:
+                shares[name].append(operations / PEAK_PER_CYCLE / modelled_cycles(loop))
+                print(f"{name}: {operations} operations in {len(loop) - 1} instructions, "
                       f"modelled at {shares[name][-1]:.0%} of peak")
     if any(min(found, default=0.0) < LOOPS[name][1] for name, found in shares.items()):
         sys.exit("a loop is missing or too slow")

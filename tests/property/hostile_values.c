@@ -1,5 +1,6 @@
 /* NaN, infinities, subnormals and values near overflow, anywhere in A, B and Y. */
 #include "support/checks.h"
+#include "support/solution_errors.h"
 #include "support/spies.h"
 
 #include <float.h>
@@ -63,6 +64,27 @@ static void check_survival(rng *r)
 TEST(every_routine_stays_in_bounds_and_ends)
 {
     for_each_seed(1200, check_survival);
+}
+
+/* Their norms become NaNs while they wait, between columns that are active. */
+TEST(so_it_does_where_waiting_columns_are_infinite)
+{
+    rng r = {1};
+    for (ptrdiff_t cols = 40; cols < 60; cols++) {
+        const problem p = {.a = gaussian(&r, 2000, cols), .initial = first_columns(32, cols)};
+        *entry(p.a, 100, cols - 2) = *entry(p.a, 100, cols - 3) = INFINITY;
+        const result full = call_mb03od(&ours, 'Q', &p);
+        check_in_range(&full, 0);
+        release_memory();
+    }
+}
+
+TEST(an_infinite_first_column_is_the_last_that_counts)
+{
+    const problem p = {.a = by_rows(2, 2, (const double[]){INFINITY, 1, 0, 1}), .rcond = 1e-10};
+    const result r = call_mb03od(&ours, 'N', &p);
+    assert_int_equal(r.rank, 1);
+    assert_true(isinf(r.sval[0]));
 }
 
 static void check_isolation(rng *r)
@@ -185,6 +207,17 @@ TEST(a_largest_singular_value_that_overflows_does_not_cut_the_rank)
     }
 }
 
+TEST(a_huge_matrix_keeps_a_pivot_far_below_its_entries)
+{
+    for (ptrdiff_t order = 2; order <= 200; order *= 10) {
+        const problem p = {.a = new_matrix(order, order)};
+        copy_matrix(by_rows(2, 2, (const double[]){0x1p800, 0x1p151, 0x1p151, 0}), p.a);
+        const result r = call_mb03oy(&ours, &p);
+        assert_int_equal(r.rank, 2);
+        assert_relatively_near(fabs(*entry(r.a, 1, 1)), 0x1p-498, 1e-15);
+    }
+}
+
 /* The smaller singular value is under 2^-1081, and R(2,2) rounds to zero. */
 TEST(a_smallest_singular_value_that_vanishes_does)
 {
@@ -203,9 +236,12 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         CASE(every_routine_stays_in_bounds_and_ends),
+        CASE(so_it_does_where_waiting_columns_are_infinite),
+        CASE(an_infinite_first_column_is_the_last_that_counts),
         CASE(a_bad_column_of_b_does_not_touch_the_others),
         CASE(subnormal_and_nearly_overflowing_problems_are_solved),
         CASE(a_largest_singular_value_that_overflows_does_not_cut_the_rank),
+        CASE(a_huge_matrix_keeps_a_pivot_far_below_its_entries),
         CASE(a_smallest_singular_value_that_vanishes_does),
         CASE(norms_above_half_the_largest_number_give_finite_factors)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -124,6 +124,14 @@ TEST(a_column_of_any_scale_is_solved_whatever_stands_beside_it)
         }
 }
 
+TEST(a_huge_column_keeps_its_tiny_entries)
+{
+    const problem p = {.a = by_rows(2, 2, (const double[]){1, 0, 0, 1}),
+                       .b = by_rows(2, 1, (const double[]){1e293, 1.2345678901234567e-305})};
+    const result factors = factor('N', &p);
+    assert_relatively_near(call_solve_factored(&factors, &p, NULL).x.data[1], p.b.data[1], 1e-15);
+}
+
 TEST(at_rank_zero_and_with_empty_sizes_x_is_zero_and_b_is_the_residual)
 {
     static const ptrdiff_t sizes[] = {0, 1, 3, 20};
@@ -268,6 +276,7 @@ int main(void)
         CASE(factors_from_any_call_solve_new_sides),
         CASE(so_they_do_on_larger_shapes_and_where_allocations_fail),
         CASE(a_column_of_any_scale_is_solved_whatever_stands_beside_it),
+        CASE(a_huge_column_keeps_its_tiny_entries),
         CASE(at_rank_zero_and_with_empty_sizes_x_is_zero_and_b_is_the_residual),
         CASE(only_a_permutation_is_taken_with_or_without_memory),
         CASE(without_memory_the_rows_of_x_still_find_their_places),

@@ -8,11 +8,16 @@
 
 static const kernel_table *kernels;
 
+static double updated(double c, double u, double weight)
+{
+    const volatile double product = u * weight;
+    return c - product;
+}
+
 /* c - a b, in one operation on every kernel but the portable one. */
 static double minus_product(double c, double a, double b)
 {
-    const volatile double product = a * b;
-    return strcmp(kernels->name, "generic") == 0 ? c - product : fma(-a, b, c);
+    return strcmp(kernels->name, "generic") == 0 ? updated(c, a, b) : fma(-a, b, c);
 }
 
 static matrix guarded_copy(rng *r, matrix a)
@@ -112,7 +117,7 @@ static void pass_in_plain_loops(const column_set *set, const pass *p, span rows)
         }
         for (ptrdiff_t j = 0; j < set->c.cols && p->u != NULL; j++) {
             double *const x = entry(set->c, i, place_in(set, j));
-            *x = minus_product(*x, p->u[i], set->weights[j]);
+            *x = updated(*x, p->u[i], set->weights[j]);
         }
     }
 }
@@ -176,7 +181,7 @@ static void check_heads(rng *r)
     for (ptrdiff_t j = 0; j < numbers.rows; j++) {
         double *const head = entry(heads, 0, place_in(&set, j));
         double *const squares = entry(expected, j, SQUARES);
-        *head = minus_product(*head, row.in_u, set.weights[j]);
+        *head = updated(*head, row.in_u, set.weights[j]);
         const volatile double weight = row.tau * (*head + *entry(numbers, j, SUMS));
         *entry(expected, j, WEIGHTS) = weight;
         *head -= weight;
@@ -209,7 +214,7 @@ static void step_in_plain_loops(matrix a, ptrdiff_t k, ptrdiff_t pivot, const do
     for (ptrdiff_t j = k + 1; j < a.cols; j++) {
         check_dot(weights[j], v, entry(a, 0, j), (span){k, a.rows}, 0.125);
         for (ptrdiff_t i = k; i < a.rows; i++)
-            *entry(a, i, j) = minus_product(*entry(a, i, j), v[i], weights[j]);
+            *entry(a, i, j) = updated(*entry(a, i, j), v[i], weights[j]);
     }
 }
 

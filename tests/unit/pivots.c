@@ -129,6 +129,25 @@ TEST(so_it_is_where_the_squares_leave_their_range)
     check_group_shapes(0x1p600, 0x1p430);
 }
 
+/* As in a convolution, or in groups whose indicators are scaled. Their sums of squares round. */
+TEST(shifted_copies_of_a_column_tie)
+{
+    if (is_all_lapack()) /* a BLAS may round them differently */
+        skip();
+    enum { COLS = 9 };
+    rng random = {1};
+    for (ptrdiff_t length = 2; length < 3000; length += 1 + length / 16) {
+        const matrix x = gaussian(&random, length, 1);
+        const problem p = {.a = new_matrix(COLS * length, COLS)};
+        for (ptrdiff_t j = 0; j < COLS; j++)
+            copy_matrix(x, trailing(p.a, j * length, j));
+        const result r = call_mb03oy(&ours, &p);
+        for (ptrdiff_t j = 0; j < COLS; j++)
+            assert_int_equal(r.jpvt[j], j + 1);
+        release_memory();
+    }
+}
+
 TEST(the_diagonal_opposes_the_leading_entry)
 {
     static const double cases[][4] = {
@@ -199,6 +218,7 @@ int main(void)
         CASE(of_two_equal_columns_the_first_in_place_is_taken),
         CASE(of_groups_of_one_size_the_first_in_place_is_taken),
         CASE(so_it_is_where_the_squares_leave_their_range),
+        CASE(shifted_copies_of_a_column_tie),
         CASE(the_diagonal_opposes_the_leading_entry),
         CASE(the_rejected_pivot_is_swapped_in_but_not_reduced),
         CASE(equality_passes_mb03od_and_fails_mb03oy),

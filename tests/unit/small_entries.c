@@ -170,6 +170,34 @@ TEST(nearly_repeated_heavy_rows)
     check_near_copies(200, 40);
 }
 
+/* The first reflector leaves exact zeros of the second row. A fused multiply-add would leave the
+ * rounding errors of its products, which outweigh those of the light rows. */
+static void check_heavy_rows_on_a_triangle(ptrdiff_t rows, ptrdiff_t cols, double weight)
+{
+    rng r = {1};
+    const matrix a = gaussian(&r, rows, cols);
+    for (ptrdiff_t j = 0; j < cols; j++) {
+        *entry(a, j, j) += 8.0;
+        set_zero(entry(a, j + 1, j), rows - j - 1);
+        *entry(a, 0, j) = *entry(a, 1, j) = j <= cols / 2 ? weight : 0.0;
+    }
+    *entry(a, rows - 1, 1) = 8.0;
+    const matrix known = plain_solution(cols, 1);
+    const problem p = with_solution(a, known, 1e-13, 0);
+    check_error(a, worst_relative_error(call_mb02qd(&ours, 'N', &p).x, known),
+                10.0 * (double)cols * DBL_EPSILON);
+}
+
+TEST(two_equal_heavy_rows_cancel_exactly)
+{
+    if (is_all_lapack()) /* the BLAS decides what it fuses */
+        skip();
+    check_heavy_rows_on_a_triangle(40, 30, 1e9);
+    check_heavy_rows_on_a_triangle(40, 30, 1e10);
+    check_heavy_rows_on_a_triangle(600, 30, 1e9);
+    check_heavy_rows_on_a_triangle(600, 200, 1e10);
+}
+
 TEST(a_repeated_heavy_row_with_many_right_hand_sides)
 {
     check_x(with_repeated_row(40, 16, 1e8, 2), 20, 1e-14, 0, 3e-14);
@@ -253,6 +281,7 @@ int main(void)
                                        CASE(sparse_heavy_rows),
                                        CASE(a_repeated_heavy_row),
                                        CASE(nearly_repeated_heavy_rows),
+                                       CASE(two_equal_heavy_rows_cancel_exactly),
                                        CASE(a_repeated_heavy_row_with_many_right_hand_sides),
                                        CASE(a_repeated_heavy_row_in_initial_columns),
                                        CASE(a_repeated_and_an_unrelated_heavy_row),

@@ -4,12 +4,12 @@
 
 #include "kernels/vec.h"
 
-/* Returns the new weights, and leaves R's row in head. The head takes the same multiply-add as the
- * rows below it. A sum of zeros has a sign that depends on a vector's idle lanes; tau - tau is the
- * zero whose sign prevails in this rounding mode. */
+/* Returns the new weights, and leaves R's row in head. The head takes the same update as the rows
+ * below it. A sum of zeros has a sign that depends on a vector's idle lanes; tau - tau is the zero
+ * whose sign prevails in this rounding mode. */
 SPECIALIZED vec reflect_heads(vec *head, vec owed, vec in_u, vec tau, vec sums)
 {
-    const vec current = vec_sub_product(*head, in_u, owed);
+    const vec current = vec_update(*head, in_u, owed);
     const vec weights = vec_mul(tau, vec_add(vec_add(current, vec_sub(tau, tau)), sums));
     *head = vec_sub(current, weights);
     return weights;

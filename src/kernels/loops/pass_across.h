@@ -44,8 +44,8 @@ SPECIALIZED vec fetch_rows(const transposed_qr *qr, ptrdiff_t k, ptrdiff_t j, pt
     UNROLL
     for (ptrdiff_t lane = 0; lane < WIDTH; lane++)
         places[lane] = entry(qr->copy, j, i + lane % lanes);
-    const vec x = vec_sub_product(vec_gather(places), vec_load_first(owed_vector(qr, k) + i, lanes),
-                                  vec_splat(qr->weights[j]));
+    const vec x = vec_update(vec_gather(places), vec_load_first(owed_vector(qr, k) + i, lanes),
+                             vec_splat(qr->weights[j]));
     vec_store_first(entry(qr->a, i, k), x, lanes);
     UNROLL
     for (ptrdiff_t lane = 0; lane < lanes; lane++)
@@ -99,7 +99,7 @@ SPECIALIZED void pass_row(const across_step *s, ptrdiff_t i, ptrdiff_t j, ptrdif
     const vec in_v = vec_splat(s->v[i]);
     UNROLL
     for (ptrdiff_t c = 0; c < vectors; c++) {
-        const vec x = vec_sub_product(vec_load(row + c * WIDTH), in_u, weights[c]);
+        const vec x = vec_update(vec_load(row + c * WIDTH), in_u, weights[c]);
         vec_store(row + c * WIDTH, x);
         sums[c] = vec_add_term(sums[c], in_v, x);
     }
@@ -140,8 +140,8 @@ SPECIALIZED void pass_strip(across_step *s, ptrdiff_t j, ptrdiff_t vectors)
 /* Row i of the columns from j on, with what it owes before step k. */
 SPECIALIZED vec finished_row(const transposed_qr *qr, ptrdiff_t k, ptrdiff_t i, ptrdiff_t j)
 {
-    return vec_sub_product(vec_load(entry(qr->copy, j, i)), vec_splat(owed_vector(qr, k)[i]),
-                           vec_load(qr->weights + j));
+    return vec_update(vec_load(entry(qr->copy, j, i)), vec_splat(owed_vector(qr, k)[i]),
+                      vec_load(qr->weights + j));
 }
 
 /* Before step k. */

@@ -55,7 +55,7 @@ SPECIALIZED void pass_lanes(group_kind g, const pass *p, double *const c[], cons
     for (ptrdiff_t j = 0; j < g.cols; j++) {
         vec x = load_rows(c[j] + row, lanes);
         if (g.updates) {
-            x = vec_sub_product(x, u, weights[j]);
+            x = vec_update(x, u, weights[j]);
             store_rows(c[j] + row, x, lanes);
         }
         if (g.sum == SQUARES)

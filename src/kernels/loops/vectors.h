@@ -2,6 +2,7 @@
 #ifndef SLICOT_LSQ_VECTORS_H
 #define SLICOT_LSQ_VECTORS_H
 
+#include "kernels/magnitudes.h"
 #include "kernels/vec.h"
 
 SPECIALIZED vec add_squares(vec sum, vec x)
@@ -18,7 +19,8 @@ SPECIALIZED void add_group_squares(vec sums[], const double *a, ptrdiff_t stride
         sums[c] = add_squares(sums[c], vec_load_first(a + c * stride, lanes));
 }
 
-/* The sums of squares of cols columns, one in each lane. */
+/* The sums of squares of cols columns, one in each lane. As in a pass, rows that lie a multiple of
+ * 2 WIDTH apart share an accumulator, so zeros above or below a column change no bit. */
 SPECIALIZED vec group_squares(const double *a, ptrdiff_t rows, ptrdiff_t stride, ptrdiff_t cols)
 {
     enum { STEP = 2 * WIDTH };
@@ -28,36 +30,50 @@ SPECIALIZED vec group_squares(const double *a, ptrdiff_t rows, ptrdiff_t stride,
     for (ptrdiff_t c = 0; c < WIDTH; c++)
         even[c] = odd[c] = vec_zero();
     ptrdiff_t i = 0;
-    if (rows >= STEP) {
-        for (; i + STEP <= rows; i += STEP) {
-            add_group_squares(even, a + i, stride, cols, WIDTH);
-            add_group_squares(odd, a + i + WIDTH, stride, cols, WIDTH);
-        }
-        UNROLL
-        for (ptrdiff_t c = 0; c < cols; c++)
-            even[c] = vec_add(even[c], odd[c]);
+    for (; i + STEP <= rows; i += STEP) {
+        add_group_squares(even, a + i, stride, cols, WIDTH);
+        add_group_squares(odd, a + i + WIDTH, stride, cols, WIDTH);
     }
-    for (; i < rows; i += WIDTH)
+    if (i < rows)
         add_group_squares(even, a + i, stride, cols, smaller(WIDTH, rows - i));
+    if (i + WIDTH < rows)
+        add_group_squares(odd, a + i + WIDTH, stride, cols, few_lanes(rows - i));
+    UNROLL
+    for (ptrdiff_t c = 0; c < cols; c++)
+        even[c] = vec_add(even[c], odd[c]);
     return cols == 1 ? vec_sum(even[0]) : vec_sums(even);
+}
+
+/* Up to WIDTH columns from j on. Runs start at a column's first nonzero row, so that shifted copies
+ * of a column tie. */
+SPECIALIZED matrix next_group(const matrix *a, ptrdiff_t j)
+{
+    const ptrdiff_t most = smaller(WIDTH, a->cols - j);
+    ptrdiff_t count = a->rows > RUN_ROWS ? 0 : most;
+    while (count < most && magnitude_bits(*entry(*a, 0, j + count)) != 0)
+        count++;
+    const span rows =
+        count > 0 ? (span){0, a->rows} : slicot_lsq_trim_zeros(entry(*a, 0, j), (span){0, a->rows});
+    return (matrix){entry(*a, rows.first, j), rows.end - rows.first, larger(count, 1), a->stride};
 }
 
 static double column_squares(const matrix *a, double *squares)
 {
     vec largest_squares = vec_zero();
-    for (ptrdiff_t j = 0; j < a->cols; j += WIDTH) {
-        const ptrdiff_t count = smaller(WIDTH, a->cols - j);
+    for (ptrdiff_t j = 0; j < a->cols;) {
+        const matrix group = next_group(a, j);
         vec sums = vec_zero();
-        for (ptrdiff_t i = 0; i < a->rows; i += RUN_ROWS) {
-            const ptrdiff_t rows = smaller(RUN_ROWS, a->rows - i);
+        for (ptrdiff_t i = 0; i < group.rows; i += RUN_ROWS) {
+            const ptrdiff_t rows = smaller(RUN_ROWS, group.rows - i);
             UNROLL
             for (ptrdiff_t cols = 1; cols <= WIDTH; cols++)
-                if (cols == count)
-                    sums = vec_add(sums, group_squares(entry(*a, i, j), rows, a->stride, cols));
+                if (cols == group.cols)
+                    sums = vec_add(sums, group_squares(group.data + i, rows, group.stride, cols));
         }
         largest_squares = vec_max(largest_squares, sums);
         if (squares != NULL)
-            vec_store_first(squares + j, sums, count);
+            vec_store_first(squares + j, sums, group.cols);
+        j += group.cols;
     }
     return vec_scalar(vec_largest(largest_squares));
 }
