@@ -82,6 +82,11 @@ static bool reset_norms(qr_state *qr, double scale, double boost)
            SQUARES_LOW;
 }
 
+static double boost_within(double entry_bound)
+{
+    return isinf(entry_bound) ? 1.0 : boost_for(entry_bound);
+}
+
 /* False if the trailing matrix is zero. */
 static bool boost_norms(qr_state *qr)
 {
@@ -90,7 +95,7 @@ static bool boost_norms(qr_state *qr)
         return false;
     const double squares = qr->with->kernels->column_squares(&rest, NULL);
     const double bound = squares < SQUARES_HIGH ? sqrt(squares) : largest_entry(rest, WHOLE_MATRIX);
-    return reset_norms(qr, 1.0, isinf(bound) ? 1.0 : boost_for(bound));
+    return reset_norms(qr, 1.0, boost_within(bound));
 }
 
 /* The next column ends the rank, and no step would change anything. */
@@ -113,7 +118,7 @@ static ptrdiff_t first_step_across(const matrix *a)
         return a->cols;
     const ptrdiff_t fitting = ACROSS_MAX_WORDS / (a->cols - a->rows + 1);
     const ptrdiff_t left = smaller(rows, larger(fitting, SHORT_MAX_ROWS));
-    return larger(a->rows - left, (a->rows - 2 * ROWS_PER_PIVOT) / (ROWS_PER_PIVOT + 1));
+    return larger(a->rows - left, (a->rows - 2 * (ptrdiff_t)ROWS_PER_PIVOT) / (ROWS_PER_PIVOT + 1));
 }
 
 /* Until the QR is finished or the squares leave their range. */
@@ -170,23 +175,14 @@ OUT_OF_LINE void finish_with_boosts(qr_state *qr, bool is_tiny)
     }
 }
 
-static inline void start_norms(const qr_state *qr)
-{
-    for (ptrdiff_t j = 0; j < qr->a.cols; j++)
-        set_exact(&qr->norms, j, qr->norms.squares[j]);
-}
-
 OUT_OF_LINE void factor_scaled(qr_state *qr, bool is_tiny, double entry_bound)
 {
     const double factor = scale_for(qr->a, entry_bound);
     scale_from(qr, 0, factor);
     qr->estimator.unit = 1.0 / factor;
-    if (squares_are_accurate(slicot_lsq_column_squares(qr->with, &qr->a, qr->norms.squares))) {
-        start_norms(qr);
+    set_zero(qr->norms.floors, qr->a.cols);
+    if (reset_norms(qr, 1.0, boost_within(entry_bound * factor)))
         take_steps_in_range(qr, is_tiny);
-    } else {
-        set_zero(qr->norms.floors, qr->a.cols);
-    }
     finish_with_boosts(qr, is_tiny);
     scale_from(qr, 0, 1.0 / factor);
     qr->with->kernels->scale(qr->estimator.found->sval, 3, 1.0 / factor);
@@ -211,7 +207,8 @@ void slicot_lsq_factor_row(qr_state *qr)
 void slicot_lsq_pivoted_qr(qr_state *qr, bool is_tiny, double entry_bound, bool has_squares)
 {
     if (has_squares && entry_bound > TWO_TO_MINUS(UNBOOSTED_BITS)) {
-        start_norms(qr);
+        for (ptrdiff_t j = 0; j < qr->a.cols; j++)
+            set_exact(&qr->norms, j, qr->norms.squares[j]);
     } else if (is_tiny && entry_bound < TWO_TO(UNBOOSTED_BITS) &&
                entry_bound > TWO_TO_MINUS(UNBOOSTED_BITS)) {
         for (ptrdiff_t j = 0; j < qr->a.cols; j++)
