@@ -14,10 +14,19 @@ static double updated(double c, double u, double weight)
     return c - product;
 }
 
+#if defined(HAS_GNU_EXTENSIONS) && defined(__x86_64__)
+__attribute__((target("fma"))) /* for the instruction: MinGW's function is not exact */
+#endif
+static double
+fused(double a, double b, double c)
+{
+    return fma(a, b, c);
+}
+
 /* c - a b, in one operation on every kernel but the portable one. */
 static double minus_product(double c, double a, double b)
 {
-    return strcmp(kernels->name, "generic") == 0 ? updated(c, a, b) : fma(-a, b, c);
+    return strcmp(kernels->name, "generic") == 0 ? updated(c, a, b) : fused(-a, b, c);
 }
 
 static matrix guarded_copy(rng *r, matrix a)
