@@ -3,7 +3,7 @@
 #include "threads/team.h"
 
 /* Enough for any step on a problem of that order: the test real_time allows it no heap. */
-#define STACK_LINES(order) (((order) + 3 * LINE) * (order) / LINE)
+#define STACK_LINES(order) (((order) + 2 * LINE) * (order) / LINE)
 
 static inline void run_with(engine_call *call, const matrix *a, engine_job *job, void *problem,
                             cache_line *stack, ptrdiff_t lines)
