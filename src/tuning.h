@@ -39,7 +39,7 @@ enum {
     EAGER_STEPS = TUNED(4, 2),
     /* A window has WINDOW reflectors. One that would outgrow WINDOW_WORDS has fewer, down to
      * SHORT_WINDOW. */
-    WINDOW = TUNED(32, 7),
+    WINDOW = TUNED(31, 7),
     SHORT_WINDOW = TUNED(8, 4),
     WINDOW_WORDS = TUNED(1000000, 2000),
     /* So many words, or columns, may always be active. */

@@ -2,8 +2,9 @@
 #include "engines/engine.h"
 #include "threads/team.h"
 
-/* Enough for any step on a problem of that order: the test real_time allows it no heap. */
-#define STACK_LINES(order) (((order) + 2 * LINE) * (order) / LINE)
+/* Enough for any step on a problem of that order: the test real_time allows it no heap. The most is
+ * a copy with a line of padding and three vectors, and in a checked build their fences. */
+#define STACK_LINES(order) (((order) + LINE + 3) * (order) / LINE + 4)
 
 static inline void run_with(engine_call *call, const matrix *a, engine_job *job, void *problem,
                             cache_line *stack, ptrdiff_t lines)

@@ -12,7 +12,7 @@
 #include "threads/shared_kernels.h"
 
 /* The rows of so many reflectors are kept: those that a catch-up takes, and the one before. */
-enum { KEPT_SPANS = 64 };
+enum { KEPT_SPANS = 32 };
 
 _Static_assert(SHORT_WINDOW > 0 && SHORT_WINDOW <= WINDOW && (int)WINDOW < (int)KEPT_SPANS,
                "a window's spans must be kept");
