@@ -121,6 +121,16 @@ static ptrdiff_t first_step_across(const matrix *a)
     return larger(a->rows - left, (a->rows - 2 * (ptrdiff_t)ROWS_PER_PIVOT) / (ROWS_PER_PIVOT + 1));
 }
 
+/* Steps without a reflector are cheap in place. An initial column shows what the next step is;
+ * otherwise the last one is the guide. */
+static bool is_likely_to_reflect(const qr_state *qr)
+{
+    const ptrdiff_t k = qr->done;
+    if (k < qr->initial)
+        return !slicot_lsq_are_zero(entry(qr->a, k + 1, k), qr->a.rows - k - 1);
+    return k == 0 || qr->tau[k - 1] != 0.0;
+}
+
 /* Until the QR is finished or the squares leave their range. */
 OUT_OF_LINE void take_vector_steps(qr_state *qr)
 {
@@ -129,8 +139,7 @@ OUT_OF_LINE void take_vector_steps(qr_state *qr)
         slicot_lsq_steps_down(qr, across);
     if (qr->done < across || is_finished(qr))
         return;
-    const bool reflects = qr->done == 0 || qr->tau[qr->done - 1] != 0.0; /* or steps are cheap */
-    if (reflects && slicot_lsq_steps_across(qr))
+    if (is_likely_to_reflect(qr) && slicot_lsq_steps_across(qr))
         return;
     if (qr->a.rows - qr->done <= SHORT_MAX_ROWS)
         slicot_lsq_scalar_steps(qr);

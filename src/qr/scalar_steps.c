@@ -70,7 +70,7 @@ SPECIALIZED void reflect(void *columns, const reflector *h)
     const ptrdiff_t k = qr->done;
     const ptrdiff_t length = a.rows - k;
     double *const v = entry(a, k, k);
-    if (length == 1)
+    if (length == 1 || (h->tau == 0.0 && !needs_norms(qr)))
         return;
     for (ptrdiff_t i = 1; i < length; i++)
         v[i] *= h->factor;

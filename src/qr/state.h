@@ -29,6 +29,12 @@ static inline ptrdiff_t last_step(const qr_state *qr)
     return smaller(qr->a.rows, qr->a.cols);
 }
 
+/* Not if all pivots are initial columns. */
+static inline bool needs_norms(const qr_state *qr)
+{
+    return qr->initial < last_step(qr);
+}
+
 static inline bool is_finished(const qr_state *qr)
 {
     return qr->has_stopped || qr->done == last_step(qr);

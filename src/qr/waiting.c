@@ -12,9 +12,15 @@ static catch_up job_on(schedule *s, const ptrdiff_t *list, ptrdiff_t count, ptrd
                        ptrdiff_t end)
 {
     const qr_state *const qr = s->qr;
-    return (catch_up){
-        qr->with,           &s->q, first, end, whole_columns(qr->a), list, count, qr->weights,
-        .norms = &qr->norms};
+    return (catch_up){qr->with,
+                      &s->q,
+                      first,
+                      end,
+                      whole_columns(qr->a),
+                      list,
+                      count,
+                      qr->weights,
+                      .norms = needs_norms(qr) ? &qr->norms : NULL};
 }
 
 /* All columns from that one on, which are level. norms is room for their view. */
@@ -31,7 +37,7 @@ static catch_up job_from(schedule *s, ptrdiff_t column, ptrdiff_t first, ptrdiff
                       NULL,
                       qr->a.cols - column,
                       qr->weights + column,
-                      .norms = norms};
+                      .norms = needs_norms(qr) ? norms : NULL};
 }
 
 static void start_window(schedule *s)

@@ -37,14 +37,20 @@ static void transpose_by_tiles(const matrix *from, const matrix *to)
 
 static void transpose(const matrix *from, const matrix *to)
 {
-    if (to->rows == 1 || to->cols == 1) { /* a tile would be nearly empty */
-        const ptrdiff_t from_step = to->cols == 1 ? from->stride : 1;
-        const ptrdiff_t to_step = to->cols == 1 ? 1 : to->stride;
-        for (ptrdiff_t i = 0; i < to->rows * to->cols; i++)
-            to->data[i * to_step] = from->data[i * from_step];
+    const ptrdiff_t few = smaller(to->rows, to->cols);
+    if (few > 1 && 2 * few >= WIDTH) {
+        transpose_by_tiles(from, to);
         return;
     }
-    transpose_by_tiles(from, to);
+    /* A tile would be mostly empty. The inner loop takes the short side. */
+    const ptrdiff_t many = larger(to->rows, to->cols);
+    const bool is_flat = to->rows < to->cols;
+    const ptrdiff_t from_steps[] = {from->stride, 1};
+    const ptrdiff_t to_steps[] = {1, to->stride};
+    for (ptrdiff_t i = 0; i < many; i++)
+        for (ptrdiff_t j = 0; j < few; j++)
+            to->data[i * to_steps[is_flat] + j * to_steps[!is_flat]] =
+                from->data[i * from_steps[is_flat] + j * from_steps[!is_flat]];
 }
 
 #endif
