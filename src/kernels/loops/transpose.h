@@ -35,22 +35,31 @@ static void transpose_by_tiles(const matrix *from, const matrix *to)
     }
 }
 
+/* Where one side has so few entries that a tile would be mostly empty. */
+SPECIALIZED void transpose_thin(matrix from, matrix to, ptrdiff_t few)
+{
+    const bool is_flat = to.rows < to.cols;
+    const ptrdiff_t from_steps[] = {from.stride, 1};
+    const ptrdiff_t to_steps[] = {1, to.stride};
+    for (ptrdiff_t i = 0; i < larger(to.rows, to.cols); i++) {
+        UNROLL
+        for (ptrdiff_t j = 0; j < few; j++)
+            to.data[i * to_steps[is_flat] + j * to_steps[!is_flat]] =
+                from.data[i * from_steps[is_flat] + j * from_steps[!is_flat]];
+    }
+}
+
 static void transpose(const matrix *from, const matrix *to)
 {
     const ptrdiff_t few = smaller(to->rows, to->cols);
-    if (few > 1 && 2 * few >= WIDTH) {
+    if (few == 1)
+        transpose_thin(*from, *to, 1);
+    else if (few == 2 && WIDTH > 4)
+        transpose_thin(*from, *to, 2);
+    else if (few == 3 && WIDTH > 4)
+        transpose_thin(*from, *to, 3);
+    else
         transpose_by_tiles(from, to);
-        return;
-    }
-    /* A tile would be mostly empty. The inner loop takes the short side. */
-    const ptrdiff_t many = larger(to->rows, to->cols);
-    const bool is_flat = to->rows < to->cols;
-    const ptrdiff_t from_steps[] = {from->stride, 1};
-    const ptrdiff_t to_steps[] = {1, to->stride};
-    for (ptrdiff_t i = 0; i < many; i++)
-        for (ptrdiff_t j = 0; j < few; j++)
-            to->data[i * to_steps[is_flat] + j * to_steps[!is_flat]] =
-                from->data[i * from_steps[is_flat] + j * from_steps[!is_flat]];
 }
 
 #endif
