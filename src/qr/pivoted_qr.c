@@ -23,12 +23,12 @@ static double scale_for(matrix a, double entry_bound)
     return has_entry_under(a, SAFE_LOW) ? 0.25 : NEAR_OVERFLOW / 0x1p1023 / 2.0;
 }
 
-/* Of everything from entry (first, first) on, reflectors aside. */
+/* Of everything from entry (first, first) on, reflectors aside. Whole columns with no gaps between
+ * them are joined into one vector. */
 static void scale_from(const qr_state *qr, ptrdiff_t first, double factor)
 {
     const matrix a = qr->a;
-    const ptrdiff_t joined =
-        a.rows - first == a.stride ? qr->done : a.cols; /* one vector from here */
+    const ptrdiff_t joined = a.rows - first == a.stride ? qr->done : a.cols;
     if (factor == 1.0)
         return;
     for (ptrdiff_t j = first; j < joined; j++)
