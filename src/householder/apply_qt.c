@@ -17,7 +17,7 @@ OUT_OF_LINE void apply_on_kernels(const resources *with, matrix v, const double 
     reflectors q;
     set_reflectors(&q, v, tau, QR_REFLECTORS);
     const targets c = whole_columns(top_rows(b, v.rows));
-    slicot_lsq_apply_reflectors(with, &q, 0, v.cols, &c);
+    slicot_lsq_apply_reflectors(with, &q, v.cols, &c);
 }
 
 void slicot_lsq_apply_qt(const resources *with, const matrix *v, const double *tau, const matrix *b)

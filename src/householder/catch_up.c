@@ -64,7 +64,7 @@ OUT_OF_LINE void renew_worn_norms(const batch *b, ptrdiff_t r, double *squares)
 }
 
 /* Passes go down and up by turns, so that each starts on the rows that the last left in cache. */
-static inline void take_reflector(const batch *b, ptrdiff_t r, const pivot_move *move)
+static inline void take_reflector(const batch *b, ptrdiff_t r)
 {
     static const double zeros[MAX_BATCH];
     const catch_up *const job = b->job;
@@ -74,7 +74,7 @@ static inline void take_reflector(const batch *b, ptrdiff_t r, const pivot_move 
     const span in_u = overlap(owed, below_head(q, r));
     const span in_v = *span_of(q, r);
     double sums[MAX_BATCH];
-    pass p = {move, vector_of(q, r - 1, in_u), vector_of(q, r, in_v), .is_upward = r % 2 == 1};
+    pass p = {job->move, vector_of(q, r - 1, in_u), vector_of(q, r, in_v), .is_upward = r % 2 == 1};
     if (p.u != NULL && is_empty(overlap(in_u, in_v))) {
         run_pass(b, &b->set, &(pass){.u = p.u}, in_u, sums);
         p.u = NULL;
@@ -110,7 +110,7 @@ static void run_batch(const batch *b)
 {
     const catch_up *const job = b->job;
     for (ptrdiff_t r = job->first; r < job->end; r++)
-        take_reflector(b, r, job->move);
+        take_reflector(b, r);
     if (job->settles)
         settle(b);
 }
@@ -244,12 +244,12 @@ void slicot_lsq_catch_up(const catch_up *job)
               &(shared_loop){run_piece, &plan, job->count, job->with->kernels->group, work});
 }
 
-void slicot_lsq_apply_reflectors(const resources *with, reflectors *q, ptrdiff_t first,
-                                 ptrdiff_t end, const targets *c)
+void slicot_lsq_apply_reflectors(const resources *with, reflectors *q, ptrdiff_t count,
+                                 const targets *c)
 {
     const ptrdiff_t window = window_for(q->v.rows);
-    for (; first < end; first += window) {
-        const catch_up job = {with, q,    first,        smaller(first + window, end),
+    for (ptrdiff_t first = 0; first < count; first += window) {
+        const catch_up job = {with, q,    first,        smaller(first + window, count),
                               *c,   NULL, c->body.cols, .settles = true};
         *span_of(q, first - 1) = NO_ROWS;
         for (ptrdiff_t r = first; r < job.end; r++) {

@@ -77,8 +77,8 @@ typedef struct {
 
 void slicot_lsq_catch_up(const catch_up *job);
 
-/* The columns take q's reflectors from first to end, and are left owing nothing. Sets q's spans. */
-void slicot_lsq_apply_reflectors(const resources *with, reflectors *q, ptrdiff_t first,
-                                 ptrdiff_t end, const targets *c);
+/* The columns take q's first count reflectors, and are left owing nothing. Sets q's spans. */
+void slicot_lsq_apply_reflectors(const resources *with, reflectors *q, ptrdiff_t count,
+                                 const targets *c);
 
 #endif

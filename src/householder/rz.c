@@ -53,7 +53,7 @@ static void annihilate_panel(const resources *with, reflectors *q, matrix triang
         set_zero(weights, end - first);
         const targets active =
             rows_as_targets(triangle, first, 0, block(panel, 0, first, panel.rows, end - first));
-        slicot_lsq_apply_reflectors(with, q, 0, panel.cols - end, &active);
+        slicot_lsq_apply_reflectors(with, q, panel.cols - end, &active);
         *span_of(q, panel.cols - end - 1) = NO_ROWS;
         for (ptrdiff_t k = end - 1; k >= first; k--) {
             const ptrdiff_t r = panel.cols - 1 - k;
@@ -96,7 +96,7 @@ static bool factor_by_panels(resources *with, const matrix *r, double *tau)
             const span above = {top, smaller(top + rz.others.cols, rows.first)};
             const targets c = rows_as_targets(*r, top, rows.first,
                                               copy_rows(with->kernels, r12, above, rz.others));
-            slicot_lsq_apply_reflectors(with, &q, 0, q.v.cols, &c);
+            slicot_lsq_apply_reflectors(with, &q, q.v.cols, &c);
             return_rows(with->kernels, c.body, r12, top);
         }
     }
@@ -118,7 +118,7 @@ static bool apply_by_panels(resources *with, const matrix *r, const double *tau,
         set_reflectors(&q, copy_rows(with->kernels, r12, rows, rz.panel), tau + first,
                        RZ_REFLECTORS);
         const targets c = {trailing(*x, r->rows, 0), entry(*x, first, 0), 1, x->stride};
-        slicot_lsq_apply_reflectors(with, &q, 0, q.v.cols, &c);
+        slicot_lsq_apply_reflectors(with, &q, q.v.cols, &c);
     }
     scratch_release(&with->scratch);
     return true;

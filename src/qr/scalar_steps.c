@@ -18,11 +18,9 @@ static inline double squares_from(const qr_state *qr, ptrdiff_t row, ptrdiff_t j
 SPECIALIZED ptrdiff_t find_pivot(void *columns)
 {
     const qr_state *const qr = ((scalar_columns *)columns)->qr;
-    const ptrdiff_t k = qr->done;
-    const ptrdiff_t pivot =
-        qr->a.cols - k > SMALL_MAX_ROWS
-            ? k + qr->with->kernels->index_of_largest(qr->norms.squares + k, qr->a.cols - k)
-            : largest_from(qr->norms.squares, k, qr->a.cols);
+    const ptrdiff_t pivot = qr->a.cols - qr->done > SMALL_MAX_ROWS
+                                ? largest_remaining(qr, qr->norms.squares)
+                                : largest_from(qr->norms.squares, qr->done, qr->a.cols);
     return pivot_if_in_range(qr->norms.squares[pivot], pivot);
 }
 

@@ -51,6 +51,12 @@ static inline matrix trailing_matrix(const qr_state *qr)
     return trailing(qr->a, qr->done, qr->done);
 }
 
+/* Of the columns that are not done, the first whose entry of x is largest. */
+static inline ptrdiff_t largest_remaining(const qr_state *qr, const double *x)
+{
+    return qr->done + qr->with->kernels->index_of_largest(x + qr->done, qr->a.cols - qr->done);
+}
+
 /* By its shape alone. Columns under a vector long fill vectors only in a copy, which one reflector
  * cannot repay. */
 static inline bool is_tiny(const matrix *a)

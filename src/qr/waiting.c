@@ -65,6 +65,11 @@ static void end_window(schedule *s, ptrdiff_t first, bool settles)
     slicot_lsq_catch_up(&job);
 }
 
+static bool is_window_full(const schedule *s)
+{
+    return s->qr->done - s->window >= window_for(s->qr->a.rows);
+}
+
 /* A window of one reflector has saved nothing, and the next few would fare no better. */
 static void next_window(schedule *s)
 {
@@ -81,13 +86,6 @@ static ptrdiff_t most_active(const schedule *s)
     const matrix rest = trailing_matrix(s->qr);
     const ptrdiff_t cached = smaller(ACTIVE_WORDS / rest.rows, rest.cols / 4);
     return larger(larger(cached, rest.cols / (s->qr->done - s->window + 1)), ACTIVE_MIN_COLS);
-}
-
-static ptrdiff_t largest_bound(const schedule *s)
-{
-    const qr_state *const qr = s->qr;
-    return qr->done +
-           qr->with->kernels->index_of_largest(s->bounds + qr->done, qr->a.cols - qr->done);
 }
 
 static void enlist(schedule *s, ptrdiff_t j)
@@ -141,7 +139,7 @@ static void fill_group(schedule *s, ptrdiff_t from)
     const ptrdiff_t end =
         smaller(from + round_up(larger(s->active - from, 1), group), s->qr->a.cols - s->qr->done);
     while (s->active < end) {
-        ptrdiff_t j = largest_bound(s);
+        ptrdiff_t j = largest_remaining(s->qr, s->bounds);
         for (ptrdiff_t next = s->qr->done; !is_waiting(s, j); next++) /* if a bound is a NaN */
             j = next;
         enlist(s, j);
@@ -152,13 +150,13 @@ ptrdiff_t slicot_lsq_activate_largest(schedule *s)
 {
     const qr_state *const qr = s->qr;
     const double *const squares = qr->norms.squares;
-    if (qr->done - s->window >= window_for(qr->a.rows))
+    if (is_window_full(s))
         next_window(s);
     while (s->window < qr->done) {
         const ptrdiff_t from = s->active;
         if (from > 0) {
             const ptrdiff_t best = largest_active(s);
-            const ptrdiff_t rival = largest_bound(s);
+            const ptrdiff_t rival = largest_remaining(qr, s->bounds);
             if (!beats(s->bounds[rival], rival, squares[best], best))
                 return best;
             if (!enlist_rivals(s, best)) {
@@ -169,8 +167,7 @@ ptrdiff_t slicot_lsq_activate_largest(schedule *s)
         fill_group(s, from);
         activate(s, from);
     }
-    return qr->done +
-           qr->with->kernels->index_of_largest(squares + qr->done, qr->a.cols - qr->done);
+    return largest_remaining(qr, squares);
 }
 
 /* Initial columns come in their order, a group at a time. */
@@ -187,7 +184,7 @@ static void activate_initial_columns(schedule *s)
 void slicot_lsq_take_pivot(schedule *s, ptrdiff_t pivot)
 {
     const ptrdiff_t k = s->qr->done;
-    if (k - s->window >= window_for(s->qr->a.rows)) /* only initial columns get here */
+    if (is_window_full(s)) /* only initial columns get here */
         next_window(s);
     if (is_eager(s))
         return;
